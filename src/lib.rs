@@ -1,1 +1,39 @@
-//! Polder.
+//! Survivability of water, sewage and gas systems, from hybrid Petri nets.
+
+#![forbid(unsafe_code)]
+
+mod classes;
+mod distribution;
+mod editor;
+mod error;
+mod estimate;
+mod examples;
+mod explain;
+mod export;
+mod gas;
+mod import;
+mod language;
+mod limits;
+mod link;
+mod logic;
+mod markov;
+mod model;
+mod net;
+mod plot;
+mod regions;
+mod repair;
+mod simulation;
+mod study;
+#[cfg(target_arch = "wasm32")]
+mod web;
+
+/// The `polder` command. Not a stable API.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
+pub use error::{Diagnostic, Error, ErrorKind, Fix, Location, Result, Severity, Span};
+pub use estimate::Method;
+pub use limits::Limits;
+pub use model::Model;
+pub use study::api::*;

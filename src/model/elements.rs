@@ -1,0 +1,139 @@
+//! The elements of a hybrid Petri net, with every parameter filled in.
+//!
+//! Each has the number of its `declaration`, which gives its name and its place in the text.
+
+use smallvec::SmallVec;
+
+use super::Expr;
+use crate::distribution::Distribution;
+
+/// Gravity in m/s², as in Torricelli's law.
+const GRAVITY: f64 = 9.81;
+
+#[derive(Clone, Debug, Default)]
+pub struct Net {
+    pub places: Vec<Place>,
+    pub tanks: Vec<Tank>,
+    /// Immediate, timed and random ones, in the order of the file.
+    pub transitions: Vec<Transition>,
+    /// Flows and overflows, in the order of the file.
+    pub flows: Vec<Flow>,
+    pub outlets: Vec<Outlet>,
+    /// Every comparison of levels in the guards and the query.
+    pub thresholds: Vec<Threshold>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Place {
+    pub declaration: usize,
+    pub tokens: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Tank {
+    pub declaration: usize,
+    pub level: f64,
+    /// Infinite where the tank is unbounded.
+    pub capacity: f64,
+    pub area: Option<f64>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Delay {
+    Immediate,
+    Timed(f64),
+    Random(Distribution),
+}
+
+/// What becomes of a clock while its transition is disabled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Memory {
+    /// It is kept.
+    Resume,
+    /// It is dropped, with the drawn delay.
+    Restart,
+    /// It returns to 0, and the drawn delay is kept.
+    Replay,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct TokenArc {
+    pub place: usize,
+    pub weight: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Transition {
+    pub declaration: usize,
+    pub delay: Delay,
+    /// One arc for each place.
+    pub inputs: SmallVec<[TokenArc; 2]>,
+    pub outputs: SmallVec<[TokenArc; 2]>,
+    pub guard: Expr,
+    pub priority: f64,
+    pub weight: Expr,
+    /// The `set` options: a place and its new tokens.
+    pub updates: Vec<(usize, Expr)>,
+    pub memory: Memory,
+    pub once: bool,
+}
+
+impl Transition {
+    pub fn distribution(&self) -> Option<&Distribution> {
+        if let Delay::Random(distribution) = &self.delay { Some(distribution) } else { None }
+    }
+
+    pub fn is_immediate(&self) -> bool {
+        matches!(self.delay, Delay::Immediate)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct FluidArc {
+    pub tank: usize,
+    pub weight: f64,
+    pub priority: f64,
+    pub share: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Flow {
+    pub declaration: usize,
+    /// The nominal rate. An overflow has none: it takes its one source's surplus.
+    pub rate: Option<Expr>,
+    /// The tanks that it drains.
+    pub inputs: SmallVec<[FluidArc; 1]>,
+    /// The tanks that it fills.
+    pub outputs: SmallVec<[FluidArc; 1]>,
+    pub guard: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub struct Outlet {
+    pub declaration: usize,
+    pub tank: usize,
+    pub area: f64,
+    pub guard: Expr,
+}
+
+impl Outlet {
+    /// The k of this outlet's rate k·√V in a tank of floor area `floor`.
+    pub fn coefficient(&self, floor: f64) -> f64 {
+        self.area * (2.0 * GRAVITY / floor).sqrt()
+    }
+}
+
+/// Σ weight × level against `bound`. Weights and bound may read the marking.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Threshold {
+    /// Tanks with their weights, each tank once.
+    pub terms: SmallVec<[(usize, Expr); 1]>,
+    pub bound: Expr,
+}
+
+impl Threshold {
+    /// Whether a firing can move it.
+    pub fn reads_marking(&self) -> bool {
+        self.bound.constant().is_none() || self.terms.iter().any(|(_, weight)| weight.constant().is_none())
+    }
+}

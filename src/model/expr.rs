@@ -1,0 +1,204 @@
+//! Expressions over a state, with names resolved and constants folded.
+
+use std::cmp::Ordering;
+
+use crate::language::Comparison;
+
+/// Two numbers closer than this, relative to their size, coincide on paper.
+pub const TOLERANCE: f64 = 1e-11;
+
+/// Orders two numbers, taking those within `TOLERANCE` of each other as equal.
+pub fn compare(a: f64, b: f64) -> Ordering {
+    let size = a.abs().max(b.abs());
+    if a == b || (size.is_finite() && (a - b).abs() <= TOLERANCE * size) {
+        Ordering::Equal
+    } else {
+        a.total_cmp(&b)
+    }
+}
+
+/// Adds terms up. What is left of terms that cancel on paper is 0.
+pub fn sum(terms: impl IntoIterator<Item = f64>) -> f64 {
+    let (total, size) = terms.into_iter().fold((0.0, 0.0), |(total, size), x| (total + x, size + x.abs()));
+    if f64::is_finite(size) && f64::abs(total) <= 1e-14 * size { 0.0 } else { total }
+}
+
+/// What a gas network tells a guard or a query. Elements count in the order of their kind's declarations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum GasReading {
+    Pressure(usize),
+    SupplyPressure(usize),
+    Rate(usize),
+    Served(usize),
+    UnservedNodes,
+    UnservedDemand,
+    RegulationTarget(usize),
+}
+
+/// What a repair model tells a query. Elements count in the order of their kind's declarations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum PlantReading {
+    /// A component's service level.
+    Component(usize),
+    /// A system's service level.
+    System(usize),
+    Working(usize),
+    Failed(usize),
+    /// The cost per unit of time of one repair unit, or of everything.
+    Cost(Option<usize>),
+}
+
+/// One thing that an expression reads from the state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Variable {
+    Tokens(usize),
+    /// Only in means. In a condition, levels stand behind a `Threshold`.
+    Level(usize),
+    /// A flow's actual rate.
+    Rate(usize),
+    /// The side of a threshold that the levels are on: -1, 0 or 1.
+    Side(usize),
+    Gas(GasReading),
+    Plant(PlantReading),
+}
+
+/// A number or a condition. A condition is 1 where it holds and 0 where it does not.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Expr {
+    Constant(f64),
+    Variable(Variable),
+    Sum(Vec<Expr>),
+    Product(Vec<Expr>),
+    Quotient(Box<[Expr; 2]>),
+    Power(Box<[Expr; 2]>),
+    Exp(Box<Expr>),
+    Min(Vec<Expr>),
+    Max(Vec<Expr>),
+    Compare(Comparison, Box<[Expr; 2]>),
+    /// The operands of these three hold where they are not 0.
+    Not(Box<Expr>),
+    And(Vec<Expr>),
+    Or(Vec<Expr>),
+}
+
+impl Expr {
+    pub const TRUE: Expr = Expr::Constant(1.0);
+    pub const ZERO: Expr = Expr::Constant(0.0);
+
+    /// The value, given that of each variable. A division by zero gives NaN, and so does all that reads it.
+    #[inline]
+    pub fn eval(&self, state: &dyn Fn(Variable) -> f64) -> f64 {
+        match self {
+            Expr::Constant(value) => *value,
+            Expr::Variable(variable) => state(*variable),
+            _ => self.combine(state),
+        }
+    }
+
+    fn combine(&self, state: &dyn Fn(Variable) -> f64) -> f64 {
+        let pair = |operands: &[Expr; 2]| (operands[0].eval(state), operands[1].eval(state));
+        let truth = |x: f64| if x.is_nan() { x } else { f64::from(x != 0.0) };
+        let defined = |x: f64| if x.is_finite() { x } else { f64::NAN };
+        let extreme = |operands: &[Expr], pick: fn(f64, f64) -> f64| {
+            let values = operands.iter().map(|operand| operand.eval(state));
+            values.reduce(|a, b| if a.is_nan() || b.is_nan() { f64::NAN } else { pick(a, b) }).unwrap_or(0.0)
+        };
+        // Stops at the first operand that decides, so that `n > 0 & 1 / n < 2` is defined.
+        let unless = |operands: &[Expr], neutral: f64| {
+            operands.iter().map(|x| truth(x.eval(state))).find(|&x| x != neutral).unwrap_or(neutral)
+        };
+        match self {
+            Expr::Constant(_) | Expr::Variable(_) => self.eval(state),
+            Expr::Sum(terms) => sum(terms.iter().map(|term| term.eval(state))),
+            Expr::Product(factors) => defined(factors.iter().map(|factor| factor.eval(state)).product()),
+            Expr::Quotient(operands) => defined(operands[0].eval(state) / operands[1].eval(state)),
+            Expr::Power(operands) => match pair(operands) {
+                (base, exponent) if base.is_nan() || exponent.is_nan() => f64::NAN,
+                (base, exponent) => defined(base.powf(exponent)),
+            },
+            Expr::Exp(operand) => defined(operand.eval(state).exp()),
+            Expr::Min(operands) => extreme(operands, f64::min),
+            Expr::Max(operands) => extreme(operands, f64::max),
+            Expr::Compare(comparison, operands) => match pair(operands) {
+                (a, b) if a.is_nan() || b.is_nan() => f64::NAN,
+                (a, b) => f64::from(comparison.holds(compare(a, b))),
+            },
+            Expr::Not(operand) => 1.0 - truth(operand.eval(state)),
+            Expr::And(operands) => unless(operands, 1.0),
+            Expr::Or(operands) => unless(operands, 0.0),
+        }
+    }
+
+    pub fn constant(&self) -> Option<f64> {
+        if let Expr::Constant(value) = self { Some(*value) } else { None }
+    }
+
+    pub fn operands(&self) -> &[Expr] {
+        match self {
+            Expr::Constant(_) | Expr::Variable(_) => &[],
+            Expr::Sum(all) | Expr::Product(all) | Expr::Min(all) | Expr::Max(all) => all,
+            Expr::And(all) | Expr::Or(all) => all,
+            Expr::Quotient(pair) | Expr::Power(pair) | Expr::Compare(_, pair) => &pair[..],
+            Expr::Exp(operand) | Expr::Not(operand) => std::slice::from_ref(operand),
+        }
+    }
+
+    /// Calls `visit` for each variable that this reads.
+    pub fn variables(&self, visit: &mut dyn FnMut(Variable)) {
+        match self {
+            Expr::Variable(variable) => visit(*variable),
+            _ => self.operands().iter().for_each(|operand| operand.variables(visit)),
+        }
+    }
+
+    /// Whether this reads a variable that passes `test`.
+    pub fn reads(&self, test: &dyn Fn(Variable) -> bool) -> bool {
+        match self {
+            Expr::Constant(_) => false,
+            Expr::Variable(variable) => test(*variable),
+            _ => self.operands().iter().any(|operand| operand.reads(test)),
+        }
+    }
+
+    pub fn reads_levels(&self) -> bool {
+        self.reads(&|variable| matches!(variable, Variable::Level(_)))
+    }
+
+    /// Whether this is a constant plus a weighted sum of levels while the rest of the state stays.
+    pub fn is_linear(&self) -> bool {
+        match self {
+            Expr::Variable(_) => true,
+            Expr::Sum(terms) => terms.iter().all(Expr::is_linear),
+            Expr::Product(factors) => {
+                let mut varying = factors.iter().filter(|factor| factor.reads_levels());
+                varying.next().is_none_or(Expr::is_linear) && varying.next().is_none()
+            }
+            Expr::Quotient(pair) => pair[0].is_linear() && !pair[1].reads_levels(),
+            _ => !self.reads_levels(),
+        }
+    }
+
+    /// A constant in place of an operation on constants.
+    pub fn folded(self) -> Expr {
+        let operands = self.operands();
+        if !operands.is_empty() && operands.iter().all(|operand| operand.constant().is_some()) {
+            Expr::Constant(self.eval(&|_| f64::NAN))
+        } else {
+            self
+        }
+    }
+
+    pub fn times(self, factor: Expr) -> Expr {
+        match (self, factor) {
+            (Expr::Constant(1.0), other) | (other, Expr::Constant(1.0)) => other,
+            (a, b) => Expr::Product(vec![a, b]).folded(),
+        }
+    }
+
+    pub fn negated(self) -> Expr {
+        match self {
+            Expr::Constant(value) => Expr::Constant(0.0 - value),
+            other => Expr::Constant(-1.0).times(other),
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! What a check asks, in Stochastic Time Logic.
+
+use super::Expr;
+use crate::language::Comparison;
+
+#[derive(Clone, Debug)]
+pub struct Query {
+    pub declaration: usize,
+    pub measure: Measure,
+    /// The `>= 0.9` of `P>=0.9`.
+    pub bound: Option<Bound>,
+    pub at: f64,
+    /// The disaster that the check starts from.
+    pub from: Option<usize>,
+    /// The conditions that `Formula::State` refers to.
+    pub propositions: Vec<Expr>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bound {
+    pub comparison: Comparison,
+    pub value: f64,
+}
+
+#[derive(Clone, Debug)]
+pub enum Measure {
+    Probability(Formula),
+    Mean(Mean),
+    /// The long-run probability of a condition.
+    LongRun(Expr),
+}
+
+/// The mean of `instant` at a time, plus that of the integral of `accumulated` up to then.
+///
+/// `min` and `max` of levels are split at thresholds where they can be, so both are smooth between events.
+#[derive(Clone, Debug)]
+pub struct Mean {
+    pub instant: Expr,
+    pub accumulated: Option<Expr>,
+}
+
+/// `F[a, b] f` is `true U[a, b] f`, and `G[a, b] f` is `!F[a, b] !f`. A part without these is one `State`.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Formula {
+    True,
+    State(usize),
+    Not(Box<Formula>),
+    And(Vec<Formula>),
+    Or(Vec<Formula>),
+    Until(Box<Until>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Until {
+    pub left: Formula,
+    /// The window: finite, with `0 <= from <= to`.
+    pub from: f64,
+    pub to: f64,
+    pub right: Formula,
+}
+
+impl Formula {
+    /// How far past the time at which it is judged this can look.
+    pub fn lookahead(&self) -> f64 {
+        match self {
+            Formula::True | Formula::State(_) => 0.0,
+            Formula::Not(operand) => operand.lookahead(),
+            Formula::And(all) | Formula::Or(all) => all.iter().map(Formula::lookahead).fold(0.0, f64::max),
+            Formula::Until(until) => until.to + until.left.lookahead().max(until.right.lookahead()),
+        }
+    }
+}
+
+impl Query {
+    pub fn lookahead(&self) -> f64 {
+        if let Measure::Probability(formula) = &self.measure { formula.lookahead() } else { 0.0 }
+    }
+}

@@ -1,0 +1,4 @@
+//! The study module.
+
+/// All that the crate exports from here.
+pub mod api {}

@@ -1,0 +1,14 @@
+//! Tests through the public API and the command, in one binary to keep linking quick.
+
+mod classes;
+mod command;
+mod contract;
+mod gas;
+mod import;
+mod language;
+mod regions;
+mod repair;
+mod semantics;
+mod simulation;
+mod study;
+mod support;
