@@ -1,1 +1,3 @@
-//! The gas module.
+//! Gas networks.
+
+mod hydraulics;

@@ -1,0 +1,146 @@
+//! Newton's method on the rates in the chords.
+//!
+//! Among the rates that conserve mass, the steady state minimises the network's content: the integrals of
+//! the pipes' laws, less the work of the supplies. That function is strictly convex and its gradient is the
+//! chords' residuals. So the steady state is unique, and Newton's method with a line search finds it from
+//! any start, also across the kinks at the ends of the laminar and turbulent ranges.
+
+use super::forest::Forest;
+use super::laplacian::Laplacian;
+use super::{Conditions, Law, Pipe, Steady, squared_difference};
+
+/// The residual, as a share of the largest loss in the network, at which the iteration ends.
+const CONVERGED: f64 = 1e-13;
+/// The same where rounding keeps a step from gaining anything.
+const ACCEPTABLE: f64 = 1e-10;
+const MOST_STEPS: usize = 200;
+const MOST_TRIALS: usize = 40;
+
+/// Rates that conserve mass, with what follows from them.
+struct Iterate {
+    rates: Vec<f64>,
+    resistances: Vec<f64>,
+    drops: Vec<f64>,
+    /// For each chord, its loss less the difference of the squared pressures at its ends.
+    residuals: Vec<f64>,
+    /// The largest residual as a share of the largest loss.
+    error: f64,
+}
+
+struct Problem<'a> {
+    conditions: &'a Conditions,
+    forest: Forest,
+    /// For each chord, the difference of the squared pressures of the supplies behind its ends.
+    heads: Vec<f64>,
+}
+
+/// The steady state. Mass is conserved to rounding, and every pipe's equation is met within 1e-10 of the
+/// largest loss. `None` only for sizes so extreme that floats overflow or cannot resolve them.
+pub fn solve(conditions: &Conditions) -> Option<Steady> {
+    let problem = Problem::new(conditions);
+    let mut laplacian =
+        Laplacian::new(conditions, &problem.forest.meshed(conditions), &problem.forest.chords);
+
+    // Pipes with a linear law spread the flow about as the real ones do, and take one step.
+    let linear = |law: &Law, rate: f64| (law.typical_resistance() * rate, law.typical_resistance());
+    let start = problem.evaluate(vec![0.0; conditions.pipes.len()], linear);
+    let direction = problem.direction(&start, &mut laplacian)?;
+    let mut current = problem.advance(&start, &direction, 1.0);
+
+    let mut before = f64::INFINITY;
+    for _ in 0..MOST_STEPS {
+        if !current.error.is_finite() {
+            return None;
+        }
+        if current.error <= CONVERGED || (current.error <= ACCEPTABLE && current.error > 0.5 * before) {
+            return Some(Steady { rates: current.rates, drops: current.drops, roots: problem.forest.roots });
+        }
+        before = current.error;
+        let direction = problem.direction(&current, &mut laplacian)?;
+        current = problem.search(&current, &direction);
+    }
+    None
+}
+
+impl<'a> Problem<'a> {
+    fn new(conditions: &'a Conditions) -> Self {
+        let forest = Forest::new(conditions);
+        let supply = |node: usize| forest.roots[node].and_then(|root| conditions.nodes[root].supply);
+        let head = |pipe: &Pipe| {
+            supply(pipe.from).zip(supply(pipe.to)).map_or(0.0, |(a, b)| squared_difference(a, b))
+        };
+        let heads = forest.chords.iter().map(|&chord| head(&conditions.pipes[chord])).collect();
+        Self { conditions, forest, heads }
+    }
+
+    /// Completes the chords' `rates` under the given law of loss.
+    fn evaluate(&self, mut rates: Vec<f64>, law: impl Fn(&Law, f64) -> (f64, f64)) -> Iterate {
+        let Conditions { nodes, pipes } = self.conditions;
+        self.forest.balance(self.conditions, &mut rates);
+        let (losses, resistances): (Vec<f64>, Vec<f64>) =
+            pipes.iter().zip(&rates).map(|(pipe, &rate)| law(&pipe.law, rate)).unzip();
+        let mut drops = vec![0.0; nodes.len()];
+        for branch in &self.forest.branches {
+            drops[branch.node] = drops[branch.parent] + branch.sign * losses[branch.pipe];
+        }
+        let residuals: Vec<f64> = (self.forest.chords.iter().zip(&self.heads))
+            .map(|(&chord, head)| {
+                losses[chord] - (head + (drops[pipes[chord].to] - drops[pipes[chord].from]))
+            })
+            .collect();
+        let scale = largest(&drops).max(largest(&losses)).max(f64::MIN_POSITIVE);
+        let finite = losses.iter().chain(&drops).all(|value| value.is_finite());
+        let error = if finite { largest(&residuals) / scale } else { f64::INFINITY };
+        Iterate { rates, resistances, drops, residuals, error }
+    }
+
+    /// Newton's change to each chord's rate. It is found through the nodes, whose matrix is sparse where that
+    /// of the loops is not.
+    fn direction(&self, at: &Iterate, laplacian: &mut Laplacian) -> Option<Vec<f64>> {
+        let chords = || {
+            let chords = self.forest.chords.iter().zip(&at.residuals);
+            chords.map(|(&chord, &residual)| (&self.conditions.pipes[chord], residual, at.resistances[chord]))
+        };
+        let mut inflows = vec![0.0; self.conditions.nodes.len()];
+        for (pipe, residual, resistance) in chords() {
+            inflows[pipe.from] += residual / resistance;
+            inflows[pipe.to] -= residual / resistance;
+        }
+        let rises = laplacian.solve(&at.resistances, &inflows)?;
+        let change = |(pipe, residual, resistance): (&Pipe, f64, f64)| {
+            (rises[pipe.from] - rises[pipe.to] - residual) / resistance
+        };
+        Some(chords().map(change).collect())
+    }
+
+    fn advance(&self, from: &Iterate, direction: &[f64], step: f64) -> Iterate {
+        let mut rates = from.rates.clone();
+        self.forest.chords.iter().zip(direction).for_each(|(&chord, change)| rates[chord] += step * change);
+        self.evaluate(rates, Law::loss)
+    }
+
+    /// The full step, unless the content rises steeply at its end: then a point near the lowest on the way.
+    fn search(&self, from: &Iterate, direction: &[f64]) -> Iterate {
+        let slope = |at: &Iterate| at.residuals.iter().zip(direction).map(|(r, d)| r * d).sum::<f64>();
+        let descent = -slope(from);
+        let mut trial = self.advance(from, direction, 1.0);
+        if slope(&trial) <= 0.25 * descent || trial.error <= ACCEPTABLE || descent <= 0.0 {
+            return trial;
+        }
+        let (mut short, mut long) = (0.0, 1.0);
+        for _ in 0..MOST_TRIALS {
+            let step = 0.5 * (short + long);
+            trial = self.advance(from, direction, step);
+            match slope(&trial) {
+                slope if slope.abs() <= 0.25 * descent => break,
+                slope if slope < 0.0 => short = step,
+                _ => long = step,
+            }
+        }
+        trial
+    }
+}
+
+fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |largest, value| value.abs().max(largest))
+}
