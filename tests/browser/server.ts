@@ -1,0 +1,46 @@
+import { readFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { extname } from 'node:path';
+
+const DIST = new URL('../../dist/', import.meta.url);
+const SUB_PATH = '/courses/water/polder/';
+const TYPES: Record<string, string> = {
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.wasm': 'application/wasm',
+  '.svg': 'image/svg+xml',
+};
+
+export interface Site {
+  url: string;
+  /** Every file that was served, in order. */
+  served: { path: string; body: Buffer }[];
+  close(): Promise<void>;
+}
+
+/** Serves dist/ as a plain static host would, under a sub-path and on a free port. */
+export async function serveSite(): Promise<Site> {
+  const served: Site['served'] = [];
+  const server = createServer(async (request, response) => {
+    const { pathname } = new URL(request.url ?? '/', 'http://localhost');
+    const path = pathname.slice(SUB_PATH.length) || 'index.html';
+    const body = pathname.startsWith(SUB_PATH)
+      ? await readFile(new URL(`./${path}`, DIST)).catch(() => null)
+      : null;
+    if (!body) return void response.writeHead(404).end();
+    served.push({ path, body });
+    response.writeHead(200, { 'content-type': TYPES[extname(path)] ?? 'text/plain' }).end(body);
+  });
+  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${SUB_PATH}`,
+    served,
+    close: () =>
+      new Promise((resolve) => {
+        server.close(() => resolve());
+        server.closeAllConnections();
+      }),
+  };
+}

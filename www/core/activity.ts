@@ -1,0 +1,16 @@
+let running = 0;
+
+/** Marks the page as `data-state="busy"` until this and all other work has ended. */
+export async function track<Value>(work: Promise<Value>): Promise<Value> {
+  running += 1;
+  document.documentElement.dataset.state = 'busy';
+  try {
+    return await work;
+  } finally {
+    // One piece of work often starts the next, and the page is not idle in between.
+    setTimeout(() => {
+      running -= 1;
+      if (running === 0) document.documentElement.dataset.state = 'idle';
+    });
+  }
+}

@@ -1,0 +1,100 @@
+import { Failure } from './failure';
+import { compile, type Export } from './wasm';
+import type { WorkerReply, WorkerRequest } from './worker';
+
+/** Runs one of the core's functions in a worker. Rejects with a `Failure`, or because it was stopped. */
+export type Call = <Value>(name: Export, ...args: unknown[]) => Promise<Value>;
+
+interface Job {
+  request: WorkerRequest;
+  resolve(value: unknown): void;
+  reject(reason: unknown): void;
+}
+
+/** How long a stopped job may go on before its worker is ended. A new worker costs about as much. */
+const GRACE_MS = 100;
+
+/** Workers that start when needed, and are replaced when they are stopped or fail. */
+export class Pool {
+  readonly #idle: Worker[] = [];
+  readonly #running = new Map<Worker, Job>();
+  readonly #queue: Job[] = [];
+  #requests = 0;
+
+  constructor(readonly size: number) {}
+
+  /** A way to call the core whose calls all stop when the signal aborts. */
+  caller(signal?: AbortSignal): Call {
+    return async <Value>(name: Export, ...args: unknown[]) => {
+      const module = await compile().catch((thrown) => Promise.reject(Failure.from(thrown)));
+      signal?.throwIfAborted();
+      const { job, answer } = makeJob({ number: ++this.#requests, module, name, args });
+      const stop = (): void => this.#stop(job, signal?.reason);
+      signal?.addEventListener('abort', stop);
+      this.#queue.push(job);
+      this.#dispatch();
+      return answer.finally(() => signal?.removeEventListener('abort', stop)) as Promise<Value>;
+    };
+  }
+
+  #dispatch(): void {
+    while (this.#running.size < this.size) {
+      const job = this.#queue.shift();
+      if (!job) return;
+      const worker = this.#idle.pop() ?? this.#start();
+      this.#running.set(worker, job);
+      worker.postMessage(job.request);
+    }
+  }
+
+  #start(): Worker {
+    const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+    worker.addEventListener('message', ({ data }: MessageEvent<WorkerReply>) => {
+      const job = this.#running.get(worker);
+      if (job?.request.number !== data.number) return;
+      if ('failure' in data) job.reject(new Failure(data.failure));
+      else job.resolve(data.value);
+      // A trap leaves the core's memory in an unknown state.
+      if ('failure' in data && data.failure.kind === 'crash') return this.#end(worker);
+      this.#running.delete(worker);
+      this.#idle.push(worker);
+      this.#dispatch();
+    });
+    worker.addEventListener('error', (event) => {
+      event.preventDefault();
+      this.#running.get(worker)?.reject(Failure.from(event.message || 'a worker did not start'));
+      this.#end(worker);
+    });
+    return worker;
+  }
+
+  #stop(job: Job, reason: unknown): void {
+    job.reject(reason);
+    if (remove(this.#queue, job)) return;
+    setTimeout(() => {
+      for (const [worker, running] of this.#running) if (running === job) this.#end(worker);
+    }, GRACE_MS);
+  }
+
+  #end(worker: Worker): void {
+    worker.terminate();
+    this.#running.delete(worker);
+    remove(this.#idle, worker);
+    this.#dispatch();
+  }
+}
+
+function makeJob(request: WorkerRequest): { job: Job; answer: Promise<unknown> } {
+  let job!: Job;
+  const answer = new Promise((resolve, reject) => (job = { request, resolve, reject }));
+  return { job, answer };
+}
+
+function remove<Item>(items: Item[], item: Item): boolean {
+  const index = items.indexOf(item);
+  if (index >= 0) items.splice(index, 1);
+  return index >= 0;
+}
+
+/** The views' workers, one for each core. */
+export const pool = new Pool(Math.min(Math.max(navigator.hardwareConcurrency || 2, 2), 8));

@@ -1,0 +1,116 @@
+import type { Answer, Outline, Request } from './types';
+
+/** What a link or a draft holds. */
+export interface Workspace {
+  text: string;
+  /** The parameters that the user has moved. */
+  values: Record<string, string>;
+  check: string | null;
+  seed: number;
+  /** The chosen tab. */
+  view: string | null;
+  /** The guide that is open above the tabs. */
+  guide: string | null;
+  /** The chosen random delay s. */
+  delay: number | null;
+  /** The time cursor. */
+  time: number | null;
+  /** Each view's own settings, by its id. */
+  views: Record<string, unknown>;
+}
+
+/** The last text and values that had no errors, with what they declare. */
+export interface Model {
+  text: string;
+  values: Record<string, string>;
+  outline: Outline;
+  /** The example that the text is, letter for letter. */
+  example: string | null;
+}
+
+export interface State extends Workspace {
+  /** Null until the text has been read. Analyses follow this, and not `text` or `values`. */
+  model: Model | null;
+  /** Whether the text has errors, so that `model` is out of date. */
+  broken: boolean;
+  /** The checks' results for `model`, as they arrive. */
+  answers: Record<string, Answer>;
+  /** The name of the element that every view highlights. */
+  highlight: string | null;
+  dark: boolean;
+  presenting: boolean;
+}
+
+export type Key = keyof State;
+
+export function blankWorkspace(text: string): Workspace {
+  return {
+    text,
+    values: {},
+    check: null,
+    seed: 1,
+    view: null,
+    guide: null,
+    delay: null,
+    time: null,
+    views: {},
+  };
+}
+
+/** The page's state. Values are replaced and never changed in place. */
+export class Store {
+  #state: State = {
+    ...blankWorkspace(''),
+    model: null,
+    broken: false,
+    answers: {},
+    highlight: null,
+    dark: false,
+    presenting: false,
+  };
+  readonly #watchers = new Set<{ keys: readonly Key[]; react: (state: State) => void }>();
+
+  get state(): Readonly<State> {
+    return this.#state;
+  }
+
+  /** The request for the chosen check of the last good model. */
+  request(): Request {
+    const { model, check, seed } = this.#state;
+    const { text = '', values = {} } = model ?? {};
+    return { text, values, check: check ?? undefined, options: { seed } };
+  }
+
+  set(change: Partial<State>): void {
+    const changed = (Object.keys(change) as Key[]).filter(
+      (key) => change[key] !== this.#state[key],
+    );
+    this.#state = { ...this.#state, ...change };
+    for (const watcher of Array.from(this.#watchers)) {
+      const wanted = watcher.keys.some((key) => changed.includes(key));
+      if (wanted && this.#watchers.has(watcher)) watcher.react(this.#state);
+    }
+  }
+
+  /** Moves some parameters, and leaves the others. */
+  setValues(values: Record<string, string | number>): void {
+    const texts = Object.entries(values).map(([name, value]) => [name, String(value)]);
+    this.set({ values: { ...this.#state.values, ...Object.fromEntries(texts) } });
+  }
+
+  /** Calls `react` now, and whenever one of the keys changes, until the signal aborts. */
+  watch(keys: readonly Key[], react: (state: State) => void, signal?: AbortSignal): void {
+    if (signal?.aborted) return;
+    const watcher = { keys, react };
+    this.#watchers.add(watcher);
+    signal?.addEventListener('abort', () => this.#watchers.delete(watcher));
+    react(this.#state);
+  }
+}
+
+export const store = new Store();
+
+/** Whether the model declares something of one of these kinds. */
+export function declares(outline: Outline, ...kinds: string[]): boolean {
+  return outline.declarations.some(({ kind }) => kinds.includes(kind));
+}
