@@ -1,1 +1,147 @@
-//! The distribution module.
+//! The distributions of random delays: probabilities, quantiles, samples and expectations.
+//!
+//! All of them are continuous and live on [0, ∞). Transcendental functions come from `libm`, so a seed
+//! gives the same delays on every platform.
+
+mod expolynomial;
+mod families;
+mod law;
+mod quadrature;
+mod quantile;
+mod sample;
+mod special;
+mod symmetric;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+use std::sync::Arc;
+
+use rand_xoshiro::rand_core::RngCore;
+use smallvec::{SmallVec, smallvec};
+
+use expolynomial::Expolynomial;
+pub use expolynomial::{Piece, Term};
+pub use families::{FAMILIES, Family};
+use law::Law;
+pub use sample::uniform;
+
+/// The distribution of a random delay.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Distribution {
+    law: Law,
+    family: &'static str,
+    arguments: Arguments,
+}
+
+type Arguments = SmallVec<[(&'static str, f64); 3]>;
+
+impl Distribution {
+    /// A member of one of the [`FAMILIES`], or a sentence that says what is wrong with the arguments.
+    pub fn new(family: &str, arguments: &[(&str, f64)]) -> Result<Self, String> {
+        let known = FAMILIES.iter().find(|known| known.name == family);
+        let known = known.ok_or_else(|| format!("there is no distribution called `{family}`"))?;
+        let arguments = known.arrange(arguments)?;
+        Ok(Self { law: families::build(family, &arguments)?, family: known.name, arguments })
+    }
+
+    /// The distribution whose density on [min, max] is proportional to the sum of `terms`.
+    /// `max` may be infinite.
+    pub fn expolynomial(terms: Vec<Term>, min: f64, max: f64) -> Result<Self, String> {
+        let law = Law::Expolynomial(Arc::new(Expolynomial::new(terms, min, max)?));
+        Ok(Self { law, family: "expolynomial", arguments: smallvec![("min", min), ("max", max)] })
+    }
+
+    /// The family's name, as the model wrote it.
+    pub fn family(&self) -> &'static str {
+        self.family
+    }
+
+    /// The numeric arguments as the model named them, in the family's order.
+    pub fn arguments(&self) -> &[(&'static str, f64)] {
+        &self.arguments
+    }
+
+    /// The mean delay, which is infinite for the heaviest tails.
+    pub fn mean(&self) -> f64 {
+        let (mean, error) = self.integrate(0.0, f64::INFINITY, &|delay| delay);
+        if error.is_finite() { mean } else { f64::INFINITY }
+    }
+
+    /// The shortest and the longest delay. The longest may be infinite.
+    pub fn support(&self) -> (f64, f64) {
+        self.law.support()
+    }
+
+    /// P(delay ≤ x), with a small relative error even where it is tiny.
+    pub fn cdf(&self, x: f64) -> f64 {
+        self.tails(x).0
+    }
+
+    /// P(delay > x), with a small relative error even where it is tiny.
+    pub fn survival(&self, x: f64) -> f64 {
+        self.tails(x).1
+    }
+
+    /// P(lo < delay < hi), to 1e-12, and with a small relative error in both tails.
+    pub fn probability(&self, lo: f64, hi: f64) -> f64 {
+        if hi <= lo { 0.0 } else { between(self.tails(lo), self.tails(hi)) }
+    }
+
+    /// The density at x. It may be infinite at an end of the support.
+    pub fn density(&self, x: f64) -> f64 {
+        let (min, max) = self.support();
+        if x < min || x > max || x == f64::INFINITY { 0.0 } else { self.law.density(x) }
+    }
+
+    /// The delay that a share `p` of all delays stays below.
+    pub fn quantile(&self, p: f64) -> f64 {
+        self.inverse(p, 1.0 - p)
+    }
+
+    /// Draws a delay. For the same random numbers it moves smoothly with the distribution's arguments,
+    /// except in the few draws that a rejection method decides differently.
+    #[inline]
+    pub fn sample(&self, random: &mut impl RngCore) -> f64 {
+        sample::draw(self, random)
+    }
+
+    /// E[g(delay); lo < delay < hi] and a bound on its error, for a `g` that is smooth on the interval.
+    ///
+    /// The density may be singular or sharply peaked, and `hi` may be infinite. The bound is the usual
+    /// Gauss–Kronrod estimate, about 1e-12 of E|g|. It is infinite where the expectation diverges.
+    pub fn integrate(&self, lo: f64, hi: f64, g: &dyn Fn(f64) -> f64) -> (f64, f64) {
+        quadrature::expectation(self, lo, hi, g)
+    }
+
+    /// The density as expolynomials on consecutive intervals, where it has that form.
+    pub fn pieces(&self) -> Option<Vec<Piece>> {
+        expolynomial::pieces(&self.law)
+    }
+
+    /// P(delay ≤ x) and P(delay > x).
+    fn tails(&self, x: f64) -> (f64, f64) {
+        let (min, max) = self.support();
+        if x <= min {
+            (0.0, 1.0)
+        } else if x >= max {
+            (1.0, 0.0)
+        } else {
+            let (below, above) = self.law.tails(x);
+            (below.clamp(0.0, 1.0), above.clamp(0.0, 1.0))
+        }
+    }
+}
+
+/// As a model writes it, with numbers cut to seven digits and without an expolynomial's density.
+impl fmt::Display for Distribution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let arguments = self.arguments.iter().map(|(name, value)| format!("{name} = {}", *value as f32));
+        write!(f, "{}({})", self.family, arguments.collect::<Vec<_>>().join(", "))
+    }
+}
+
+/// The probability between two points with these tails, taken from the side that cancels least.
+fn between(lo: (f64, f64), hi: (f64, f64)) -> f64 {
+    (if hi.0 <= lo.1 { hi.0 - lo.0 } else { lo.1 - hi.1 }).max(0.0)
+}

@@ -1,0 +1,187 @@
+//! Densities that are sums of c·xᵏ·exp(r·x) on an interval.
+
+use libm::{exp, lgamma, log, pow};
+
+use super::law::Law;
+use super::special::{gamma_series, gamma_tails};
+
+/// `coefficient · x^power · exp(rate · x)`. A term that decays has a negative rate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Term {
+    pub coefficient: f64,
+    pub power: u32,
+    pub rate: f64,
+}
+
+/// A normalised density on [min, max], as the sum of its terms in the delay x itself.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Piece {
+    pub min: f64,
+    pub max: f64,
+    pub terms: Vec<Term>,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Expolynomial {
+    pub piece: Piece,
+    pub mean: f64,
+}
+
+const MAX_POWER: u32 = 100;
+
+impl Term {
+    fn at(self, x: f64) -> f64 {
+        let decay = exp(self.rate * x);
+        if decay == 0.0 { 0.0 } else { self.coefficient * decay * x.powi(self.power as i32) }
+    }
+
+    /// The integral over [lo, hi], with lo ≥ 0. Expanded about `lo`, all its summands have one sign.
+    fn integral(self, lo: f64, hi: f64) -> f64 {
+        let start = exp(self.rate * lo);
+        if start == 0.0 {
+            return 0.0;
+        }
+        let (mut sum, mut binomial) = (0.0, 1.0);
+        for j in 0..=self.power {
+            sum += binomial * lo.powi((self.power - j) as i32) * moment(j, self.rate, hi - lo);
+            binomial *= f64::from(self.power - j) / f64::from(j + 1);
+        }
+        self.coefficient * start * sum
+    }
+}
+
+/// ∫ yᵏ exp(rate · y) dy from 0 to `width`.
+fn moment(power: u32, rate: f64, width: f64) -> f64 {
+    let (a, z) = (f64::from(power + 1), rate * width);
+    if z <= -(a + 1.0) {
+        return (1..=power).fold(-1.0 / rate, |whole, n| whole * f64::from(n) / -rate) * gamma_tails(a, -z).0;
+    }
+    let scale = width.powi(power as i32 + 1);
+    if z <= 0.0 {
+        return scale * exp(z) * gamma_series(a, -z);
+    }
+    let (mut term, mut sum, mut n) = (1.0, 1.0 / a, 0.0);
+    while term > 1e-17 * sum {
+        n += 1.0;
+        term *= z / n;
+        sum += term / (a + n);
+    }
+    scale * sum
+}
+
+impl Expolynomial {
+    pub fn new(mut terms: Vec<Term>, min: f64, max: f64) -> Result<Self, String> {
+        if !(min >= 0.0 && min.is_finite()) {
+            return Err(format!("`min` of `expolynomial` must be a number of at least 0, but it is {min}"));
+        }
+        if max <= min || max.is_nan() {
+            return Err(format!("`max` of `expolynomial` must be above `min` ({min}), but it is {max}"));
+        }
+        terms.sort_by(|a, b| (a.rate + 0.0).total_cmp(&(b.rate + 0.0)).then(a.power.cmp(&b.power)));
+        terms.dedup_by(|next, kept| {
+            let alike = (next.rate, next.power) == (kept.rate, kept.power);
+            kept.coefficient += if alike { next.coefficient } else { 0.0 };
+            alike
+        });
+        terms.retain(|term| term.coefficient != 0.0);
+        let out_of_range = "the density's numbers are too large or too small; try another unit of time";
+        if terms.iter().any(|term| !term.coefficient.is_finite() || !term.rate.is_finite()) {
+            return Err(out_of_range.into());
+        }
+        if terms.iter().any(|term| term.power > MAX_POWER) {
+            return Err(format!("a density may have powers of x up to {MAX_POWER}"));
+        }
+        let slowest = terms.last().ok_or("the density is 0 everywhere")?.rate;
+        if max.is_infinite() && slowest >= 0.0 {
+            return Err("the density does not die down, so it needs a finite `max`".into());
+        }
+        let mut density = Self { piece: Piece { min: min + 0.0, max, terms }, mean: 0.0 };
+        if let Some(x) = density.negative_point(slowest) {
+            return Err(format!("the density is negative near x = {}", x as f32));
+        }
+        let area = density.integral(min, max);
+        let gross: f64 = density.piece.terms.iter().map(|term| term.integral(min, max).abs()).sum();
+        if !gross.is_normal() {
+            return Err(out_of_range.into());
+        }
+        if area < 1e-7 * gross {
+            return Err(
+                "the density's terms cancel almost entirely; start it at 0 after a timed transition".into()
+            );
+        }
+        for term in &mut density.piece.terms {
+            term.coefficient /= area;
+            density.mean += Term { power: term.power + 1, ..*term }.integral(min, max);
+        }
+        Ok(density)
+    }
+
+    pub fn at(&self, x: f64) -> f64 {
+        self.piece.terms.iter().map(|term| term.at(x)).sum()
+    }
+
+    /// The integral over [lo, hi], to about 1e-15 of the sum of its terms' sizes.
+    pub fn integral(&self, lo: f64, hi: f64) -> f64 {
+        self.piece.terms.iter().map(|term| term.integral(lo, hi)).sum()
+    }
+
+    /// A point where the density is below 0 by more than rounding. It scans a grid that is finer near
+    /// `min`, where fast terms live, and descends into each dip.
+    fn negative_point(&self, slowest: f64) -> Option<f64> {
+        const STEPS: u32 = 128;
+        let Piece { min, max, ref terms } = self.piece;
+        if terms.iter().all(|term| term.coefficient > 0.0) {
+            return None;
+        }
+        let width = if slowest < 0.0 { (max - min).min(-200.0 / slowest) } else { max - min };
+        let point = |step: u32| min + width * (f64::from(step.min(STEPS)) / f64::from(STEPS)).powi(2);
+        let relative = |x: f64| {
+            let values = terms.iter().map(|term| term.at(x));
+            let (sum, size) = values.fold((0.0, 0.0), |(sum, size), value| (sum + value, size + value.abs()));
+            if size > 0.0 { sum / size } else { 0.0 }
+        };
+        let heights: Vec<f64> = (0..=STEPS).map(|step| relative(point(step))).collect();
+        let height = |step: u32| heights[step.min(STEPS) as usize];
+        let dips = (0..=STEPS).filter(|&i| height(i) <= height(i.saturating_sub(1)).min(height(i + 1)));
+        let bottoms = dips.filter(|&i| height(i) < 0.999).map(|step| {
+            let (mut lo, mut hi) = (point(step.saturating_sub(1)), point(step + 1));
+            for _ in 0..30 {
+                let third = (hi - lo) / 3.0;
+                (lo, hi) = if relative(lo + third) < relative(hi - third) {
+                    (lo, hi - third)
+                } else {
+                    (lo + third, hi)
+                };
+            }
+            if height(step) < relative(lo) { point(step) } else { lo }
+        });
+        bottoms.into_iter().find(|&x| relative(x) < -1e-10)
+    }
+}
+
+/// See [`super::Distribution::pieces`].
+pub fn pieces(law: &Law) -> Option<Vec<Piece>> {
+    let term = |coefficient, power, rate| Term { coefficient, power, rate };
+    let (min, max) = law.support();
+    let whole = |term| Some(vec![Piece { min, max, terms: vec![term] }]);
+    match *law {
+        Law::Exponential { rate } => whole(term(rate, 0, -rate)),
+        Law::Uniform { .. } => whole(term(1.0 / (max - min), 0, 0.0)),
+        Law::Gamma { shape, rate } if shape.fract() == 0.0 && shape <= f64::from(MAX_POWER) => {
+            let plain = pow(rate, shape) / (1..shape as u32).map(f64::from).product::<f64>();
+            let coefficient = if plain.is_normal() { plain } else { exp(shape * log(rate) - lgamma(shape)) };
+            whole(term(coefficient, shape as u32 - 1, -rate)).filter(|_| coefficient.is_normal())
+        }
+        Law::Triangular { mode, .. } => {
+            let side = |from: f64, to: f64, foot: f64| {
+                let slope = 2.0 / (max - min) / (mode - foot);
+                let mut terms = vec![term(-slope * foot, 0, 0.0), term(slope, 1, 0.0)];
+                terms.retain(|term| term.coefficient != 0.0);
+                (from < to).then_some(Piece { min: from, max: to, terms })
+            };
+            Some(side(min, mode, min).into_iter().chain(side(mode, max, max)).collect())
+        }
+        Law::Expolynomial(ref density) => Some(vec![density.piece.clone()]),
+        _ => None,
+    }
+}
