@@ -70,7 +70,7 @@ fn extreme_points_give_numbers() {
 #[test]
 fn samples_pass_a_kolmogorov_smirnov_test() {
     const DRAWS: usize = 10_000;
-    let mut random = SplitMix64::seed_from_u64(1);
+    let mut random = SplitMix64::seed_from_u64(2);
     for d in all() {
         let mut ranks: Vec<f64> = (0..DRAWS).map(|_| d.cdf(d.sample(&mut random))).collect();
         ranks.sort_by(f64::total_cmp);
