@@ -1,1 +1,58 @@
-//! The plot module.
+//! Charts for the command and the page.
+//!
+//! A [`Chart`] is laid out into a [`Picture`], a flat list of shapes, which plotters then paints as SVG or on
+//! a canvas. Doing the layout here gives both the same picture, finer than plotters' whole pixels.
+
+#[cfg(feature = "cli")]
+mod areas;
+mod bars;
+mod chart;
+mod contour;
+mod frame;
+mod heat;
+mod lines;
+mod picture;
+mod scale;
+mod scatter;
+mod surface;
+#[cfg(test)]
+mod tests;
+mod theme;
+
+pub use chart::*;
+pub use picture::Picture;
+
+use serde::Deserialize;
+
+/// How a chart is looked at. Sizes are in CSS pixels.
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub struct Look {
+    pub width: f64,
+    pub height: f64,
+    pub dark: bool,
+    /// Radians by which a surface is turned about its upright axis, from its default view.
+    pub turn: f64,
+}
+
+impl Default for Look {
+    fn default() -> Self {
+        Self { width: 760.0, height: 500.0, dark: false, turn: 0.0 }
+    }
+}
+
+impl Chart {
+    pub fn picture(&self, look: Look) -> Picture {
+        let mut picture = Picture::new(look);
+        let top = frame::title(&mut picture, self.title.as_deref().unwrap_or(""));
+        match &self.plot {
+            Plot::Lines(lines) => lines::draw(&mut picture, self, lines, top),
+            Plot::Heat(grid) => heat::draw(&mut picture, self, grid, top),
+            Plot::Surface(grid) => surface::draw(&mut picture, self, grid, top, look.turn),
+            Plot::Bars(bars) => bars::draw(&mut picture, self, bars, top),
+            Plot::Scatter(scatter) => scatter::draw(&mut picture, self, scatter, top),
+            #[cfg(feature = "cli")]
+            Plot::Areas(areas) => areas::draw(&mut picture, self, areas, top),
+        }
+        picture
+    }
+}

@@ -1,4 +1,7 @@
-//! The study module.
+//! Picks an engine, and answers checks, curves, sweeps and design questions with it.
 
-/// All that the crate exports from here.
+mod digits;
+
+pub use digits::significant;
+
 pub mod api {}

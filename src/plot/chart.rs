@@ -1,0 +1,144 @@
+//! Charts as plain data. The command and the page fill in the same types (see `www/views/studies/chart/types.ts`).
+
+use serde::Deserialize;
+
+#[derive(Clone, Debug, Deserialize)]
+pub struct Chart {
+    pub title: Option<String>,
+    pub x: Axis,
+    pub y: Axis,
+    pub plot: Plot,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+pub struct Axis {
+    pub label: String,
+    /// The axis covers at least this. It grows to hold the data, so nothing is ever clipped.
+    pub range: Option<[f64; 2]>,
+    /// Categories, which stand at 0, 1, 2 and so on.
+    pub names: Option<Vec<String>>,
+    pub log: Option<bool>,
+}
+
+impl Axis {
+    pub fn new(label: impl Into<String>) -> Self {
+        Self { label: label.into(), ..Self::default() }
+    }
+
+    pub fn covering(self, low: f64, high: f64) -> Self {
+        Self { range: Some([low, high]), ..self }
+    }
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Plot {
+    Lines(Lines),
+    /// Filled contours, or plain cells where an axis has categories.
+    Heat(Grid),
+    Surface(Grid),
+    Bars(Bars),
+    Scatter(Scatter),
+    /// The page draws its diagrams itself, so only the command makes these.
+    #[cfg(feature = "cli")]
+    #[serde(skip)]
+    Areas(Areas),
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+pub struct Lines {
+    pub series: Vec<Series>,
+    pub rules: Option<Vec<Rule>>,
+    /// The series are steps of one quantity, so their colours run along a ramp.
+    pub ordered: Option<bool>,
+}
+
+/// A curve. A `y` that is not finite leaves a gap, and an empty name keeps it out of the legend.
+#[derive(Clone, Debug, Default, Deserialize)]
+pub struct Series {
+    pub name: String,
+    pub x: Vec<f64>,
+    pub y: Vec<f64>,
+    pub low: Option<Vec<f64>>,
+    pub high: Option<Vec<f64>>,
+    pub style: Option<LineStyle>,
+    /// An index into the palette. By default it is the series' own.
+    pub colour: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum LineStyle {
+    #[default]
+    Solid,
+    Dashed,
+    Steps,
+    Dots,
+    Thin,
+}
+
+/// A labelled line across the plot at `x` or at `y`. With both, it marks that point.
+#[derive(Clone, Debug, Default, Deserialize)]
+pub struct Rule {
+    pub label: String,
+    pub x: Option<f64>,
+    pub y: Option<f64>,
+}
+
+/// `z[i * y.len() + j]` is the value at `x[i]`, `y[j]`. Both ascend.
+#[derive(Clone, Debug, Default, Deserialize)]
+pub struct Grid {
+    pub x: Vec<f64>,
+    pub y: Vec<f64>,
+    pub z: Vec<f64>,
+    pub value: Axis,
+    /// A point to mark, such as the current parameter values.
+    pub mark: Option<[f64; 2]>,
+}
+
+impl Grid {
+    pub(super) fn at(&self, i: usize, j: usize) -> f64 {
+        self.z.get(i * self.y.len() + j).copied().unwrap_or(f64::NAN)
+    }
+}
+
+/// Horizontal bars. With a `base` they are a tornado, coloured by their side of it.
+#[derive(Clone, Debug, Default, Deserialize)]
+pub struct Bars {
+    pub bars: Vec<Bar>,
+    pub base: Option<f64>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+pub struct Bar {
+    pub name: String,
+    pub from: f64,
+    pub to: f64,
+    pub from_label: Option<String>,
+    pub to_label: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+pub struct Scatter {
+    pub dots: Vec<Dot>,
+    /// The dots that a line joins, such as a Pareto front.
+    pub front: Option<Vec<usize>>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+pub struct Dot {
+    pub name: String,
+    pub x: f64,
+    pub y: f64,
+    pub colour: Option<usize>,
+}
+
+/// Polygons coloured by kind, with intervals marked along the x axis.
+#[cfg(feature = "cli")]
+#[derive(Clone, Debug, Default)]
+pub struct Areas {
+    pub kinds: Vec<String>,
+    pub polygons: Vec<(usize, Vec<[f64; 2]>)>,
+    pub marked: Vec<[f64; 2]>,
+    pub marked_name: String,
+}
