@@ -24,6 +24,8 @@ use expolynomial::Expolynomial;
 pub use expolynomial::{Piece, Term};
 pub use families::{FAMILIES, Family};
 use law::Law;
+pub use quadrature::integral;
+pub use quantile::{beta_quantile, critical_value};
 pub use sample::uniform;
 
 /// The distribution of a random delay.

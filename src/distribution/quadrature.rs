@@ -31,6 +31,25 @@ pub fn kronrod(lo: f64, hi: f64, f: &dyn Fn(f64) -> f64) -> f64 {
     (hi - lo) * nodes().map(|(x, weight, _)| weight * f(lo + x * (hi - lo))).sum::<f64>()
 }
 
+/// ∫ f over [lo, hi] for a continuous f, to about 1e-9 of ∫ |f|. Corners cost extra halvings.
+pub fn integral(lo: f64, hi: f64, f: &mut dyn FnMut(f64) -> f64) -> f64 {
+    refine(lo, hi, f, 0.0, 24)
+}
+
+fn refine(lo: f64, hi: f64, f: &mut dyn FnMut(f64) -> f64, allowed: f64, depth: u32) -> f64 {
+    let (mut fine, mut coarse, mut size) = (0.0, 0.0, 0.0);
+    for (x, kronrod, gauss) in nodes() {
+        let area = (hi - lo) * f(lo + x * (hi - lo));
+        (fine, coarse, size) = (fine + kronrod * area, coarse + gauss * area, size + kronrod * area.abs());
+    }
+    let allowed = allowed.max(1e-9 * size);
+    if depth > 0 && (fine - coarse).abs() > allowed {
+        let middle = lo.midpoint(hi);
+        return refine(lo, middle, f, allowed, depth - 1) + refine(middle, hi, f, allowed, depth - 1);
+    }
+    fine
+}
+
 struct Panel {
     lo: f64,
     hi: f64,

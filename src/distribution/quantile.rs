@@ -5,6 +5,22 @@ use libm::{exp, log, log1p, pow};
 use super::Distribution;
 use super::law::Law;
 use super::special::normal_inverse_survival;
+use super::symmetric::{Bell, Truncated};
+
+/// The point that leaves `p` below it and `q` = 1 − p above, for shapes as large as counts of runs.
+pub fn beta_quantile(alpha: f64, beta: f64, p: f64, q: f64) -> f64 {
+    unnamed(Law::Beta { alpha, beta }).inverse(p, q)
+}
+
+/// The t with P(|T| > t) = `risk` for Student's T. Beyond 10,000 degrees it errs on the large side.
+pub fn critical_value(risk: f64, degrees: f64) -> f64 {
+    let folded = Truncated::new(Bell::Student { degrees: degrees.min(1e4) }, 0.0, 1.0);
+    folded.map_or(f64::INFINITY, |folded| unnamed(Law::Truncated(folded)).inverse(1.0 - risk, risk))
+}
+
+fn unnamed(law: Law) -> Distribution {
+    Distribution { law, family: "", arguments: Default::default() }
+}
 
 impl Distribution {
     /// The delay with probability `p` below it and `q` = 1 − p above. The smaller of the two is trusted.

@@ -1,0 +1,225 @@
+//! The level of a tank between two events: dV/dt = Q − k·√V, with a constant net inflow Q.
+//!
+//! With u = √V and the balance c = Q/k, both level and time are explicit in a parameter y ≥ 0:
+//!
+//! ```text
+//! u(y) = c − (c − u₀)·exp(−y)        k·t(y)/2 = c·y − (c − u₀)·(1 − exp(−y))
+//! ```
+//!
+//! Solving the second for y is Lambert's W in logarithms, so nothing overflows for a tiny inflow.
+
+use libm::{exp, log, log1p};
+
+use crate::model::compare;
+
+/// How a level moves on from `start`, until the next event.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Course {
+    pub start: f64,
+    /// Q: all inflows less all outflows but the outlets.
+    pub inflow: f64,
+    /// k: the sum of the open outlets' coefficients. Without any, the course is a straight line.
+    pub outlet: f64,
+}
+
+impl Course {
+    /// dV/dt when the tank holds `level`.
+    pub fn drift(&self, level: f64) -> f64 {
+        self.inflow - self.outlet * level.max(0.0).sqrt()
+    }
+
+    /// The level after `time`, to about 1e-13 of the larger of it and `start`. A curved course stays at 0
+    /// once it is there.
+    #[inline]
+    pub fn level(&self, time: f64) -> f64 {
+        if self.outlet == 0.0 || time <= 0.0 {
+            return self.start + self.inflow * time;
+        }
+        self.curve().root_after(0.5 * self.outlet * time).powi(2)
+    }
+
+    /// When the level is at `target`: infinite if it moves away or only tends to it, and 0 if it is there.
+    pub fn time_to(&self, target: f64) -> f64 {
+        if target == self.start {
+            return 0.0;
+        }
+        let time = if self.outlet == 0.0 {
+            (target - self.start) / self.inflow
+        } else {
+            let (curve, root) = (self.curve(), target.sqrt());
+            let change = (target - self.start) / (root + curve.root);
+            2.0 / self.outlet * curve.scaled_time_to(root, change)
+        };
+        if time >= 0.0 { time } else { f64::INFINITY }
+    }
+
+    fn curve(&self) -> Curve {
+        let (root, balance) = (self.start.max(0.0).sqrt(), self.inflow / self.outlet);
+        Curve { root, balance, gap: balance - root }
+    }
+}
+
+/// u₀, c and c − u₀.
+struct Curve {
+    root: f64,
+    balance: f64,
+    gap: f64,
+}
+
+impl Curve {
+    /// k·t/2 and u at y, each in the form whose terms cancel least.
+    #[inline]
+    fn at(&self, y: f64) -> (f64, f64) {
+        if y < 0.5 {
+            let bend = bend(y);
+            (self.root * y + self.gap * bend, self.root + self.gap * (y - bend))
+        } else {
+            let left = self.gap * exp(-y);
+            (self.balance * y - (self.gap - left), self.balance - left)
+        }
+    }
+
+    /// k·t/2 until u is `root`, which is `change` away. Negative or NaN where that never happens.
+    fn scaled_time_to(&self, root: f64, change: f64) -> f64 {
+        if self.balance == 0.0 {
+            return -change;
+        }
+        let ahead = change / (self.balance - root);
+        if ahead < 0.0 || ahead.is_nan() || compare(root, self.balance).is_eq() {
+            return f64::NAN;
+        }
+        let y = if ahead.is_finite() { log1p(ahead) } else { log(change.abs()) - log(self.balance.abs()) };
+        if y < 0.5 { self.at(y).0 } else { self.balance * y - change }
+    }
+
+    /// u when k·t/2 is `goal`. Each step solves the second-order Taylor polynomial of t(y), so it converges
+    /// cubically, also from an empty tank and into one, where dt/dy = u vanishes.
+    fn root_after(&self, goal: f64) -> f64 {
+        let Self { root, balance, gap } = *self;
+        if balance.abs() <= 1e-17 * root {
+            return (root - goal).max(balance).max(0.0);
+        }
+        // No tank empties sooner than at its first, fastest rate.
+        let may_empty = balance < 0.0 && 2.0 * goal * -gap >= root * root;
+        let last = if may_empty { log1p(root / -balance) } else { f64::INFINITY };
+        if may_empty && goal >= self.at(last).0 {
+            return 0.0;
+        }
+        let (mut y, (mut time, mut u)) = (0.0, (0.0, root));
+        for _ in 0..100 {
+            let (short, slope) = (goal - time, balance - u);
+            let discriminant = u * u + 2.0 * slope * short;
+            let step = if discriminant > 0.0 { 2.0 * short / (u + discriminant.sqrt()) } else { short / u };
+            if !step.is_finite() {
+                break;
+            }
+            let settled = (step * slope).abs() <= 1e-7 * u;
+            y = (y + step).clamp(0.0, last);
+            (time, u) = self.at(y);
+            if settled {
+                break;
+            }
+        }
+        u.max(0.0)
+    }
+}
+
+/// y − 1 + exp(−y) for 0 ≤ y < ½, from its series.
+#[inline]
+fn bend(y: f64) -> f64 {
+    const COEFFICIENTS: [f64; 14] = {
+        let (mut all, mut n) = ([0.5; 14], 1);
+        while n < all.len() {
+            all[n] = -all[n - 1] / (n + 2) as f64;
+            n += 1;
+        }
+        all
+    };
+    y * y * COEFFICIENTS.iter().rev().fold(0.0, |sum, coefficient| sum * y + coefficient)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::distribution::uniform;
+    use crate::simulation::Streams;
+
+    /// The tank of Bösel's water tower: a floor of 50 m² and an outlet of 0.015625 m².
+    fn tower(start: f64, inflow: f64) -> Course {
+        Course { start, inflow, outlet: 0.015625 * (2.0 * 9.81 / 50.0f64).sqrt() }
+    }
+
+    /// The classical Runge–Kutta method, on steps that start tiny because √V is not smooth at 0.
+    fn integrate(course: &Course, time: f64) -> f64 {
+        const STEPS: u32 = 2000;
+        let moment = |step: u32| time * (f64::from(step) / f64::from(STEPS)).powi(3);
+        (0..STEPS).fold(course.start, |level, step| {
+            let h = moment(step + 1) - moment(step);
+            let a = course.drift(level);
+            let b = course.drift(level + h / 2.0 * a);
+            let c = course.drift(level + h / 2.0 * b);
+            let d = course.drift(level + h * c);
+            (level + h / 6.0 * (a + 2.0 * b + 2.0 * c + d)).max(0.0)
+        })
+    }
+
+    #[test]
+    fn times_match_those_found_by_numerical_integration() {
+        let cases = [
+            (1841.0, 300.0, 0.0, 5228.223072227),
+            (1841.0, 900.0, 0.24, 8702.816225897),
+            (1000.0, 300.0, -0.1, 2049.200078581),
+            (0.0, 1000.0, 0.42, 5247.308279502),
+        ];
+        for (start, end, inflow, time) in cases {
+            assert!((tower(start, inflow).time_to(end) / time - 1.0).abs() < 1e-11);
+            assert!((tower(start, inflow).level(time) / end - 1.0).abs() < 1e-11);
+        }
+    }
+
+    #[test]
+    fn the_closed_form_agrees_with_runge_kutta() {
+        let mut random = Streams::new(1, 0).stream(0);
+        let mut power = |lo: f64, hi: f64| 10f64.powf(lo + (hi - lo) * uniform(&mut random));
+        for case in 0..600 {
+            let (scale, outlet) = (power(-6.0, 9.0), power(-6.0, 3.0));
+            let inflow = [1.0, -1.0, 1.0, 0.0, 1.0][case % 5] * outlet * scale.sqrt() * power(-3.0, 3.0);
+            let course = Course { start: if case % 10 == 0 { 0.0 } else { scale }, inflow, outlet };
+            let reach = if course.start == 0.0 { (inflow / outlet).powi(2) } else { scale };
+            let time = reach / (inflow.abs() + outlet * reach.sqrt()) * power(-3.0, 0.25);
+            let (level, expected) = (course.level(time), integrate(&course, time));
+            assert!((level - expected).abs() < 1e-9 * expected.max(course.start), "{course:?} at {time}");
+            if level > 1e-3 * scale && course.drift(level).abs() > 1e-3 * inflow.abs() {
+                assert!((course.time_to(level) / time - 1.0).abs() < 1e-8, "{course:?} at {time}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_tiny_inflow_or_outlet_is_almost_none() {
+        for inflow in [1e-13, -1e-13, 1e-18, -1e-18, 1e-300, -1e-320] {
+            let (course, dry) = (tower(1841.0, inflow), tower(1841.0, 0.0));
+            let empty = dry.time_to(0.0);
+            assert!((course.time_to(300.0) / dry.time_to(300.0) - 1.0).abs() < 1e-11);
+            for share in [0.1, 0.9, 0.999_999, 1.0, 1.001, 1e6] {
+                assert!((course.level(share * empty) - dry.level(share * empty)).abs() < 1e-8);
+            }
+            assert_eq!((course.time_to(0.0) / empty - 1.0).abs() < 1e-9, inflow < 0.0, "{inflow}");
+        }
+        let leak = Course { start: 4.0, inflow: 2.0, outlet: 1e-15 };
+        assert!((leak.level(3.0) - 10.0).abs() < 1e-13 && (leak.time_to(10.0) - 3.0).abs() < 1e-13);
+    }
+
+    #[test]
+    fn the_balance_is_approached_and_never_reached() {
+        for start in [0.0, 3.0, 4.0 - 1e-9, 4.0 + 1e-9, 1e6] {
+            let course = Course { start, inflow: 0.2, outlet: 0.1 };
+            assert_eq!(course.time_to(4.0), f64::INFINITY);
+            assert_eq!(course.time_to(if start < 4.0 { 5.0 } else { 3.0 }), f64::INFINITY);
+            assert!((course.level(1e12) - 4.0).abs() < 1e-14);
+            // Near the balance the distance halves in ln 2 · 2√V / k.
+            let near = |distance: f64| course.time_to(4.0 + distance.copysign(start - 4.0));
+            assert!(((near(2f64.powi(-32)) - near(2f64.powi(-31))) / (40.0 * 2f64.ln()) - 1.0).abs() < 1e-4);
+        }
+    }
+}
