@@ -129,6 +129,11 @@ impl Diagnostic {
         self
     }
 
+    /// Offers `meant` in place of what stands at `span`.
+    pub(crate) fn suggest(self, span: Span, meant: &str) -> Self {
+        self.hint(format!("did you mean `{meant}`?")).fix(format!("Write {meant}"), span, meant)
+    }
+
     /// Works out the line and column of the span in `text`.
     pub(crate) fn locate(self, text: &str) -> Self {
         Self { location: self.span.map(|span| Location::find(text, span)), ..self }

@@ -1,0 +1,275 @@
+//! Parses expressions, formulas and queries by precedence climbing.
+
+use super::cursor::{Cursor, Lines, Parsed};
+use super::lexer::{Lexeme, number_value, unquote};
+use super::syntax::{Argument, Operator, Question};
+use super::{Comparison, Node, Term};
+use crate::error::{Diagnostic, Span};
+
+/// How tightly an operator binds, loosest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Binding {
+    Until,
+    Implies,
+    Or,
+    And,
+    Compare,
+    Sum,
+    Product,
+    Power,
+}
+
+fn comparison(spelling: &str) -> Option<Comparison> {
+    Some(match spelling {
+        "<" => Comparison::Less,
+        "<=" => Comparison::AtMost,
+        "=" => Comparison::Equal,
+        "!=" => Comparison::Unequal,
+        ">=" => Comparison::AtLeast,
+        ">" => Comparison::Greater,
+        _ => return None,
+    })
+}
+
+fn binding(spelling: &str) -> Option<Binding> {
+    Some(match spelling {
+        "U" => Binding::Until,
+        "=>" => Binding::Implies,
+        "|" | "or" => Binding::Or,
+        "&" | "and" => Binding::And,
+        "+" | "-" => Binding::Sum,
+        "*" | "/" => Binding::Product,
+        "^" => Binding::Power,
+        _ => return comparison(spelling).map(|_| Binding::Compare),
+    })
+}
+
+impl<'a> Cursor<'a> {
+    pub fn expression(&mut self) -> Parsed<Node> {
+        self.climb(Binding::Until)
+    }
+
+    /// An expression whose operators bind at least as tightly as `loosest`.
+    pub fn climb(&mut self, loosest: Binding) -> Parsed<Node> {
+        self.depth += 1;
+        if self.depth > self.limits.nesting {
+            self.too_deep = true;
+            let mut error = self.limits.exceeded("nesting", "this expression has", "levels");
+            return Err(Box::new(error.diagnostics.remove(0).at(self.peek().span)));
+        }
+        let mut left = self.operand()?;
+        while let Some(binding) = self.operator().filter(|&binding| binding >= loosest) {
+            let start = left.span;
+            let term = self.operation(binding, left)?;
+            left = Node { term, span: start.to(self.previous()) };
+        }
+        self.depth -= 1;
+        Ok(left)
+    }
+
+    fn operator(&mut self) -> Option<Binding> {
+        if self.lines == Lines::Separate && binding(self.spelling(self.position + 1)).is_some() {
+            self.skip_line_end();
+        }
+        self.peek();
+        binding(self.spelling(self.position))
+    }
+
+    /// Takes an operator, and gives its spelling.
+    fn take_operator(&mut self) -> &'a str {
+        let spelling = self.spelling(self.position);
+        self.position += 1;
+        if self.lines == Lines::Separate {
+            self.skip_line_end();
+        }
+        spelling
+    }
+
+    fn operation(&mut self, binding: Binding, left: Node) -> Parsed<Term> {
+        match binding {
+            Binding::Or => self.chain(left, binding, Binding::And, |node, _| node).map(Term::Or),
+            Binding::And => self.chain(left, binding, Binding::Compare, |node, _| node).map(Term::And),
+            Binding::Sum => self.chain(left, binding, Binding::Product, signed).map(Term::Sum),
+            Binding::Product => {
+                self.chain(left, binding, Binding::Power, |node, by| (node, by == "/")).map(Term::Product)
+            }
+            Binding::Compare => self.compare(left),
+            Binding::Until => self.until(left),
+            Binding::Implies | Binding::Power => {
+                self.take_operator();
+                let pair = Box::new([left, self.climb(binding)?]);
+                Ok(if binding == Binding::Power { Term::Power(pair) } else { Term::Implies(pair) })
+            }
+        }
+    }
+
+    /// A row of operators of one binding. It is flat, so that its length is no depth.
+    fn chain<T>(&mut self, first: Node, row: Binding, tighter: Binding, item: fn(Node, &str) -> T) -> Parsed<Vec<T>> {
+        let mut items = vec![item(first, "")];
+        while self.operator() == Some(row) {
+            let operator = self.take_operator();
+            items.push(item(self.climb(tighter)?, operator));
+        }
+        Ok(items)
+    }
+
+    fn compare(&mut self, left: Node) -> Parsed<Term> {
+        let comparison = comparison(self.take_operator()).unwrap_or(Comparison::Equal);
+        let right = self.climb(Binding::Sum)?;
+        if self.operator() == Some(Binding::Compare) {
+            let chained = Diagnostic::error("comparisons cannot be chained").at(self.peek().span);
+            return Err(Box::new(chained.hint("write `a < b & b < c`")));
+        }
+        Ok(Term::Compare(comparison, Box::new([left, right])))
+    }
+
+    fn until(&mut self, left: Node) -> Parsed<Term> {
+        let [from, to] = self.window()?;
+        Ok(Term::Until(Box::new([left, from, to, self.expression()?])))
+    }
+
+    /// Takes `U`, `F` or `G` with its `[a, b]` or `<=b`.
+    fn window(&mut self) -> Parsed<[Node; 2]> {
+        let span = self.peek().span;
+        let operator = self.take_operator();
+        if self.eat("<=") {
+            return Ok([Node { term: Term::Number(0.0), span }, self.climb(Binding::Sum)?]);
+        }
+        if !self.at("[") {
+            let bare = Diagnostic::error(format!("`{operator}` needs a window of time")).at(span);
+            return Err(Box::new(bare.hint(format!("write `{operator}[0, 10]` or `{operator}<=10`"))));
+        }
+        self.enclosed(["[", "]"], Lines::Ignore, |this| {
+            let from = this.expression()?;
+            this.expect(",")?;
+            Ok([from, this.expression()?])
+        })
+    }
+
+    fn operand(&mut self) -> Parsed<Node> {
+        let token = self.peek();
+        let spelling = self.spelling(self.position);
+        let undeclared = |this: &Self| !this.in_arc && !this.symbols.is_declared(spelling);
+        let windowed = !self.in_arc && self.spelling(self.position + 1) == "[";
+        let term = match (token.lexeme, spelling) {
+            (Lexeme::Number, _) => self.number(token.span)?,
+            (Lexeme::Text, _) => {
+                self.next();
+                Term::Text(unquote(self.source(token.span)).into())
+            }
+            (_, "(") => self.enclosed(["(", ")"], Lines::Ignore, Self::expression)?.term,
+            (_, "+") => self.prefixed(Binding::Power)?.term,
+            (_, "-") => Term::Negate(self.prefixed(Binding::Power)?),
+            (_, "!") => Term::Not(self.prefixed(Binding::Compare)?),
+            (_, "not") if undeclared(self) => Term::Not(self.prefixed(Binding::Compare)?),
+            (_, "F" | "G") if windowed || (undeclared(self) && self.opens_formula()) => self.temporal()?,
+            (Lexeme::Word | Lexeme::Quoted, _) if !self.starts_declaration(self.position) => self.name_or_call()?,
+            _ => return Err(self.unexpected("a number or a name")),
+        };
+        Ok(Node { term, span: token.span.to(self.previous()) })
+    }
+
+    /// Whether what follows a bare `F` or `G` shows that it is meant as the operator.
+    fn opens_formula(&self) -> bool {
+        let next = self.token(self.position + 1).lexeme;
+        matches!(next, Lexeme::Word | Lexeme::Quoted | Lexeme::Symbol("<=" | "(" | "!"))
+    }
+
+    fn number(&mut self, span: Span) -> Parsed<Term> {
+        self.next();
+        let value = number_value(self.source(span));
+        if !value.is_finite() {
+            return Err(Box::new(Diagnostic::error("this number is too large").at(span)));
+        }
+        Ok(Term::Number(value))
+    }
+
+    fn prefixed(&mut self, binding: Binding) -> Parsed<Box<Node>> {
+        self.take_operator();
+        self.climb(binding).map(Box::new)
+    }
+
+    fn temporal(&mut self) -> Parsed<Term> {
+        let eventually = self.at("F");
+        let [from, to] = self.window()?;
+        let parts = Box::new([from, to, self.expression()?]);
+        Ok(if eventually { Term::Eventually(parts) } else { Term::Always(parts) })
+    }
+
+    fn name_or_call(&mut self) -> Parsed<Term> {
+        let name = self.name()?;
+        // In `F<=limit (a | b)` the bracket opens the operand.
+        let apart = self.peek().span.start != name.span.end;
+        if !self.at("(") || (apart && self.symbols.is_declared(&name.text)) {
+            return Ok(Term::Name(name));
+        }
+        Ok(Term::Call(name, self.enclosed(["(", ")"], Lines::Ignore, Self::arguments)?))
+    }
+
+    fn arguments(&mut self) -> Parsed<Vec<Argument>> {
+        const POSITIONAL: [&str; 4] = ["min", "max", "exp", "integral"];
+        // `integral(up = 1)` holds a comparison, `uniform(min = 1, …)` a named argument.
+        let positional = POSITIONAL.contains(&self.spelling(self.position - 2));
+        let mut arguments: Vec<Argument> = Vec::new();
+        while !self.at(")") {
+            let named = self.peek().lexeme == Lexeme::Word && self.spelling(self.position + 1) == "=";
+            let name = if named && !positional { Some(self.name()?) } else { None };
+            if name.is_some() {
+                self.next();
+            } else if arguments.last().is_some_and(|last| last.name.is_some()) {
+                return Err(self.unexpected("an argument's name"));
+            }
+            arguments.push(Argument { name, value: self.expression()? });
+            if !self.eat(",") {
+                break;
+            }
+        }
+        Ok(arguments)
+    }
+
+    /// Whether a whole query starts here, and not a formula about something called `P`.
+    pub fn at_question(&mut self) -> bool {
+        self.peek();
+        let [operator, second, third] = [0, 1, 2].map(|i| self.spelling(self.position + i));
+        let mut later = (self.position + 3..).take_while(|&i| self.token(i).lexeme != Lexeme::End);
+        let bracket = later.find(|&i| self.spelling(i) == "[");
+        let bounded = bracket.is_some_and(|i| !matches!(self.spelling(i - 1), "U" | "F" | "G"));
+        matches!(operator, "P" | "E" | "S") && comparison(second).is_some() && (third == "?" || bounded)
+    }
+
+    pub fn question(&mut self) -> Parsed<Question> {
+        let start = self.peek().span;
+        let operator = match self.spelling(self.position) {
+            "P" => Operator::Probability,
+            "E" => Operator::Mean,
+            "S" => Operator::LongRun,
+            _ => {
+                let hint = "a query looks like `P=? [ formula ]`, `P>=0.9 [ formula ]` or `E=? [ expression ]`";
+                return Err(Box::new(self.unexpected("a query").hint(hint)));
+            }
+        };
+        self.next();
+        self.peek();
+        let bound = match comparison(self.spelling(self.position)) {
+            Some(Comparison::Equal) => {
+                self.next();
+                self.expect("?")?;
+                None
+            }
+            None | Some(Comparison::Unequal) => return Err(self.unexpected("`=?` or a bound such as `>=0.9`")),
+            Some(comparison) => {
+                self.next();
+                self.in_arc = true;
+                let bound = self.climb(Binding::Sum)?;
+                self.in_arc = false;
+                Some((comparison, bound))
+            }
+        };
+        let operand = self.enclosed(["[", "]"], Lines::Ignore, Self::expression)?;
+        Ok(Question { operator, bound, operand, span: start.to(self.previous()) })
+    }
+}
+
+fn signed(node: Node, operator: &str) -> Node {
+    if operator == "-" { Node { span: node.span, term: Term::Negate(Box::new(node)) } } else { node }
+}
