@@ -9,7 +9,6 @@ pub type Result<T> = std::result::Result<T, Error>;
 
 /// A range of bytes in a model's text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Span {
     /// The first byte.
     pub start: usize,
@@ -30,7 +29,6 @@ impl Span {
 
 /// Whether a diagnostic stops the work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Severity {
@@ -42,7 +40,6 @@ pub enum Severity {
 
 /// A place in a text, as people count it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Location {
     /// What the text is, where it is not the model's file: `--formula`, say.
@@ -76,7 +73,6 @@ impl Location {
 
 /// An edit that would mend an error.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Fix {
     /// What the edit does, for a button.
@@ -89,7 +85,6 @@ pub struct Fix {
 
 /// One error or note.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Diagnostic {
     /// Error or note.
@@ -124,7 +119,12 @@ impl Diagnostic {
         Self { hint: Some(hint.into()), ..self }
     }
 
-    pub(crate) fn fix(mut self, label: impl Into<String>, span: Span, replacement: impl Into<String>) -> Self {
+    pub(crate) fn fix(
+        mut self,
+        label: impl Into<String>,
+        span: Span,
+        replacement: impl Into<String>,
+    ) -> Self {
         self.fixes.push(Fix { label: label.into(), span, replacement: replacement.into() });
         self
     }
@@ -152,7 +152,6 @@ impl fmt::Display for Diagnostic {
 
 /// Why there is no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -168,7 +167,6 @@ pub enum ErrorKind {
 
 /// All that is wrong at once.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(rename = "PolderError"))]
 #[non_exhaustive]
 pub struct Error {
     /// The sort of trouble.

@@ -4,7 +4,6 @@ use serde::{Deserialize, Serialize};
 
 /// An engine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Method {
@@ -32,7 +31,6 @@ impl Method {
 
 /// A value within a numerical bound or a confidence interval.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Estimate {
     pub value: f64,
     pub low: f64,

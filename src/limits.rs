@@ -6,7 +6,6 @@ use crate::error::{Diagnostic, Error, ErrorKind, Result, list};
 
 /// Bounds on size and work, set well above real use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(default)]
 #[non_exhaustive]
 pub struct Limits {

@@ -41,7 +41,18 @@ impl<'a> Cursor<'a> {
         });
         tokens.dedup_by(|a, b| a.lexeme == Lexeme::LineEnd && b.lexeme == Lexeme::LineEnd);
         let (lines, diagnostics) = (Lines::Close, Vec::new());
-        Self { text, tokens, position: 0, lines, symbols, limits, depth: 0, too_deep: false, in_arc: false, diagnostics }
+        Self {
+            text,
+            tokens,
+            position: 0,
+            lines,
+            symbols,
+            limits,
+            depth: 0,
+            too_deep: false,
+            in_arc: false,
+            diagnostics,
+        }
     }
 
     pub fn token(&self, position: usize) -> Token {
@@ -107,7 +118,9 @@ impl<'a> Cursor<'a> {
         let Token { lexeme, span } = self.peek();
         let name = match lexeme {
             Lexeme::Word => self.symbols.name(self.source(span), span),
-            Lexeme::Quoted if span.end - span.start > 2 => self.symbols.name(&unquote(self.source(span)), span),
+            Lexeme::Quoted if span.end - span.start > 2 => {
+                self.symbols.name(&unquote(self.source(span)), span)
+            }
             _ => return Err(self.unexpected("a name")),
         };
         self.position += 1;
@@ -159,7 +172,10 @@ impl<'a> Cursor<'a> {
             Lexeme::Invalid => Some(invalid(text).at(span)),
             Lexeme::LineEnd | Lexeme::End => {
                 let end = self.previous().end;
-                Some(Diagnostic::error(format!("expected {expected}, but the line ends")).at(Span::new(end, end)))
+                Some(
+                    Diagnostic::error(format!("expected {expected}, but the line ends"))
+                        .at(Span::new(end, end)),
+                )
             }
             _ => None,
         };
@@ -171,7 +187,9 @@ impl<'a> Cursor<'a> {
                 Lexeme::Word if after_number => {
                     diagnostic.hint("numbers have no units, and a product is written with `*`")
                 }
-                Lexeme::Number if after_number => diagnostic.hint("write a number without spaces or separators"),
+                Lexeme::Number if after_number => {
+                    diagnostic.hint("write a number without spaces or separators")
+                }
                 _ => diagnostic,
             }
         }))
@@ -205,9 +223,12 @@ fn invalid(text: &str) -> Diagnostic {
         }
         '\'' | '‘' | '’' => Diagnostic::error("unexpected single quote")
             .hint("texts stand in double quotes, and unusual names in backticks"),
-        ';' => Diagnostic::error("unexpected `;`").hint("commas separate options, and line ends declarations"),
+        ';' => {
+            Diagnostic::error("unexpected `;`").hint("commas separate options, and line ends declarations")
+        }
         '%' => Diagnostic::error("unexpected `%`").hint("write 99% as 0.99; comments start with `#`"),
         c if c.is_control() => Diagnostic::error(format!("unexpected character U+{:04X}", u32::from(c))),
-        c => Diagnostic::error(format!("unexpected character `{c}`")).hint("put a name that holds it in backticks"),
+        c => Diagnostic::error(format!("unexpected character `{c}`"))
+            .hint("put a name that holds it in backticks"),
     }
 }

@@ -104,7 +104,13 @@ impl<'a> Cursor<'a> {
     }
 
     /// A row of operators of one binding. It is flat, so that its length is no depth.
-    fn chain<T>(&mut self, first: Node, row: Binding, tighter: Binding, item: fn(Node, &str) -> T) -> Parsed<Vec<T>> {
+    fn chain<T>(
+        &mut self,
+        first: Node,
+        row: Binding,
+        tighter: Binding,
+        item: fn(Node, &str) -> T,
+    ) -> Parsed<Vec<T>> {
         let mut items = vec![item(first, "")];
         while self.operator() == Some(row) {
             let operator = self.take_operator();
@@ -163,7 +169,9 @@ impl<'a> Cursor<'a> {
             (_, "!") => Term::Not(self.prefixed(Binding::Compare)?),
             (_, "not") if undeclared(self) => Term::Not(self.prefixed(Binding::Compare)?),
             (_, "F" | "G") if windowed || (undeclared(self) && self.opens_formula()) => self.temporal()?,
-            (Lexeme::Word | Lexeme::Quoted, _) if !self.starts_declaration(self.position) => self.name_or_call()?,
+            (Lexeme::Word | Lexeme::Quoted, _) if !self.starts_declaration(self.position) => {
+                self.name_or_call()?
+            }
             _ => return Err(self.unexpected("a number or a name")),
         };
         Ok(Node { term, span: token.span.to(self.previous()) })
@@ -244,7 +252,8 @@ impl<'a> Cursor<'a> {
             "E" => Operator::Mean,
             "S" => Operator::LongRun,
             _ => {
-                let hint = "a query looks like `P=? [ formula ]`, `P>=0.9 [ formula ]` or `E=? [ expression ]`";
+                let hint =
+                    "a query looks like `P=? [ formula ]`, `P>=0.9 [ formula ]` or `E=? [ expression ]`";
                 return Err(Box::new(self.unexpected("a query").hint(hint)));
             }
         };
@@ -256,7 +265,9 @@ impl<'a> Cursor<'a> {
                 self.expect("?")?;
                 None
             }
-            None | Some(Comparison::Unequal) => return Err(self.unexpected("`=?` or a bound such as `>=0.9`")),
+            None | Some(Comparison::Unequal) => {
+                return Err(self.unexpected("`=?` or a bound such as `>=0.9`"));
+            }
             Some(comparison) => {
                 self.next();
                 self.in_arc = true;

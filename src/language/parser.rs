@@ -47,7 +47,13 @@ pub fn parse(text: &str, limits: &Limits) -> Result<Syntax> {
 }
 
 /// Parses `text` from the byte `start` on as a check called `name`: a whole query, or a formula f for `P=? [ f ]`.
-pub fn parse_check(text: &str, start: usize, name: &str, symbols: &mut Symbols, limits: &Limits) -> Result<Declaration> {
+pub fn parse_check(
+    text: &str,
+    start: usize,
+    name: &str,
+    symbols: &mut Symbols,
+    limits: &Limits,
+) -> Result<Declaration> {
     let span = Span::new(start, text.len());
     let mut check = Declaration::new(Kind::Check, symbols.name(name, span), span);
     let mut cursor = Cursor::new(text, start, symbols, limits);
@@ -80,7 +86,8 @@ impl Cursor<'_> {
             let word = if self.starts_line(self.position) { self.spelling(self.position) } else { "" };
             self.next();
             let next = self.peek();
-            if word == "polder" && self.source(next.span).parse().is_ok_and(|version: f64| version > VERSION) {
+            if word == "polder" && self.source(next.span).parse().is_ok_and(|version: f64| version > VERSION)
+            {
                 let message = format!("this model is in format {}, which is newer", self.source(next.span));
                 return Err(Diagnostic::error(message).at(next.span).hint("update Polder to open it").into());
             }
@@ -143,7 +150,9 @@ impl Cursor<'_> {
         }
         let error = Diagnostic::error(format!("no kind of declaration `{word}`")).at(token.span);
         let Some(meant) = closest(word, Kind::all().map(Kind::word).chain(HEADERS)) else {
-            return Box::new(error.hint("a line starts with a kind, such as `place`, `tank`, `flow` or `check`"));
+            return Box::new(
+                error.hint("a line starts with a kind, such as `place`, `tank`, `flow` or `check`"),
+            );
         };
         self.next();
         if let (Some(kind), Ok(name)) = (Kind::from_word(meant), self.name()) {
@@ -259,7 +268,8 @@ impl Cursor<'_> {
                 let Some(setting) = this.setting(known, owner, brackets[1])? else { continue };
                 if setting.target.is_none() && options.iter().any(|other| other.word == setting.word) {
                     let repeated = Diagnostic::error(format!("a second `{}`", setting.word)).at(setting.span);
-                    let hint = if setting.word == "when" { "join the conditions with `&`" } else { "keep one" };
+                    let hint =
+                        if setting.word == "when" { "join the conditions with `&`" } else { "keep one" };
                     return Err(Box::new(repeated.hint(hint)));
                 }
                 options.push(setting);
@@ -283,7 +293,8 @@ impl Cursor<'_> {
             self.expect("=")?;
         } else if self.at("=") || self.at(":") {
             let span = self.peek().span;
-            let error = self.unexpected("a value").hint(format!("an option's value follows its word: `{written} …`"));
+            let error =
+                self.unexpected("a value").hint(format!("an option's value follows its word: `{written} …`"));
             return Err(Box::new(error.fix("Remove it", span, "")));
         }
         let ends = |this: &mut Self| this.at(",") || this.at(close) || this.at_line_end();

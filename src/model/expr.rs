@@ -143,6 +143,16 @@ impl Expr {
         }
     }
 
+    pub fn operands_mut(&mut self) -> &mut [Expr] {
+        match self {
+            Expr::Constant(_) | Expr::Variable(_) => &mut [],
+            Expr::Sum(all) | Expr::Product(all) | Expr::Min(all) | Expr::Max(all) => all,
+            Expr::And(all) | Expr::Or(all) => all,
+            Expr::Quotient(pair) | Expr::Power(pair) | Expr::Compare(_, pair) => &mut pair[..],
+            Expr::Exp(operand) | Expr::Not(operand) => std::slice::from_mut(operand),
+        }
+    }
+
     /// Calls `visit` for each variable that this reads.
     pub fn variables(&self, visit: &mut dyn FnMut(Variable)) {
         match self {

@@ -1,6 +1,6 @@
 //! What a check asks, in Stochastic Time Logic.
 
-use super::Expr;
+use super::{Expr, Variable};
 use crate::language::Comparison;
 
 #[derive(Clone, Debug)]
@@ -12,7 +12,7 @@ pub struct Query {
     pub at: f64,
     /// The disaster that the check starts from.
     pub from: Option<usize>,
-    /// The conditions that `Formula::State` refers to.
+    /// The conditions that `Formula::State` refers to. Each holds where it is not 0.
     pub propositions: Vec<Expr>,
 }
 
@@ -72,6 +72,21 @@ impl Formula {
 }
 
 impl Query {
+    /// Every expression that the query evaluates.
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        let own = match &self.measure {
+            Measure::Probability(_) => [None, None],
+            Measure::Mean(mean) => [Some(&mean.instant), mean.accumulated.as_ref()],
+            Measure::LongRun(condition) => [Some(condition), None],
+        };
+        self.propositions.iter().chain(own.into_iter().flatten())
+    }
+
+    /// Whether the query reads a variable that passes `test`.
+    pub fn reads(&self, test: &dyn Fn(Variable) -> bool) -> bool {
+        self.expressions().any(|expr| expr.reads(test))
+    }
+
     pub fn lookahead(&self) -> f64 {
         if let Measure::Probability(formula) = &self.measure { formula.lookahead() } else { 0.0 }
     }

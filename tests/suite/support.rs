@@ -53,13 +53,20 @@ pub fn polder(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
     let _ = child.stdin.take().unwrap().write_all(input.as_ref());
     let output = child.wait_with_output().unwrap();
     let text = |bytes: Vec<u8>| String::from_utf8(bytes).unwrap();
-    Run { status: output.status.code().unwrap_or(-1), stdout: text(output.stdout), stderr: text(output.stderr) }
+    Run {
+        status: output.status.code().unwrap_or(-1),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
 }
 
 /// Checks `formula` on the model `text` at time `at` with `method`.
 pub fn check(text: &str, formula: &str, at: f64, method: &str) -> Run {
     let at = at.to_string();
-    polder(&["check", "-", "--json", "--seed", "1", "--formula", formula, "--at", &at, "--method", method], text)
+    polder(
+        &["check", "-", "--json", "--seed", "1", "--formula", formula, "--at", &at, "--method", method],
+        text,
+    )
 }
 
 #[track_caller]
@@ -90,9 +97,14 @@ fn miss(case: &Value, folder: &Path, method: &str) -> Option<String> {
     let plain = |value: &Value| value.as_str().map_or(value.to_string(), str::to_owned);
     let model = case["file"].as_str().map_or("-".into(), |file| {
         let mut places = [folder.join(file), root().join("models").join(file)].into_iter();
-        places.find(|place| place.exists()).unwrap_or_else(|| corpus().unwrap().join(file)).display().to_string()
+        places
+            .find(|place| place.exists())
+            .unwrap_or_else(|| corpus().unwrap().join(file))
+            .display()
+            .to_string()
     });
-    let mut arguments = ["check", &model, "--json", "--seed", "1", "--method", method].map(String::from).to_vec();
+    let mut arguments =
+        ["check", &model, "--json", "--seed", "1", "--method", method].map(String::from).to_vec();
     for flag in ["check", "formula", "at"].into_iter().filter(|flag| !case[flag].is_null()) {
         arguments.push(format!("--{flag}={}", plain(&case[flag])));
     }

@@ -1,0 +1,121 @@
+//! A model with values for its parameters: what an engine is given.
+
+use super::network::{self, Network};
+use super::plant::{self, Plant};
+use super::{Delay, Domain, Formula, Measure, Model, Net, Query, Scope, Values, Variable};
+use crate::error::{Diagnostic, Error, ErrorKind, Result, Span};
+use crate::language::Kind;
+
+#[derive(Clone, Debug)]
+pub struct Instance {
+    pub model: Model,
+    pub net: Net,
+    pub network: Option<Network>,
+    /// The repair model, unless the query is about the net.
+    pub plant: Option<Plant>,
+    /// How much time is drawn.
+    pub horizon: f64,
+    pub query: Option<Query>,
+}
+
+impl Instance {
+    pub fn name(&self, declaration: usize) -> &str {
+        self.model.name(declaration)
+    }
+
+    /// The query, for an engine that needs one.
+    pub fn query(&self) -> Result<&Query> {
+        self.query.as_ref().ok_or_else(|| Error::input("there is no check to answer"))
+    }
+
+    /// An error that points at a declaration's name.
+    pub fn error(&self, kind: ErrorKind, declaration: usize, diagnostic: Diagnostic) -> Error {
+        self.model.error(kind, vec![diagnostic.at(self.model.declarations()[declaration].name.span)])
+    }
+}
+
+impl Model {
+    /// Fills in `values`, and those that the check with number `check` sets for itself.
+    pub(crate) fn instantiate(&self, values: &Values, check: Option<usize>) -> Result<Instance> {
+        let mut scope = Scope::for_check(self, values, check);
+        let instance = lower(&mut scope, check);
+        scope.finish().map(|()| instance)
+    }
+
+    /// The same, with every subformula of the check as it is written, operands first.
+    pub(crate) fn subformulas(
+        &self,
+        values: &Values,
+        check: usize,
+    ) -> Result<(Instance, Vec<(Span, Formula)>)> {
+        let mut scope = Scope::for_check(self, values, Some(check));
+        let mut instance = lower(&mut scope, Some(check));
+        scope.thresholds.restore(std::mem::take(&mut instance.net.thresholds));
+        let parts = instance.query.as_mut().map(|query| scope.subformulas(query)).unwrap_or_default();
+        instance.net.thresholds = scope.thresholds.take();
+        scope.finish().map(|()| (instance, parts))
+    }
+
+    /// Brings `instance` up to `values` that differ from its own only in parameters that shape distributions.
+    pub(crate) fn redraw(&self, instance: &mut Instance, values: &Values) -> Result<()> {
+        let check = instance.query.as_ref().map(|query| self.index(query.declaration));
+        let mut scope = Scope::for_check(self, values, check);
+        for transition in instance.net.transitions.iter_mut().filter(|it| it.distribution().is_some()) {
+            transition.delay = scope.delay(&self.declarations()[transition.declaration]);
+        }
+        scope.finish()
+    }
+}
+
+fn lower(scope: &mut Scope, check: Option<usize>) -> Instance {
+    let mut net = scope.net();
+    let network = network::lower(scope);
+    let mut plant = plant::lower(scope);
+    let query = check.and_then(|check| scope.query(check));
+    net.thresholds = scope.thresholds.take();
+    let has_net = !net.places.is_empty() || !net.tanks.is_empty() || network.is_some();
+    if has_net && plant.is_some() && query.as_ref().is_some_and(|query| !is_about_plant(query)) {
+        plant = None;
+    }
+    let horizon = match &scope.model.0.file.horizon {
+        Some(horizon) => scope.number(horizon, "the horizon", Domain::Positive),
+        None => default_horizon(&net, query.as_ref()),
+    };
+    Instance { model: scope.model.clone(), net, network, plant, horizon, query }
+}
+
+fn is_about_plant(query: &Query) -> bool {
+    let long_run = matches!(query.measure, Measure::LongRun(_));
+    long_run || query.from.is_some() || query.reads(&|variable| matches!(variable, Variable::Plant(_)))
+}
+
+/// A little more than the query looks at, or else long enough for every delay to show.
+fn default_horizon(net: &Net, query: Option<&Query>) -> f64 {
+    let reach = query.map_or(0.0, |query| query.at + query.lookahead());
+    if reach > 0.0 {
+        return 1.25 * reach;
+    }
+    let delays = net.transitions.iter().map(|transition| match &transition.delay {
+        Delay::Immediate => 0.0,
+        Delay::Timed(delay) => *delay,
+        Delay::Random(distribution) => distribution.quantile(0.75),
+    });
+    Some(2.0 * delays.fold(0.0, f64::max)).filter(|&longest| longest > 0.0).unwrap_or(10.0)
+}
+
+/// Finds every error that shows with the parameters at their defaults.
+pub(super) fn validate(scope: &mut Scope) {
+    lower(scope, None);
+    for index in 0..scope.model.family(Kind::Let).len() {
+        scope.validate_definition(index);
+    }
+    for (check, (_, declaration)) in scope.declarations(Kind::Check).enumerate() {
+        if declaration.has("with") {
+            let mut own = Scope::for_check(scope.model, &scope.values, Some(check));
+            own.query(check);
+            own.diagnostics.into_iter().for_each(|diagnostic| scope.report(diagnostic));
+        } else {
+            scope.query(check);
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! Parameters and named expressions: each is lowered once, when it is first read.
+
+use super::FAILED;
+use crate::error::{Diagnostic, Span};
+use crate::language::{Declaration, Kind, Node, Term};
+use crate::model::{Domain, Expr, Model, Reads, Scope, Values};
+
+#[derive(Clone)]
+pub enum Definition {
+    Unread,
+    /// Being lowered: reading it now is circular.
+    Open,
+    Number(f64),
+    Expression {
+        expr: Expr,
+        size: usize,
+        depth: usize,
+    },
+}
+
+/// The number of nodes, and of levels.
+pub(super) fn measure(expr: &Expr) -> (usize, usize) {
+    let operands = expr.operands().iter().map(measure);
+    operands.fold((1, 1), |(size, depth), operand| (size + operand.0, depth.max(operand.1 + 1)))
+}
+
+impl<'a> Scope<'a> {
+    /// A scope in which the `with` options of `check` have been applied.
+    pub(in crate::model) fn for_check(model: &'a Model, values: &Values, check: Option<usize>) -> Self {
+        let mut scope = Scope::new(model, values);
+        let options = check.map_or(&[][..], |check| &scope.declared(Kind::Check, check).options);
+        let assignments = options.iter().filter_map(|it| Some((it.target.as_ref()?, it.value.as_ref()?)));
+        let mut changes = Vec::new();
+        for (name, value) in assignments {
+            if let Some((_, index)) = scope.resolve(name, &[Kind::Param]) {
+                changes.push((index, scope.parameter_value(index, value)));
+            }
+        }
+        for (index, value) in changes {
+            scope.values.set_number(index, value);
+            scope.definitions.fill(Definition::Unread);
+        }
+        scope
+    }
+
+    pub(super) fn declared(&self, kind: Kind, index: usize) -> &'a Declaration {
+        &self.model.declarations()[self.model.family(kind)[index]]
+    }
+
+    /// A parameter's number, or the index of its choice.
+    pub(in crate::model) fn parameter(&mut self, index: usize) -> f64 {
+        if let Some(value) = self.values.0[index] {
+            return value;
+        }
+        let lower = |scope: &mut Self, node| Expr::Constant(scope.parameter_value(index, node));
+        self.definition(index, self.declared(Kind::Param, index), lower).constant().unwrap_or(f64::NAN)
+    }
+
+    fn parameter_value(&mut self, index: usize, node: &'a Node) -> f64 {
+        let parameter = &self.model.parameters()[index];
+        if parameter.choices.is_empty() {
+            if self.declared(Kind::Param, index).has("among") {
+                return f64::NAN;
+            }
+            return self.expression(node, "a parameter", Reads::Constants).constant().unwrap_or(f64::NAN);
+        }
+        let word = match &node.term {
+            Term::Name(name) if parameter.choices.iter().any(|it| **it == *name.text) => {
+                Some(name.text.to_string())
+            }
+            Term::Name(name) => self.chosen(name).map(str::to_owned),
+            _ => Some(self.number(node, "a choice", Domain::Finite))
+                .filter(|it| !it.is_nan())
+                .map(|it| it.to_string()),
+        };
+        let choice =
+            word.and_then(|word| parameter.choice(&word).map_err(|it| self.report(it.at(node.span))).ok());
+        choice.map_or(f64::NAN, |choice| choice as f64)
+    }
+
+    pub(super) fn named_expression(&mut self, index: usize) -> Expr {
+        let slot = self.model.parameters().len() + index;
+        let in_density = std::mem::take(&mut self.in_density);
+        let expr = self.definition(slot, self.declared(Kind::Let, index), |scope, node| scope.lower(node));
+        self.in_density = in_density;
+        expr
+    }
+
+    /// Lowers a named expression that nothing may read, for its errors.
+    pub(in crate::model) fn validate_definition(&mut self, index: usize) {
+        match &self.declared(Kind::Let, index).value {
+            Some(value) if self.is_temporal(value) => drop(self.formula(value, &mut Vec::new())),
+            _ => drop(self.named_expression(index)),
+        }
+    }
+
+    fn definition(
+        &mut self,
+        slot: usize,
+        written: &'a Declaration,
+        lower: impl FnOnce(&mut Self, &'a Node) -> Expr,
+    ) -> Expr {
+        match &self.definitions[slot] {
+            Definition::Number(value) => Expr::Constant(*value),
+            &Definition::Expression { ref expr, size, depth } => {
+                let copy = (self.kind != crate::ErrorKind::Limit).then(|| expr.clone());
+                copy.filter(|_| self.admit_copy(size, depth, written.name.span)).unwrap_or(FAILED)
+            }
+            Definition::Open => {
+                let message = format!("`{}` is defined in terms of itself", written.name.text);
+                self.report(Diagnostic::error(message).at(written.name.span));
+                FAILED
+            }
+            Definition::Unread => {
+                self.definitions[slot] = Definition::Open;
+                let expr = written.value.as_ref().map_or(FAILED, |value| lower(self, value));
+                self.definitions[slot] = expr.constant().map(Definition::Number).unwrap_or_else(|| {
+                    let (size, depth) = measure(&expr);
+                    Definition::Expression { expr: expr.clone(), size, depth }
+                });
+                expr
+            }
+        }
+    }
+
+    /// Whether there is room for one more copy of an expression of `size` nodes and `depth` levels.
+    pub(super) fn admit_copy(&mut self, size: usize, depth: usize, span: Span) -> bool {
+        /// An ordinary declaration has about this many nodes.
+        const NODES_PER_ELEMENT: usize = 10;
+        self.copied += size;
+        if self.copied / NODES_PER_ELEMENT > self.model.0.limits.elements {
+            self.exceed("elements", "written out in full, this is as large as", "declarations", span);
+        }
+        self.admit_depth(depth, span)
+    }
+
+    /// Whether `depth` more levels fit below the current one.
+    pub(super) fn admit_depth(&mut self, depth: usize, span: Span) -> bool {
+        /// One pair of brackets can hold an operator of each of several bindings.
+        const NODES_PER_LEVEL: usize = 3;
+        if self.depth + depth > NODES_PER_LEVEL * self.model.0.limits.nesting {
+            self.exceed("nesting", "written out in full, this expression has", "levels", span);
+        }
+        self.kind != crate::ErrorKind::Limit
+    }
+}

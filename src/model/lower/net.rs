@@ -1,0 +1,180 @@
+//! Lowers places, tanks, transitions, flows and outlets.
+
+use smallvec::SmallVec;
+
+use super::FAILED;
+use crate::error::{Diagnostic, decimal};
+use crate::language::syntax::{Arc, option};
+use crate::language::{Declaration, Kind};
+use crate::model::{Domain, Expr, Flow, FluidArc, Memory, Net, Outlet, Place, Reads, Scope, Tank, TokenArc};
+use crate::model::{Transition, compare};
+
+impl<'a> Scope<'a> {
+    /// All but the thresholds, which the query may still add to.
+    pub(in crate::model) fn net(&mut self) -> Net {
+        let outlets = 0..self.model.family(Kind::Outlet).len();
+        Net {
+            places: self.declarations(Kind::Place).map(|(number, it)| self.place(number, it)).collect(),
+            tanks: self.declarations(Kind::Tank).map(|(number, it)| self.tank(number, it)).collect(),
+            transitions: self
+                .declarations(Kind::Timed)
+                .map(|(number, it)| self.transition(number, it))
+                .collect(),
+            flows: self.declarations(Kind::Flow).map(|(number, it)| self.flow(number, it)).collect(),
+            outlets: outlets.filter_map(|index| Some(self.outlet(index)?.0)).collect(),
+            thresholds: Vec::new(),
+        }
+    }
+
+    fn place(&mut self, declaration: usize, written: &'a Declaration) -> Place {
+        let tokens = self.number_or(written.value.as_ref(), 0.0, "a number of tokens", Domain::Count);
+        Place { declaration, tokens: tokens as u32 }
+    }
+
+    fn tank(&mut self, declaration: usize, written: &'a Declaration) -> Tank {
+        let mut level = self.number_or(written.value.as_ref(), 0.0, "a level", Domain::NonNegative);
+        let capacity =
+            self.number_or(written.option("capacity"), f64::INFINITY, "a capacity", Domain::Unbounded);
+        if compare(level, capacity).is_eq() {
+            level = capacity;
+        } else if let Some(value) = written.value.as_ref().filter(|_| level > capacity) {
+            let (name, level, capacity) = (&written.name.text, decimal(level), decimal(capacity));
+            let message = format!("`{name}` starts at level {level}, above its capacity of {capacity}");
+            self.report(
+                Diagnostic::error(message).at(value.span).hint("lower the level or raise the capacity"),
+            );
+        }
+        let area = written.option("area").map(|area| self.number(area, "an area", Domain::Positive));
+        Tank { declaration, level, capacity, area }
+    }
+
+    fn transition(&mut self, declaration: usize, written: &'a Declaration) -> Transition {
+        let memory = match (written.has("restart"), written.has("replay")) {
+            (false, false) => Memory::Resume,
+            (true, false) => Memory::Restart,
+            (false, true) => Memory::Replay,
+            (true, true) => {
+                self.report(
+                    Diagnostic::error("`restart` and `replay` exclude each other").at(written.name.span),
+                );
+                Memory::Restart
+            }
+        };
+        Transition {
+            declaration,
+            delay: self.delay(written),
+            inputs: self.token_arcs(&written.inputs),
+            outputs: self.token_arcs(&written.outputs),
+            guard: self.guard(written, Reads::Mode),
+            priority: self.number_or(written.option("priority"), 0.0, "a priority", Domain::Finite),
+            weight: self.weight(written),
+            updates: self.updates(written),
+            memory,
+            once: written.has("once"),
+        }
+    }
+
+    fn weight(&mut self, transition: &'a Declaration) -> Expr {
+        let Some(node) = transition.option("weight") else { return Expr::TRUE };
+        match self.expression(node, "a weight", Reads::Marking) {
+            Expr::Constant(_) => Expr::Constant(self.number(node, "a weight", Domain::NonNegative)),
+            weight => weight,
+        }
+    }
+
+    fn updates(&mut self, transition: &'a Declaration) -> Vec<(usize, Expr)> {
+        let mut updates: Vec<(usize, Expr)> = Vec::new();
+        for (name, node) in
+            transition.options.iter().filter_map(|it| Some((it.target.as_ref()?, it.value.as_ref()?)))
+        {
+            let value = match self.expression(node, "a `set`", Reads::Marking) {
+                Expr::Constant(_) => Expr::Constant(self.number(node, "a number of tokens", Domain::Count)),
+                value => value,
+            };
+            let Some((_, place)) = self.resolve(name, &[Kind::Place]) else { continue };
+            if updates.iter().any(|(other, _)| *other == place) {
+                self.report(Diagnostic::error(format!("`{}` is set twice", name.text)).at(name.span));
+            }
+            updates.push((place, value));
+        }
+        updates
+    }
+
+    fn token_arcs(&mut self, written: &'a [Arc]) -> SmallVec<[TokenArc; 2]> {
+        let mut arcs: SmallVec<[TokenArc; 2]> = SmallVec::new();
+        for arc in written {
+            let weight = self.number_or(arc.weight.as_ref(), 1.0, "an arc's weight", Domain::Count) as u32;
+            if let Some((_, place)) = self.resolve(&arc.name, &[Kind::Place]).filter(|_| weight > 0) {
+                arcs.push(TokenArc { place, weight });
+            }
+        }
+        if arcs.len() > 1 {
+            arcs.sort_by_key(|arc| arc.place);
+            arcs.dedup_by(|arc, kept| {
+                if arc.place == kept.place {
+                    kept.weight = kept.weight.saturating_add(arc.weight);
+                }
+                arc.place == kept.place
+            });
+        }
+        arcs
+    }
+
+    fn flow(&mut self, declaration: usize, written: &'a Declaration) -> Flow {
+        let rate = (written.kind == Kind::Flow).then(|| {
+            self.required(written, "rate").map_or(FAILED, |node| {
+                match self.expression(node, "a rate", Reads::Mode) {
+                    Expr::Constant(rate) if rate.is_infinite() => {
+                        Expr::Constant(self.number(node, "a rate", Domain::Finite))
+                    }
+                    rate => rate,
+                }
+            })
+        });
+        if rate.is_none() && written.inputs.len() != 1 && !written.broken {
+            let error = Diagnostic::error("an overflow has one source").at(written.name.span);
+            self.report(error.hint("write `a -> b` or `a ->`"));
+        }
+        let (inputs, outputs) = (self.fluid_arcs(&written.inputs), self.fluid_arcs(&written.outputs));
+        Flow { declaration, rate, inputs, outputs, guard: self.guard(written, Reads::Mode) }
+    }
+
+    fn fluid_arcs(&mut self, written: &'a [Arc]) -> SmallVec<[FluidArc; 1]> {
+        let mut arcs = SmallVec::new();
+        for arc in written {
+            let weight = self.number_or(arc.weight.as_ref(), 1.0, "an arc's weight", Domain::NonNegative);
+            let priority =
+                self.number_or(option(&arc.options, "priority"), 0.0, "a priority", Domain::Finite);
+            let share = self.number_or(option(&arc.options, "share"), 1.0, "a share", Domain::Positive);
+            if let Some((_, tank)) = self.resolve(&arc.name, &[Kind::Tank]).filter(|_| weight > 0.0) {
+                arcs.push(FluidArc { tank, weight, priority, share });
+            }
+        }
+        arcs
+    }
+
+    /// An outlet, and the floor area of its tank.
+    pub(super) fn outlet(&mut self, index: usize) -> Option<(Outlet, f64)> {
+        let declaration = self.model.family(Kind::Outlet)[index];
+        let written = Some(self.declared(Kind::Outlet, index)).filter(|it| !it.broken)?;
+        let error = |message: String| Diagnostic::error(message).at(written.name.span);
+        let ([Arc { weight: None, name, .. }], []) = (&written.inputs[..], &written.outputs[..]) else {
+            let hint = "write `tank ->`: its water leaves the net";
+            return self
+                .refuse(error("an outlet has one tank, no weight and no target".to_owned()).hint(hint));
+        };
+        let area =
+            self.required(written, "area").map(|area| self.number(area, "an area", Domain::NonNegative));
+        self.depth += 1;
+        let guard = self.admit_depth(1, written.span).then(|| self.guard(written, Reads::Mode));
+        self.depth -= 1;
+        let (_, tank) = self.resolve(name, &[Kind::Tank])?;
+        let drained = self.declared(Kind::Tank, tank);
+        if !drained.has("area") && !drained.broken {
+            let message = format!("the tank `{}` has an outlet, and no `area`", name.text);
+            return self.refuse(error(message).hint("its floor area says how high a volume stands"));
+        }
+        let floor = self.number(drained.option("area")?, "an area", Domain::Positive);
+        Some((Outlet { declaration, tank, area: area?, guard: guard? }, floor))
+    }
+}
