@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_4, LOG10_E};
 /// The standard pressure in mbar, which is also the ambient one.
 pub const AMBIENT: f64 = 1013.25;
 /// The standard temperature in K.
-pub const STANDARD_TEMPERATURE: f64 = 288.15;
+const STANDARD_TEMPERATURE: f64 = 288.15;
 
 const PASCAL_PER_MBAR: f64 = 100.0;
 const SECONDS_PER_HOUR: f64 = 3600.0;

@@ -12,7 +12,8 @@ mod regulation;
 #[cfg(test)]
 mod tests;
 
-pub use friction::{AMBIENT, Fluid, Law, STANDARD_TEMPERATURE};
+use friction::AMBIENT;
+pub use friction::{Fluid, Law};
 pub use newton::solve;
 pub use regulation::regulation_target;
 
