@@ -1,0 +1,181 @@
+//! A Graphviz graph of a model, as near to the papers' notation as its shapes allow.
+
+use std::fmt::Write;
+
+use crate::error::decimal;
+use crate::import::text::call;
+use crate::language::{Declaration, Kind};
+use crate::model::{Delay, Expr, FluidArc, Instance, Variable};
+
+const FLUID: &str = "color=\"black:invis:black\"";
+const GUARD: &str = "dir=both, style=dashed";
+const INFLUENCE: &str = "style=dotted";
+
+/// The net, the gas network and the repair model, whichever there are. A node's id is its declaration.
+pub fn dot(instance: &Instance) -> String {
+    let title = quote(instance.model.title().unwrap_or("model"));
+    let mut graph = Graph { instance, text: format!("digraph {title} {{\n  rankdir=LR\n") };
+    graph.net();
+    for (index, declaration) in instance.model.declarations().iter().enumerate() {
+        graph.beyond_net(index, declaration);
+    }
+    graph.text + "}\n"
+}
+
+/// Graphviz reads backslashes and entities within a label.
+fn quote(text: &str) -> String {
+    let text = text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', "\\n");
+    format!("\"{text}\"")
+}
+
+struct Graph<'a> {
+    instance: &'a Instance,
+    text: String,
+}
+
+impl Graph<'_> {
+    fn node(&mut self, declaration: usize, detail: &str, look: &str) {
+        let label = quote(format!("{}\n{detail}", self.instance.name(declaration)).trim_end());
+        // A bar has no room for its label.
+        let place = if look.contains("fixedsize") { "label=\"\", xlabel" } else { "label" };
+        _ = writeln!(self.text, "  n{declaration} [{place}={label}, {look}]");
+    }
+
+    fn edge(&mut self, [from, to]: [usize; 2], label: &str, look: &str) {
+        let label = if label.is_empty() { String::new() } else { format!("label={}", quote(label)) };
+        let attributes: Vec<&str> = [&label, look].into_iter().filter(|part| !part.is_empty()).collect();
+        let attributes =
+            if attributes.is_empty() { String::new() } else { format!(" [{}]", attributes.join(", ")) };
+        _ = writeln!(self.text, "  n{from} -> n{to}{attributes}");
+    }
+
+    fn net(&mut self) {
+        let net = &self.instance.net;
+        for place in &net.places {
+            self.node(place.declaration, &place.tokens.to_string(), "shape=circle");
+        }
+        for tank in &net.tanks {
+            let capacity = if tank.capacity.is_finite() {
+                format!(" of {}", decimal(tank.capacity))
+            } else {
+                String::new()
+            };
+            self.node(tank.declaration, &(decimal(tank.level) + &capacity), "shape=doublecircle");
+        }
+        for transition in &net.transitions {
+            let here = transition.declaration;
+            let (delay, look) = match &transition.delay {
+                Delay::Immediate => {
+                    (String::new(), "shape=box, style=filled, fillcolor=black, fixedsize=true, width=0.08")
+                }
+                Delay::Timed(delay) => (format!("after {}", decimal(*delay)), "shape=box, style=filled"),
+                Delay::Random(law) => (call(law.family(), law.arguments()), "shape=box"),
+            };
+            self.guarded(here, delay, look, &transition.guard);
+            let weight = |weight: u32| if weight == 1 { String::new() } else { weight.to_string() };
+            for arc in &transition.inputs {
+                self.edge([net.places[arc.place].declaration, here], &weight(arc.weight), "");
+            }
+            for arc in &transition.outputs {
+                self.edge([here, net.places[arc.place].declaration], &weight(arc.weight), "");
+            }
+            for (place, _) in &transition.updates {
+                self.edge([here, net.places[*place].declaration], "set", INFLUENCE);
+            }
+        }
+        for flow in &net.flows {
+            let here = flow.declaration;
+            let (rate, look) = match &flow.rate {
+                Some(Expr::Constant(rate)) => {
+                    (format!("rate {}", decimal(*rate)), "shape=box, peripheries=2")
+                }
+                Some(_) => (
+                    self.written(here, "rate"),
+                    "shape=box, peripheries=2, style=filled, fillcolor=black, fontcolor=white",
+                ),
+                None => ("overflow".to_owned(), "shape=box, peripheries=2, style=filled"),
+            };
+            self.guarded(here, rate, look, &flow.guard);
+            flow.rate.iter().for_each(|rate| self.readings(here, rate, INFLUENCE));
+            for arc in &flow.inputs {
+                self.edge([net.tanks[arc.tank].declaration, here], &fluid_label(arc), FLUID);
+            }
+            for arc in &flow.outputs {
+                self.edge([here, net.tanks[arc.tank].declaration], &fluid_label(arc), FLUID);
+            }
+        }
+        for outlet in &net.outlets {
+            let area = format!("area {}", decimal(outlet.area));
+            self.guarded(outlet.declaration, area, "shape=invtrapezium, peripheries=2", &outlet.guard);
+            self.edge([net.tanks[outlet.tank].declaration, outlet.declaration], "", FLUID);
+        }
+    }
+
+    /// An option as the model spells it, or nothing.
+    fn written(&self, declaration: usize, word: &str) -> String {
+        let model = &self.instance.model;
+        let value = model.declarations()[declaration].option(word);
+        value.map_or(String::new(), |value| format!("{word} {}", model.source(value.span)))
+    }
+
+    fn guarded(&mut self, declaration: usize, detail: String, look: &str, guard: &Expr) {
+        self.node(declaration, format!("{detail}\n{}", self.written(declaration, "when")).trim(), look);
+        self.readings(declaration, guard, GUARD);
+    }
+
+    /// An edge from each place, tank and flow that `expr` reads.
+    fn readings(&mut self, declaration: usize, expr: &Expr, look: &str) {
+        let net = &self.instance.net;
+        let mut sources = Vec::new();
+        expr.variables(&mut |variable| match variable {
+            Variable::Tokens(place) => sources.push(net.places[place].declaration),
+            Variable::Rate(flow) => sources.push(net.flows[flow].declaration),
+            Variable::Side(side) => {
+                sources
+                    .extend(net.thresholds[side].terms.iter().map(|(tank, _)| net.tanks[*tank].declaration));
+            }
+            _ => {}
+        });
+        sources.sort_unstable();
+        sources.dedup();
+        sources.into_iter().for_each(|source| self.edge([source, declaration], "", look));
+    }
+
+    /// Gas networks and repair models are drawn as they are written: who names whom.
+    fn beyond_net(&mut self, here: usize, declaration: &Declaration) {
+        let model = &self.instance.model;
+        let is_drawn = |&other: &usize| !matches!(model.declarations()[other].kind, Kind::Param | Kind::Let);
+        let find = |name: &crate::language::Name| model.find(&name.text).filter(is_drawn);
+        let mut named: Vec<usize> =
+            declaration.inputs.iter().chain(&declaration.outputs).filter_map(|arc| find(&arc.name)).collect();
+        match declaration.kind {
+            Kind::Supply => self.node(here, &self.written(here, "pressure"), "shape=house"),
+            Kind::Node => self.node(here, &self.written(here, "demand"), "shape=ellipse"),
+            Kind::Component => self.node(here, "", "shape=component"),
+            Kind::Pipe => {
+                if let [from, to] = named[..] {
+                    self.edge([from, to], &declaration.name.text, "penwidth=2");
+                }
+            }
+            Kind::Repair => {
+                self.node(here, &self.written(here, "strategy"), "shape=hexagon");
+                named.into_iter().for_each(|component| self.edge([here, component], "", INFLUENCE));
+            }
+            Kind::System => {
+                self.node(here, &self.written(here, "fails"), "shape=box, style=rounded");
+                declaration
+                    .option("fails")
+                    .iter()
+                    .for_each(|tree| tree.names(&mut |name| named.extend(find(name))));
+                named.into_iter().for_each(|input| self.edge([input, here], "", ""));
+            }
+            _ => {}
+        }
+    }
+}
+
+fn fluid_label(arc: &FluidArc) -> String {
+    let parts = [("×", arc.weight, 1.0), ("priority ", arc.priority, 0.0), ("share ", arc.share, 1.0)];
+    let given = parts.into_iter().filter(|(_, value, default)| value != default);
+    given.map(|(word, value, _)| format!("{word}{}", decimal(value))).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,132 @@
+//! The continuous part of a net: tanks and flows.
+
+use super::document::{element, escape};
+use super::linear::Linear;
+use super::{Refusal, Tool, Writer, ranking};
+use crate::model::{Expr, Flow, Tank, Variable};
+
+const NOT_A_SUM: &str = "its rate is neither a constant nor a weighted sum of other flows' rates";
+
+impl Writer<'_> {
+    pub fn fluid(&mut self) {
+        let net = &self.instance.net;
+        net.tanks.iter().for_each(|tank| self.tank(tank));
+        let rank = ranking(
+            net.flows.iter().flat_map(|flow| flow.inputs.iter().chain(&flow.outputs)).map(|arc| arc.priority),
+        );
+        for flow in &net.flows {
+            let outcome = self.flow(flow, &rank);
+            self.record(flow.declaration, outcome);
+        }
+        for outlet in &net.outlets {
+            self.record(outlet.declaration, Err("the format has no outlets".into()));
+        }
+    }
+
+    fn tank(&mut self, tank: &Tank) {
+        let bounded = tank.capacity.is_finite();
+        let capacity = if bounded { tank.capacity } else { 0.0 };
+        let mut numbers =
+            vec![("level", tank.level), ("capacity", capacity), ("infiniteCapacity", f64::from(!bounded))];
+        if self.tool == Tool::Hypeg {
+            // HYPEG's integration step. Its schema demands one, although constant rates need none.
+            numbers.push(("quantum", if capacity > 0.0 { capacity / 1000.0 } else { 1.0 }));
+        }
+        self.document.places +=
+            &element(2, "continuousPlace", &[("id", self.instance.name(tank.declaration))], &numbers, "");
+    }
+
+    fn flow(&mut self, flow: &Flow, rank: &dyn Fn(f64) -> f64) -> Refusal {
+        let name = self.instance.name(flow.declaration);
+        let rate = flow.rate.as_ref().ok_or("the format has no overflows")?;
+        match rate.constant() {
+            Some(rate) => self.constant_flow(name, rate.max(0.0)),
+            None => self.dynamic_flow(name, rate)?,
+        }
+        let inputs = flow.inputs.iter().map(|arc| (arc, true));
+        for (arc, drains) in inputs.chain(flow.outputs.iter().map(|arc| (arc, false))) {
+            let tank = self.tank_name(arc.tank);
+            let numbers = [("weight", arc.weight), ("priority", rank(arc.priority)), ("share", arc.share)];
+            self.document.arc("continuousArc", if drains { [tank, name] } else { [name, tank] }, &numbers);
+        }
+        if self.tool == Tool::Hpnmg && flow.guard.reads(&|variable| matches!(variable, Variable::Side(_))) {
+            self.document.caveats.insert("A level guards a flow here, which only HYPEG's own files do.");
+        }
+        self.guard_arcs(name, &flow.guard)
+    }
+
+    fn constant_flow(&mut self, name: &str, rate: f64) {
+        self.document.transitions +=
+            &element(2, "continuousTransition", &[("id", name)], &[("rate", rate)], "");
+    }
+
+    fn dynamic_flow(&mut self, name: &str, rate: &Expr) -> Refusal {
+        let (floor, sum) = match rate {
+            Expr::Max(operands) => match &operands[..] {
+                [Expr::Constant(floor), sum] | [sum, Expr::Constant(floor)] => (floor.max(0.0), sum),
+                _ => return Err(NOT_A_SUM.into()),
+            },
+            _ => (0.0, rate),
+        };
+        let Linear { constant, terms } = Linear::new(sum).ok_or(NOT_A_SUM)?;
+        let mut named = Vec::new();
+        for (coefficient, variable) in terms {
+            let Variable::Rate(other) = variable else { return Err(NOT_A_SUM.into()) };
+            let other = &self.instance.net.flows[other];
+            let other_name = self.instance.name(other.declaration);
+            if other.rate.as_ref().and_then(Expr::constant).is_none() {
+                return Err(format!(
+                    "it reads `{other_name}`, and a rate there reads only flows of constant rate"
+                ));
+            }
+            if self.tool == Tool::Hpnmg && other.guard != Expr::TRUE {
+                self.document
+                    .caveats
+                    .insert("A disabled flow counts as 0 in a dynamic rate here. hpnmg goes on counting it.");
+            }
+            named.push((coefficient, other_name.to_owned()));
+        }
+        let written = match self.tool {
+            Tool::Hpnmg => hpnmg_sum(name, floor, constant, &named),
+            Tool::Hypeg if floor > 0.0 => {
+                return Err("a lower bound on a rate needs hpnmg's dialect, `hpnmg-xml`".into());
+            }
+            Tool::Hypeg => self.hypeg_sum(name, constant, named),
+        };
+        self.document.transitions += &written;
+        Ok(())
+    }
+
+    fn hypeg_sum(&mut self, name: &str, constant: f64, mut terms: Vec<(f64, String)>) -> String {
+        // HYPEG's sums have no constant, so a flow without arcs supplies it.
+        if constant != 0.0 {
+            let helper = self.document.names.fresh(&format!("{name}_constant"));
+            self.constant_flow(&helper, constant.abs());
+            terms.push((constant.signum(), helper));
+        }
+        if terms.iter().any(|&(coefficient, _)| coefficient < 0.0) {
+            self.document
+                .caveats
+                .insert("A negative sum of rates counts as 0 here. HYPEG runs the flow backwards.");
+        }
+        let term = |(coefficient, other): &(f64, String)| {
+            element(3, "pid", &[], &[("coef", *coefficient)], &escape(other))
+        };
+        element(
+            2,
+            "dynamicContinuousTransition",
+            &[("id", name)],
+            &[],
+            &terms.iter().map(term).collect::<String>(),
+        )
+    }
+}
+
+fn hpnmg_sum(name: &str, floor: f64, constant: f64, terms: &[(f64, String)]) -> String {
+    let term = |(factor, other): &(f64, String)| {
+        element(3, "continuousTransition", &[("referenceId", other)], &[("factor", *factor)], "")
+    };
+    let content =
+        terms.iter().map(term).collect::<String>() + &element(3, "constant", &[], &[("value", constant)], "");
+    element(2, "dynamicTransition", &[("id", name), ("function", "max")], &[("parameter", floor)], &content)
+}

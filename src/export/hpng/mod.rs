@@ -1,0 +1,125 @@
+//! HPnG XML, so that HYPEG or hpnmg can confirm a result.
+//!
+//! The file means exactly what the model means, as Polder reads the format. What it cannot hold is an error.
+
+mod document;
+mod fluid;
+mod linear;
+mod tokens;
+
+use crate::error::{Diagnostic, Error, ErrorKind, Result};
+use crate::language::MOST_ERRORS;
+use crate::model::{Expr, Instance};
+use document::Document;
+use linear::Guard;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Tool {
+    Hypeg,
+    Hpnmg,
+}
+
+/// The net in HYPEG's dialect.
+pub fn hpng_xml(instance: &Instance) -> Result<String> {
+    write(instance, Tool::Hypeg)
+}
+
+/// The net in hpnmg's dialect.
+pub fn hpnmg_xml(instance: &Instance) -> Result<String> {
+    write(instance, Tool::Hpnmg)
+}
+
+/// Why an element cannot be written.
+type Refusal<T = ()> = std::result::Result<T, String>;
+
+struct Writer<'a> {
+    instance: &'a Instance,
+    tool: Tool,
+    document: Document,
+    problems: Vec<Diagnostic>,
+    /// A place that stays empty, for guards that never hold.
+    never: Option<String>,
+}
+
+fn write(instance: &Instance, tool: Tool) -> Result<String> {
+    if instance.network.is_some() || instance.plant.is_some() {
+        let what = if instance.network.is_some() { "a gas network" } else { "a repair model" };
+        return Err(Error::not_applicable(format!("HPnG XML holds a net only, and this model has {what}")));
+    }
+    let net = &instance.net;
+    let mut writer =
+        Writer { instance, tool, document: Document::default(), problems: Vec::new(), never: None };
+    let declarations = (net.places.iter().map(|place| place.declaration))
+        .chain(net.tanks.iter().map(|tank| tank.declaration))
+        .chain(net.transitions.iter().map(|transition| transition.declaration))
+        .chain(net.flows.iter().map(|flow| flow.declaration));
+    for declaration in declarations {
+        writer.document.names.claim(instance.name(declaration));
+    }
+    writer.tokens();
+    writer.fluid();
+    if writer.problems.is_empty() {
+        return Ok(writer.document.finish(if tool == Tool::Hypeg { "hypeg" } else { "hpnmg" }));
+    }
+    Err(instance.model.error(ErrorKind::NotApplicable, writer.problems))
+}
+
+impl<'a> Writer<'a> {
+    fn place_name(&self, place: usize) -> &'a str {
+        self.instance.name(self.instance.net.places[place].declaration)
+    }
+
+    fn tank_name(&self, tank: usize) -> &'a str {
+        self.instance.name(self.instance.net.tanks[tank].declaration)
+    }
+
+    fn record(&mut self, declaration: usize, outcome: Refusal) {
+        if let Some(why) = outcome.err().filter(|_| self.problems.len() < MOST_ERRORS) {
+            let message = format!("HPnG XML cannot hold `{}`: {why}", self.instance.name(declaration));
+            self.problems.push(
+                Diagnostic::error(message).at(self.instance.model.declarations()[declaration].name.span),
+            );
+        }
+    }
+
+    fn guard_arcs(&mut self, name: &str, guard: &Expr) -> Refusal {
+        for guard in linear::guards(guard, &self.instance.net)? {
+            let (from, threshold, inhibitor) = match guard {
+                Guard::Tokens { place, threshold, inhibitor } => {
+                    (self.place_name(place).to_owned(), threshold, inhibitor)
+                }
+                Guard::Level { tank, threshold, inhibitor } => {
+                    if threshold == 0.0 && self.tool == Tool::Hypeg {
+                        self.document.caveats.insert("A guard arc of weight 0 asks here whether a tank is empty. HYPEG reads it as level >= 0: give it a tiny weight.");
+                    }
+                    (self.tank_name(tank).to_owned(), threshold, inhibitor)
+                }
+                Guard::Never => (self.never(), 1.0, false),
+            };
+            self.document.arc(
+                "guardArc",
+                [&from, name],
+                &[("weight", threshold), ("isInhibitor", f64::from(inhibitor))],
+            );
+        }
+        Ok(())
+    }
+
+    fn never(&mut self) -> String {
+        let document = &mut self.document;
+        let add = || {
+            let name = document.names.fresh("never");
+            document.place(&name, 0);
+            name
+        };
+        self.never.get_or_insert_with(add).clone()
+    }
+}
+
+/// Turns priorities into whole numbers from 0 up, in the same order.
+fn ranking(priorities: impl Iterator<Item = f64>) -> impl Fn(f64) -> f64 {
+    let mut sorted: Vec<f64> = priorities.collect();
+    sorted.sort_by(f64::total_cmp);
+    sorted.dedup();
+    move |priority| sorted.partition_point(|&lower| lower < priority) as f64
+}

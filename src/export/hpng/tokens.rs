@@ -1,0 +1,167 @@
+//! The discrete part of a net: places, and the transitions that fire.
+
+use rustc_hash::FxHashMap;
+
+use super::document::element;
+use super::linear::{Guard, guards};
+use super::{Refusal, Tool, Writer, ranking};
+use crate::distribution::Distribution;
+use crate::import::laws::LAWS;
+use crate::model::{Delay, Memory, Net, Transition};
+
+impl Writer<'_> {
+    pub fn tokens(&mut self) {
+        let net = &self.instance.net;
+        for place in &net.places {
+            self.document.place(self.instance.name(place.declaration), place.tokens);
+        }
+        let rank = ranking(net.transitions.iter().map(|transition| transition.priority));
+        let dips = dips(net);
+        for transition in &net.transitions {
+            let outcome = self.transition(transition, rank(transition.priority));
+            let outcome = outcome.and_then(|()| self.uninterrupted(transition, &dips));
+            self.record(transition.declaration, outcome);
+        }
+    }
+
+    fn transition(&mut self, transition: &Transition, priority: f64) -> Refusal {
+        if !transition.updates.is_empty() {
+            return Err("the format has no `set`".into());
+        }
+        let name = self.instance.name(transition.declaration);
+        let weight = transition.weight.constant().ok_or("its weight is not a constant")?;
+        let (id, ties) = (("id", name), [("priority", priority), ("weight", weight)]);
+        let written = match (&transition.delay, transition.memory) {
+            (Delay::Immediate, _) => element(2, "immediateTransition", &[id], &ties, ""),
+            (Delay::Timed(delay), Memory::Resume) => {
+                element(2, "deterministicTransition", &[id], &[("discTime", *delay), ties[0], ties[1]], "")
+            }
+            (Delay::Timed(_), _) => {
+                return Err("a deterministic transition there always keeps its clock".into());
+            }
+            (Delay::Random(distribution), memory) => {
+                let policy = match memory {
+                    Memory::Resume => "resume",
+                    Memory::Restart => "repeatdifferent",
+                    Memory::Replay => "repeatidentical",
+                };
+                if memory != Memory::Resume && self.tool == Tool::Hpnmg {
+                    self.document
+                        .caveats
+                        .insert("hpnmg ignores the policies of this file and always resumes.");
+                }
+                let (cdf, parameters) = self.law(distribution)?;
+                element(2, "generalTransition", &[id, ("cdf", cdf), ("policy", policy)], &ties, &parameters)
+            }
+        };
+        self.document.transitions += &written;
+
+        for arc in &transition.inputs {
+            self.document.arc(
+                "discreteArc",
+                [self.place_name(arc.place), name],
+                &[("weight", arc.weight.into())],
+            );
+        }
+        for arc in &transition.outputs {
+            self.document.arc(
+                "discreteArc",
+                [name, self.place_name(arc.place)],
+                &[("weight", arc.weight.into())],
+            );
+        }
+        if transition.once {
+            let due = self.document.names.fresh(&format!("{name}_due"));
+            self.document.place(&due, 1);
+            self.document.arc("discreteArc", [&due, name], &[("weight", 1.0)]);
+        }
+        self.guard_arcs(name, &transition.guard)
+    }
+
+    /// The `cdf` and its `<parameter>` elements.
+    fn law(&mut self, distribution: &Distribution) -> Refusal<(&'static str, String)> {
+        // Older versions of HYPEG know no mean, and the format has no Erlang family or gamma scale.
+        let (family, mut values) = match (distribution.family(), distribution.arguments()) {
+            ("exponential", &[("mean", mean)]) => ("exponential", vec![1.0 / mean]),
+            ("gamma", &[(_, shape), ("scale", scale)]) => ("gamma", vec![shape, 1.0 / scale]),
+            ("erlang", &[(_, stages), (_, rate)]) => ("gamma", vec![stages, rate]),
+            ("folded_normal", &[(_, mean), (_, sd)]) => ("folded_normal", vec![mean.abs(), sd]),
+            (family, arguments) => (family, arguments.iter().map(|argument| argument.1).collect()),
+        };
+        let law = LAWS.iter().find(|law| law.family == family);
+        let law = law.ok_or_else(|| format!("the format has no `{family}` distribution"))?;
+        if matches!(law.cdf, "chisquare" | "student" | "fisherf")
+            && values.iter().any(|degrees| degrees.fract() != 0.0)
+        {
+            return Err("degrees of freedom are whole numbers there".into());
+        }
+        if self.tool == Tool::Hypeg {
+            values = law.between_dialects(values);
+        }
+        if law.is_truncated() {
+            self.document.caveats.insert(match self.tool {
+                Tool::Hypeg => {
+                    "Polder truncates delays at 0 and renormalises. HYPEG turns a negative delay into 0."
+                }
+                Tool::Hpnmg => "Polder truncates delays at 0 and renormalises. hpnmg loses the mass below 0.",
+            });
+        }
+        let parameter =
+            |(&(name, _), value)| element(3, "parameter", &[("name", name)], &[("value", value)], "");
+        Ok((law.cdf, law.arguments.iter().zip(values).map(parameter).collect()))
+    }
+
+    /// In Polder a token that is taken and returned at once can restart a clock. In the format it cannot.
+    fn uninterrupted(&self, transition: &Transition, dips: &Dips) -> Refusal {
+        if transition.memory == Memory::Resume {
+            return Ok(());
+        }
+        for (place, needed) in needs(transition, &self.instance.net) {
+            let mut lowest = dips.get(&place).into_iter().flatten();
+            if let Some(&(_, other)) =
+                lowest.find(|&&(left, other)| left < needed && other != transition.declaration)
+            {
+                let (other, place) = (self.instance.name(other), self.place_name(place));
+                return Err(format!(
+                    "`{other}` restarts it by taking and returning a token of `{place}`, which is no interruption there"
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// For each place, the two firings that leave the fewest tokens in it before they return some:
+/// that number, and the transition's declaration.
+type Dips = FxHashMap<usize, Vec<(f64, usize)>>;
+
+fn dips(net: &Net) -> Dips {
+    let mut dips = Dips::default();
+    for transition in &net.transitions {
+        let needs = needs(transition, net);
+        let returned: FxHashMap<usize, u32> =
+            transition.outputs.iter().map(|arc| (arc.place, arc.weight)).collect();
+        for arc in
+            transition.inputs.iter().filter(|arc| arc.weight > 0 && returned.get(&arc.place) > Some(&0))
+        {
+            let lowest = dips.entry(arc.place).or_default();
+            lowest.push((needs[&arc.place] - f64::from(arc.weight), transition.declaration));
+            lowest.sort_by(|a, b| a.0.total_cmp(&b.0));
+            lowest.truncate(2);
+        }
+    }
+    dips
+}
+
+/// The tokens that each place must hold for the transition to be enabled.
+fn needs(transition: &Transition, net: &Net) -> FxHashMap<usize, f64> {
+    let mut needs: FxHashMap<usize, f64> =
+        transition.inputs.iter().map(|arc| (arc.place, arc.weight.into())).collect();
+    for guard in guards(&transition.guard, net).unwrap_or_default() {
+        if let Guard::Tokens { place, threshold, inhibitor: false } = guard {
+            let needed = needs.entry(place).or_default();
+            *needed = needed.max(threshold);
+        }
+    }
+    needs
+}
