@@ -1,8 +1,26 @@
-import { defineConfig } from 'vitest/config';
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { defineConfig, type Plugin } from 'vitest/config';
+
+/** Writes the service worker, with the list of the files that it keeps. */
+function offline(): Plugin {
+  return {
+    name: 'offline',
+    enforce: 'post',
+    generateBundle(_, bundle) {
+      const files = JSON.stringify(Object.keys(bundle).filter((name) => name !== 'index.html'));
+      const version = createHash('sha256').update(files).digest('hex').slice(0, 12);
+      const worker = readFileSync(new URL('www/offline.js', import.meta.url), 'utf8');
+      const source = `const VERSION = '${version}';\nconst FILES = ${files};\n${worker}`;
+      this.emitFile({ type: 'asset', fileName: 'offline.js', source });
+    },
+  };
+}
 
 export default defineConfig({
   // Relative addresses let the site work under any path.
   base: './',
+  plugins: [offline()],
   publicDir: false,
   build: { target: 'es2022', reportCompressedSize: false, assetsInlineLimit: 0 },
   worker: { format: 'es' },

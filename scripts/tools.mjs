@@ -73,6 +73,14 @@ export function ensureBindgen() {
   if (found) return found;
   say(`Installing wasm-bindgen ${version} (once; this takes a few minutes)`);
   const crate = `wasm-bindgen-cli@${version}`;
-  run('cargo', ['install', crate, '--locked', '--bin', 'wasm-bindgen', '--root', tools]);
+  run('cargo', ['install', crate, '--bin', 'wasm-bindgen', '--root', tools]);
   return own;
+}
+
+export function ensureComponents() {
+  for (const [command, component] of Object.entries({ fmt: 'rustfmt', clippy: 'clippy' })) {
+    if (output('cargo', [command, '--version']) !== null) continue;
+    say(`Installing ${component}`);
+    run('rustup', ['component', 'add', component]);
+  }
 }

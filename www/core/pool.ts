@@ -98,3 +98,6 @@ function remove<Item>(items: Item[], item: Item): boolean {
 
 /** The views' workers, one for each core. */
 export const pool = new Pool(Math.min(Math.max(navigator.hardwareConcurrency || 2, 2), 8));
+
+/** A worker for reading the text, so that no analysis keeps the editor waiting. */
+export const readerPool = new Pool(1);

@@ -1,4 +1,4 @@
-import type { Answer, Outline, Request } from './types';
+import type { Answer, Diagnostic, Outline, Request } from './types';
 
 /** What a link or a draft holds. */
 export interface Workspace {
@@ -29,10 +29,14 @@ export interface Model {
 }
 
 export interface State extends Workspace {
+  /** How many workspaces have been opened. It tells another model from an edit. */
+  opened: number;
   /** Null until the text has been read. Analyses follow this, and not `text` or `values`. */
   model: Model | null;
   /** Whether the text has errors, so that `model` is out of date. */
   broken: boolean;
+  /** What is wrong with the text, and the text that their places refer to. */
+  problems: { text: string; diagnostics: Diagnostic[] };
   /** The checks' results for `model`, as they arrive. */
   answers: Record<string, Answer>;
   /** The name of the element that every view highlights. */
@@ -61,8 +65,10 @@ export function blankWorkspace(text: string): Workspace {
 export class Store {
   #state: State = {
     ...blankWorkspace(''),
+    opened: 0,
     model: null,
     broken: false,
+    problems: { text: '', diagnostics: [] },
     answers: {},
     highlight: null,
     dark: false,

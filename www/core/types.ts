@@ -52,6 +52,10 @@ export interface Parameter {
   label: string | null;
   /** The value in force, as `--set` would take it. */
   value: string;
+  /** The value that the text gives it. */
+  initial: string;
+  /** Whether it took the value that the request gave it. */
+  moved: boolean;
   range: [number, number] | null;
   step: number | null;
   /** Empty for a number. */

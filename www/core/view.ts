@@ -62,6 +62,8 @@ export interface Context {
   offer(exportable: Exportable): void;
   /** Handles the stepping keys (arrows, Page Up and Down, space) outside of form fields. */
   onStep(step: (by: 1 | -1) => void): void;
+  /** A context for a part of the view that can be closed earlier, and its exports with it. */
+  part(): { context: Context; close(): void };
   /** Shows an element's declaration in the editor. */
   reveal(name: string): void;
   /** Opens a built-in example, keeping the user's edited model and the guide. */

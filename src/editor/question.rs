@@ -1,0 +1,183 @@
+//! A check's query as an English question, with the parameters' values filled in.
+
+use crate::language::syntax::{Operator, Question};
+use crate::language::{Comparison, Declaration, Kind, Node, Term};
+use crate::model::{Model, Values};
+
+struct Wording<'a> {
+    model: &'a Model,
+    values: &'a Values,
+    check: usize,
+}
+
+/// The model's own words stand between backticks.
+pub fn question(
+    model: &Model,
+    values: &Values,
+    check: usize,
+    written: &Declaration,
+    query: &Question,
+) -> String {
+    let words = Wording { model, values, check };
+    let at = written.option("at").map(|at| words.value(at)).filter(|at| at != "0");
+    let operand = &query.operand;
+    let (quantity, open) = match (query.operator, &operand.term) {
+        (Operator::Probability, _) => {
+            let claim = match at {
+                None => words.claim(operand, true),
+                Some(at) if is_temporal(operand) => {
+                    format!("from time {at} on, {}", words.claim(operand, false))
+                }
+                Some(at) => format!("{} at time {at}", words.claim(operand, true)),
+            };
+            (format!("the probability that {claim}"), format!("how likely is it that {claim}?"))
+        }
+        (Operator::LongRun, _) => {
+            let quantity = format!("the long-run share of the time in which {}", words.claim(operand, true));
+            (quantity.clone(), format!("what is {quantity}?"))
+        }
+        (Operator::Mean, term) => {
+            let at = at.unwrap_or_else(|| "0".to_owned());
+            let quantity = match term {
+                Term::Call(name, arguments) if &*name.text == "integral" && arguments.len() == 1 => {
+                    format!("the expected total of {} up to time {at}", words.value(&arguments[0].value))
+                }
+                _ => format!("the expected value of {} at time {at}", words.value(operand)),
+            };
+            (quantity.clone(), format!("what is {quantity}?"))
+        }
+    };
+    let asked = match &query.bound {
+        Some((comparison, bound)) => {
+            format!("is {quantity} {} {}?", relation(*comparison), words.value(bound))
+        }
+        None => open,
+    };
+    let mut parts = words.circumstances(written);
+    parts.push(asked);
+    let mut sentence = parts.join(", ");
+    sentence[..1].make_ascii_uppercase();
+    sentence
+}
+
+fn is_temporal(node: &Node) -> bool {
+    let mut found = matches!(node.term, Term::Until(_) | Term::Eventually(_) | Term::Always(_));
+    node.children(&mut |child| found |= is_temporal(child));
+    found
+}
+
+fn relation(comparison: Comparison) -> &'static str {
+    match comparison {
+        Comparison::Less => "below",
+        Comparison::AtMost => "at most",
+        Comparison::Equal => "exactly",
+        Comparison::Unequal => "other than",
+        Comparison::AtLeast => "at least",
+        Comparison::Greater => "above",
+    }
+}
+
+impl Wording<'_> {
+    /// The check's `from` and `with`.
+    fn circumstances(&self, written: &Declaration) -> Vec<String> {
+        let phrase = |setting: &crate::language::syntax::Setting| {
+            let value = self.value(setting.value.as_ref()?);
+            match (setting.word, &setting.target) {
+                ("from", _) => Some(format!("after {value}")),
+                ("with", Some(target)) => Some(format!("with `{}` set to {value}", target.text)),
+                _ => None,
+            }
+        };
+        written.options.iter().filter_map(phrase).collect()
+    }
+
+    fn constant(&self, node: &Node) -> Option<f64> {
+        match &node.term {
+            Term::Number(number) => Some(*number),
+            Term::Name(name) => Some(self.model.value(self.values, self.model.parameter(&name.text).ok()?)),
+            Term::Sum(terms) => terms.iter().map(|term| self.constant(term)).sum(),
+            _ => None,
+        }
+    }
+
+    /// A constant's number to six digits, or else the expression as it is written.
+    fn value(&self, node: &Node) -> String {
+        // `2/3` says more than 0.666667 does.
+        let mut reads_names = false;
+        node.names(&mut |_| reads_names = true);
+        let source = self.model.source(node.span).split_whitespace().collect::<Vec<_>>().join(" ");
+        match self.constant(node) {
+            Some(_) if !reads_names => source,
+            Some(value) => crate::error::decimal(format!("{value:.5e}").parse().unwrap_or(value)),
+            None => format!("`{}`", source.replace('`', "")),
+        }
+    }
+
+    /// A formula as a clause. Where it is `outermost`, its windows count from time 0.
+    fn claim(&self, node: &Node, outermost: bool) -> String {
+        let part = |node: &Node| self.part(node, outermost);
+        let joined = |nodes: &[Node], word: &str| nodes.iter().map(part).collect::<Vec<_>>().join(word);
+        match &node.term {
+            Term::Compare(comparison, sides) => self.comparison("is", *comparison, sides),
+            Term::Not(operand) => match &operand.term {
+                Term::Compare(comparison, sides) => self.comparison("is not", *comparison, sides),
+                Term::Name(_) | Term::Call(..) => format!("{} does not hold", self.value(operand)),
+                _ => format!("it is false that {}", part(operand)),
+            },
+            Term::And(all) => joined(all, " and "),
+            Term::Or(all) => joined(all, " or "),
+            Term::Implies(sides) => format!("if {}, then {}", part(&sides[0]), part(&sides[1])),
+            Term::Eventually(parts) => self.windowed(parts, "at some time", outermost),
+            Term::Always(parts) => self.windowed(parts, "at all times", outermost),
+            Term::Until(parts) => {
+                let [left, from, to, right] = &**parts;
+                let lasting = match &left.term {
+                    Term::Compare(comparison, sides) => self.comparison("stays", *comparison, sides),
+                    _ => self.part(left, false),
+                };
+                let window = self.window(from, to, outermost);
+                format!("{lasting} until {}, at some time {window}", self.part(right, false))
+            }
+            _ if self.is_place(node) => format!("{} holds", self.value(node)),
+            _ => format!("{} is true", self.value(node)),
+        }
+    }
+
+    fn is_place(&self, node: &Node) -> bool {
+        let declaration = node.name().and_then(|name| self.model.find(&name.text));
+        declaration
+            .is_some_and(|found| matches!(self.model.declarations()[found].kind, Kind::Place | Kind::Let))
+    }
+
+    /// A clause inside another, in parentheses where it could be misread without them.
+    fn part(&self, node: &Node, outermost: bool) -> String {
+        let compound = matches!(node.term, Term::And(_) | Term::Or(_) | Term::Implies(_) | Term::Until(_));
+        let claim = self.claim(node, outermost);
+        if compound { format!("({claim})") } else { claim }
+    }
+
+    fn comparison(&self, verb: &str, comparison: Comparison, [left, right]: &[Node; 2]) -> String {
+        format!("{} {verb} {} {}", self.value(left), relation(comparison), self.value(right))
+    }
+
+    fn windowed(&self, [from, to, operand]: &[Node; 3], quantifier: &str, outermost: bool) -> String {
+        let (window, claim) = (self.window(from, to, outermost), self.claim(operand, false));
+        let simple = matches!(operand.term, Term::Compare(..) | Term::Name(_) | Term::Call(..));
+        if simple {
+            format!("{claim} {quantifier} {window}")
+        } else {
+            format!("{quantifier} {window}, {claim}")
+        }
+    }
+
+    fn window(&self, from: &Node, to: &Node, outermost: bool) -> String {
+        // The 0 of `F<=10` is not written anywhere.
+        let starts_now = matches!(from.term, Term::Number(0.0)) || self.value(from) == "0";
+        match (starts_now, outermost, self.value(to)) {
+            (true, true, to) => format!("up to {to}"),
+            (true, false, to) => format!("in the next {to}"),
+            (false, true, to) => format!("between {} and {to}", self.value(from)),
+            (false, false, to) => format!("between {} and {to} later", self.value(from)),
+        }
+    }
+}

@@ -1,0 +1,139 @@
+// The examples, each with its sentence, and the user's own drafts.
+import { track } from '../core/activity';
+import { readerPool } from '../core/pool';
+import { declares, store } from '../core/store';
+import type { Outline } from '../core/types';
+import { deleteDraft, type Draft, listDrafts, writeDraft } from '../session/drafts';
+import { examples } from '../session/examples';
+import { flush, openDraft, openExample, openText } from '../session/history';
+import { button, iconButton } from '../ui/controls';
+import { openDialog } from '../ui/dialog';
+import { type Child, h } from '../ui/dom';
+import { thumbnail } from './thumbnail';
+import './gallery.css';
+
+/** The case studies, in the order shown. All other examples each show one idea. */
+const CASE_STUDIES = [
+  'sewage-rain',
+  'sewage-failure',
+  'water-tower',
+  'water-treatment',
+  'gas-maintenance',
+];
+
+const NEW_MODEL = `polder 1
+title "My model"
+
+param inflow = 2 { range 0.5..4, label "Pump rate" }
+
+place running = 1
+tank basin { capacity 10 }
+
+flow pump: -> basin { rate inflow, when running }
+flow drain: basin -> { rate 1 }
+random pump_stops: running -> { after exponential(mean = 8) }
+
+horizon 20
+check fills_up: P=? [ F[0, 20] basin >= 10 ]
+`;
+
+function subject(outline: Outline): string {
+  if (declares(outline, 'pipe')) return 'Gas network';
+  if (declares(outline, 'component')) return 'Repair strategies';
+  if (declares(outline, 'outlet')) return 'Pressure-driven outflow';
+  return declares(outline, 'tank') ? 'Tanks and flows' : 'Random delays';
+}
+
+function section(title: string, kind: string, items: Child[]): Child {
+  return (
+    items.length > 0 && h('section', {}, h('h3', {}, title), h('div', { class: kind }, ...items))
+  );
+}
+
+function exampleCard(
+  name: string,
+  outline: Outline,
+  signal: AbortSignal,
+  close: () => void,
+): HTMLElement {
+  const onclick = (event: MouseEvent): void => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    close();
+    openExample(name);
+  };
+  return h(
+    'a',
+    {
+      class: 'example',
+      href: `#example=${name}`,
+      'aria-current': name === store.state.model?.example,
+      onclick,
+    },
+    thumbnail(name, outline, signal),
+    h('span', { class: 'subject' }, subject(outline)),
+    h('strong', {}, outline.title ?? name),
+    h('span', { class: 'muted small' }, outline.about),
+  );
+}
+
+function draftRow(draft: Draft, close: () => void): HTMLElement {
+  const title = draft.title || 'Untitled model';
+  const when = new Date(draft.saved).toLocaleString(undefined, {
+    dateStyle: 'medium',
+    timeStyle: 'short',
+  });
+  const onclick = (): void => {
+    close();
+    openDraft(draft);
+  };
+  const open = h(
+    'button',
+    { type: 'button', class: 'open', onclick },
+    h('strong', {}, title),
+    h('span', { class: 'muted small' }, when),
+  );
+  const remove = iconButton('close', `Delete ${title}`, () => setDeleted(true));
+  const undo = button('Undo', () => setDeleted(false), {
+    kind: 'quiet',
+    attributes: { hidden: true },
+  });
+  function setDeleted(deleted: boolean): void {
+    if (deleted) deleteDraft(draft.id);
+    else writeDraft(draft);
+    open.disabled = remove.hidden = deleted;
+    undo.hidden = !deleted;
+    (deleted ? undo : remove).focus();
+  }
+  return h('div', { class: 'draft' }, open, remove, undo);
+}
+
+export async function openGallery(): Promise<void> {
+  flush();
+  const call = readerPool.caller();
+  const rank = (name: string): number =>
+    CASE_STUDIES.includes(name) ? CASE_STUDIES.indexOf(name) : (examples.get(name)?.length ?? 0);
+  const names = [...examples.keys()].sort((a, b) => rank(a) - rank(b));
+  const outlines = await track(
+    Promise.all(names.map((name) => call<Outline>('outline', examples.get(name), {}))),
+  );
+  const showing = new AbortController();
+  const close = (): void => dialog.close();
+  const cards = names.map((name, index) =>
+    exampleCard(name, outlines[index], showing.signal, close),
+  );
+  const start = button('New model', () => [close(), openText(NEW_MODEL)], { icon: 'plus' });
+  const dialog = openDialog(
+    'Examples',
+    'gallery',
+    section(
+      'Your models, kept in this browser',
+      'drafts',
+      listDrafts().map((draft) => draftRow(draft, close)),
+    ),
+    section('Case studies', 'examples', cards.slice(0, CASE_STUDIES.length)),
+    section('One idea at a time', 'examples', cards.slice(CASE_STUDIES.length)),
+  );
+  dialog.querySelector('header > h2')?.after(start);
+  dialog.addEventListener('close', () => showing.abort());
+}

@@ -1,0 +1,75 @@
+import { track } from '../core/activity';
+import { store } from '../core/store';
+import type { View } from '../core/view';
+import { editorToggle } from '../editor/pane';
+import logo from '../logo.svg';
+import { button, type ButtonOptions } from '../ui/controls';
+import { h } from '../ui/dom';
+import { icon, type IconName } from '../ui/icons';
+import { type MenuItem, withMenu } from '../ui/menu';
+import { notifyFailure } from '../ui/notices';
+import { picker } from './files';
+import { openGallery } from './gallery';
+import { views } from './host';
+import { present } from './keys';
+import { openShare } from './share';
+
+/** On a narrow screen only the icon shows, so the label is also the tooltip. */
+function action(
+  label: string,
+  name: IconName,
+  act: () => void,
+  kind: ButtonOptions['kind'] = 'quiet',
+): HTMLButtonElement {
+  return button(label, act, { icon: name, kind, attributes: { title: label } });
+}
+
+function attempt(work: () => Promise<void>, excuse: string): () => void {
+  return () => void track(work().catch((thrown: unknown) => notifyFailure(excuse, thrown)));
+}
+
+function guideToggle({ id, title }: View): HTMLElement {
+  const toggle = action(title, 'book', () =>
+    store.set({ guide: store.state.guide === id ? null : id }),
+  );
+  store.watch(['guide'], ({ guide }) => (toggle.ariaPressed = String(guide === id)));
+  return toggle;
+}
+
+export function brand(): HTMLElement {
+  return h('span', { class: 'brand' }, h('img', { src: logo, alt: '' }), h('span', {}, 'Polder'));
+}
+
+export function header(exportItems: () => MenuItem[][]): HTMLElement {
+  const presentation = action('Present', 'present', () => present(true));
+  presentation.classList.add('roomy');
+  return h(
+    'header',
+    { class: 'bar' },
+    brand(),
+    h(
+      'nav',
+      { 'aria-label': 'Models' },
+      editorToggle(),
+      action('Examples', 'grid', attempt(openGallery, 'The examples cannot be shown.')),
+      ...views.filter(({ guide }) => guide).map(guideToggle),
+    ),
+    h(
+      'div',
+      { class: 'actions' },
+      action('Open', 'folder', () => picker.click()),
+      picker,
+      withMenu(
+        h(
+          'button',
+          { type: 'button', class: 'button quiet', title: 'Export' },
+          icon('download'),
+          h('span', {}, 'Export'),
+        ),
+        exportItems,
+      ),
+      presentation,
+      action('Share', 'link', attempt(openShare, 'No link could be made.'), 'primary'),
+    ),
+  );
+}

@@ -1,0 +1,136 @@
+// A slider, a number field or a list of choices for each parameter.
+import { store } from '../core/store';
+import type { Parameter } from '../core/types';
+import { card, iconButton, select } from '../ui/controls';
+import { h, setChildren, uniqueId } from '../ui/dom';
+import { formatNumber, nameInWords } from '../ui/format';
+
+interface Control {
+  element: HTMLElement;
+  show(value: string): void;
+}
+
+/** A round step that gives at least a hundred positions. */
+function sliderStep([low, high]: [number, number]): number {
+  return high > low ? Number(`1e${Math.floor(Math.log10((high - low) / 100))}`) : 1;
+}
+
+function choiceControl({ name, choices, value }: Parameter, id: string): Control {
+  const options = choices.map((choice) => ({ value: choice, label: choice.replaceAll('_', ' ') }));
+  const list = select(options, value, (choice) => store.setValues({ [name]: choice }));
+  list.id = id;
+  return { element: list, show: (choice) => (list.value = choice) };
+}
+
+function numberControl({ name }: Parameter, id: string): Control {
+  let shown = '';
+  const input = h('input', {
+    id,
+    type: 'text',
+    inputmode: 'decimal',
+    autocomplete: 'off',
+    class: 'number',
+  });
+  const show = (value: string): void => {
+    shown = value;
+    input.value = formatNumber(Number(value), 10).replace('−', '-');
+    input.ariaInvalid = null;
+  };
+  input.addEventListener('input', () => input.setCustomValidity(''));
+  input.addEventListener('change', () => {
+    const typed = input.value.trim().replace('−', '-');
+    if (typed === '') return show(shown);
+    if (Number.isFinite(Number(typed))) return store.setValues({ [name]: Number(typed) });
+    input.ariaInvalid = 'true';
+    input.setCustomValidity(
+      typed.includes(',')
+        ? 'Write a decimal point, not a decimal comma.'
+        : 'Write a number, such as 2.5.',
+    );
+    input.reportValidity();
+  });
+  return { element: input, show };
+}
+
+function slider({ name, label, step }: Parameter, range: [number, number]): Control {
+  const [min, max] = range;
+  const input = h('input', {
+    type: 'range',
+    min,
+    max,
+    step: step ?? sliderStep(range),
+    name,
+    'aria-label': label ?? name,
+    oninput: () => store.setValues({ [name]: input.value }),
+  });
+  const show = (value: string): void => {
+    input.value = value;
+    input.style.setProperty(
+      '--filled',
+      `${(100 * (input.valueAsNumber - min)) / (max - min || 1)}%`,
+    );
+  };
+  return { element: input, show };
+}
+
+function parameterRow(parameter: Parameter): Control {
+  const { name, label, range, choices } = parameter;
+  const id = uniqueId();
+  const controls =
+    choices.length > 0 ? [choiceControl(parameter, id)] : [numberControl(parameter, id)];
+  if (range && choices.length === 0) controls.push(slider(parameter, range));
+  const element = h(
+    'div',
+    {
+      class: 'parameter',
+      'data-parameter': name,
+      onpointerenter: () => store.set({ highlight: name }),
+      onpointerleave: () => store.set({ highlight: null }),
+    },
+    h('label', { for: id, title: name }, label ?? nameInWords(name)),
+    ...controls.map((control) => control.element),
+  );
+  let shown: string | undefined;
+  const show = (value: string): void => {
+    // Showing it again would undo what is being typed.
+    if (value !== shown) for (const control of controls) control.show(value);
+    shown = value;
+  };
+  return { element, show };
+}
+
+export function parametersCard(): HTMLElement {
+  const reset = iconButton('reset', 'Reset the parameters', () => store.set({ values: {} }));
+  const list = h('div', { class: 'parameter-list' });
+  const element = card('Parameters', [reset], list);
+  element.classList.add('parameters');
+  let rows: Control[] = [];
+  let layout = '';
+
+  store.watch(['model', 'values'], ({ model, values }) => {
+    const parameters = model?.outline.parameters ?? [];
+    // The controls stay while only values change, or a slider would go from under the pointer.
+    const needed = JSON.stringify(
+      parameters.map(({ name, label, range, step, choices }) => [
+        name,
+        label,
+        range,
+        step,
+        choices,
+      ]),
+    );
+    if (needed !== layout) {
+      layout = needed;
+      rows = parameters.map(parameterRow);
+      setChildren(list, ...rows.map((row) => row.element));
+    }
+    for (const [index, { name, value }] of parameters.entries()) {
+      const moved = Object.hasOwn(values, name);
+      rows[index].show(moved ? values[name] : value);
+      rows[index].element.classList.toggle('moved', moved);
+    }
+    element.hidden = parameters.length === 0;
+    reset.disabled = Object.keys(values).length === 0;
+  });
+  return element;
+}
