@@ -91,7 +91,16 @@ impl<'a> Frame<'a> {
                 picture.hairline((left, at), (right, at), theme.grid);
             }
             let colour = if y.axis.names.is_some() { theme.ink } else { theme.muted };
-            picture.text((left - 8.0, at), &fitted(text, SMALL, room), Font::new(SMALL, colour, HPos::Right));
+            let rows = wrapped(
+                text,
+                SMALL,
+                room + 1.0,
+                if (bottom - top) / y_ticks.len() as f64 > 30.0 { 2 } else { 1 },
+            );
+            for (row, text) in rows.iter().enumerate() {
+                let shift = 14.0 * row as f64 - 7.0 * (rows.len() - 1) as f64;
+                picture.text((left - 8.0, at + shift), text, Font::new(SMALL, colour, HPos::Right));
+            }
         }
         let x_ticks = spaced_ticks(&x, right - left);
         let room =

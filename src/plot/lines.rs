@@ -137,10 +137,10 @@ fn draw_rule(picture: &mut Picture, frame: &Frame, rule: &Rule, index: usize) {
         (None, None) => return,
     };
     let label = fitted(&rule.label, SMALL, (right - x).max(x - left) - 8.0);
-    let (x, align) = if x + 8.0 + text_width(&label, SMALL) > right {
-        (x - 8.0, HPos::Right)
-    } else {
-        (x + 6.0, HPos::Left)
-    };
-    picture.text((x, y), &label, Font::new(SMALL, theme.ink, align));
+    let half = text_width(&label, SMALL) / 2.0;
+    let x = if x + 8.0 + 2.0 * half > right { x - 8.0 - half } else { x + 6.0 + half };
+    if !label.is_empty() {
+        picture.rectangle((x - half, y - 7.5), (x + half, y + 7.5), faded(theme.paper, 0.75));
+    }
+    picture.text((x, y), &label, Font::new(SMALL, theme.ink, HPos::Center));
 }

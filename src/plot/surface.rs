@@ -51,7 +51,7 @@ pub fn draw(picture: &mut Picture, chart: &Chart, grid: &Grid, top: f64, turn: f
     let x = Scale::tight(&chart.x, &mut grid.x.iter().copied());
     let y = Scale::tight(&chart.y, &mut grid.y.iter().copied());
     let z = Scale::rounded(&grid.value, &mut grid.z.iter().copied());
-    let (top, bottom) = (top + 8.0, picture.height - MARGIN - 44.0);
+    let (top, bottom) = (top + 8.0, picture.height - MARGIN - 50.0);
     let z_ticks = z.ticks((bottom - top) / 70.0);
     let widest = z_ticks.iter().map(|(_, text)| text_width(text, SMALL)).fold(0.0, f64::max);
     let (left, right) = (MARGIN + 28.0 + widest, picture.width - MARGIN - 28.0);
@@ -116,7 +116,10 @@ fn floor_axis(picture: &mut Picture, camera: &Camera, scale: &Scale, swapped: bo
         // The two axes meet at the near corner, where their labels must part.
         let shift = if (along - near_along).abs() < 0.05 { 6.0 } else { 2.0 };
         let font = Font::new(SMALL, theme.muted, if outward < 0.0 { HPos::Right } else { HPos::Left });
-        picture.text((foot.0 + shift * outward, foot.1 + 12.0), &fitted(&text, SMALL, 90.0), font);
+        let text = fitted(&text, SMALL, 90.0);
+        let (at, width) = (foot.0 + shift * outward, text_width(&text, SMALL) + 2.0);
+        let at = if outward < 0.0 { at.max(width) } else { at.min(picture.width - width) };
+        picture.text((at, foot.1 + 12.0), &text, font);
     }
     picture.line(vec![start, end], theme.axis, 1.0);
     let rows = wrapped(&scale.axis.label, NORMAL, picture.width / 2.0 - 2.0 * MARGIN, 2);
@@ -124,7 +127,7 @@ fn floor_axis(picture: &mut Picture, camera: &Camera, scale: &Scale, swapped: bo
         let half = text_width(text, NORMAL) / 2.0 + 6.0;
         let wanted =
             picture.width / 2.0 + outward * (outward * (middle.0 - picture.width / 2.0) + 30.0).max(half);
-        let at = (centred(wanted, text, picture.width), picture.height - MARGIN - 16.0 + 16.0 * row as f64);
+        let at = (centred(wanted, text, picture.width), picture.height - MARGIN - 20.0 + 16.0 * row as f64);
         picture.text(at, text, Font::new(NORMAL, theme.ink, HPos::Center));
     }
 }

@@ -1,0 +1,185 @@
+//! `polder solve` and `polder sensitivity`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde::Serialize;
+
+use super::console::Console;
+use super::flags::{self, Engine, Question};
+use super::input::Input;
+use super::{charts, progress, text};
+use crate::error::{Diagnostic, Result, decimal};
+use crate::estimate::Method;
+use crate::study::{Crossing, Extreme, Point, Solutions, Study, Value, significant};
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  polder solve sewage-rain --for buffer --target 0.9
+  polder solve sewage-rain --for buffer=5..60 --target 99%")]
+pub struct Solve {
+    #[command(flatten)]
+    question: Question,
+    /// The parameter to search, in its own range or in this one
+    #[arg(long = "for", value_name = "PARAM[=LO..HI]", value_parser = unknown)]
+    parameter: (String, Option<(f64, f64)>),
+    /// The answer to reach, as 0.99 or 99% [default: the check's bound]
+    #[arg(long, value_name = "P", value_parser = flags::share, allow_negative_numbers = true)]
+    target: Option<f64>,
+    /// Print the solutions as JSON
+    #[arg(long)]
+    json: bool,
+    /// Also draw the answer over the range
+    #[arg(long, value_name = "OUT.svg", value_parser = flags::svg_path)]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    engine: Engine,
+}
+
+fn unknown(text: &str) -> std::result::Result<(String, Option<(f64, f64)>), String> {
+    match flags::assignment(text) {
+        Ok((name, range)) => Ok((name, Some(flags::range(&range)?))),
+        Err(_) => Ok((text.trim().trim_matches('`').to_owned(), None)),
+    }
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    solutions: Vec<f64>,
+    crossings: &'a [Crossing],
+    seed: Option<u64>,
+}
+
+pub fn solve(arguments: &Solve, console: &mut Console) -> Result<()> {
+    let mut study = arguments.input.open(console)?;
+    arguments.engine.apply(&mut study)?;
+    let check = arguments.question.needed(&mut study)?;
+    let (name, range) = &arguments.parameter;
+    let target = match arguments.target {
+        Some(target) => target,
+        None => study.instance(Some(&check))?.query()?.bound.map(|bound| bound.value).ok_or_else(|| {
+            Diagnostic::error(format!("`{check}` has no bound to aim at"))
+                .hint("give one, as in `--target 0.99`")
+        })?,
+    };
+    let solutions = progress::watch(&mut study, &check, |study| study.solve(&check, name, target, *range))?;
+    let Solutions { crossings, seed, .. } = &solutions;
+    if arguments.json {
+        let values = crossings.iter().map(|crossing| crossing.value).collect();
+        console.json(&Report { solutions: values, crossings, seed: *seed })?;
+    } else if crossings.is_empty() {
+        console.print(&(text::printable(&no_crossing(&check, name, target, &solutions)) + "\n"))?;
+    } else {
+        let rows: Vec<_> =
+            crossings.iter().map(|crossing| row(&study, &check, name, target, crossing)).collect();
+        console.print(&text::table(&rows))?;
+    }
+    console.notes(&solutions.notes);
+    console.notes(seed_note(*seed).as_slice());
+    match &arguments.plot {
+        Some(path) => console.plot(path, &charts::solutions(&study, &check, name, target, &solutions)?),
+        None => Ok(()),
+    }
+}
+
+fn seed_note(seed: Option<u64>) -> Option<String> {
+    seed.map(|seed| format!("sampled with seed {seed}"))
+}
+
+fn value(point: &Point) -> String {
+    text::value(point.value, point.low, point.high)
+}
+
+fn row(study: &Study, check: &str, name: &str, target: f64, crossing: &Crossing) -> Vec<String> {
+    let Crossing { low, high, answer, .. } = crossing;
+    let target = decimal(target);
+    let movement = match (crossing.jump, crossing.rising) {
+        (true, true) => format!("jumps up past {target}, and is {} here", value(answer)),
+        (true, false) => format!("jumps down past {target}, and is {} here", value(answer)),
+        (false, true) => format!("rises to {target}"),
+        (false, false) => format!("falls to {target}"),
+    };
+    let how = match answer.method {
+        Method::Simulation => text::provenance(answer.method, *low, *high, study.options.confidence),
+        exact => exact.name().to_owned(),
+    };
+    vec![
+        format!("{name} = {}", Value::Number(crossing.value)),
+        format!("{check} {movement}"),
+        format!("({how})"),
+    ]
+}
+
+fn no_crossing(check: &str, name: &str, target: f64, solutions: &Solutions) -> String {
+    let distance = |point: &Point| (point.value - target).abs();
+    let closest = solutions.tried.iter().min_by(|a, b| distance(&a.1).total_cmp(&distance(&b.1)));
+    let (at, point) = closest.expect("a search tries at least one value");
+    let (from, to) = (decimal(solutions.range.0), decimal(solutions.range.1));
+    let course = if solutions.tried.iter().all(|(_, other)| value(other) == value(point)) {
+        format!("is {} throughout", value(point))
+    } else {
+        let side = if point.value < target { "below" } else { "above" };
+        format!(
+            "stays {side} {} and comes closest with {} at {name} = {}",
+            decimal(target),
+            value(point),
+            significant(*at, 6)
+        )
+    };
+    format!("no crossing for {name} from {from} to {to}: {check} {course}")
+}
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  polder sensitivity sewage-rain --plot tornado.svg")]
+pub struct Sensitivity {
+    #[command(flatten)]
+    question: Question,
+    /// Print the ranking as JSON
+    #[arg(long)]
+    json: bool,
+    /// Also draw it as a tornado chart
+    #[arg(long, value_name = "OUT.svg", value_parser = flags::svg_path)]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    engine: Engine,
+}
+
+pub fn sensitivity(arguments: &Sensitivity, console: &mut Console) -> Result<()> {
+    let mut study = arguments.input.open(console)?;
+    arguments.engine.apply(&mut study)?;
+    let check = arguments.question.needed(&mut study)?;
+    let sensitivity = progress::watch(&mut study, &check, |study| study.sensitivity(&check))?;
+    if arguments.json {
+        console.json(&sensitivity)?;
+    } else {
+        let mut rows =
+            vec![["parameter", "swing", "least", "at", "greatest", "at"].map(String::from).to_vec()];
+        for influence in &sensitivity.influences {
+            let mut row = vec![influence.parameter.clone(), significant(influence.swing(), 4)];
+            for Extreme { at, answer } in [&influence.least, &influence.greatest] {
+                let at = at.number().map_or_else(|| at.to_string(), |number| significant(number, 6));
+                row.extend([value(answer), if influence.swing() > 0.0 { at } else { "any".to_owned() }]);
+            }
+            rows.push(row);
+        }
+        console.print(&format!(
+            "{}\n{}",
+            super::check::line(&study, &sensitivity.answer, 0)?,
+            text::table(&rows)
+        ))?;
+    }
+    console.notes(&sensitivity.notes);
+    for influence in &sensitivity.influences {
+        influence.notes.iter().for_each(|note| console.note(&format!("{}: {note}", influence.parameter)));
+    }
+    console.notes(seed_note(sensitivity.seed.filter(|_| sensitivity.answer.seed.is_none())).as_slice());
+    match &arguments.plot {
+        Some(path) => console.plot(path, &charts::tornado(&study, &check, &sensitivity)?),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,105 @@
+//! `polder convert`, `polder link` and `polder examples`
+
+use clap::{Args, ValueEnum};
+
+use super::console::Console;
+use super::input::{Input, example_hint};
+use super::text;
+use crate::error::{Diagnostic, Result};
+use crate::model::Model;
+use crate::{examples, export, link};
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum Format {
+    /// Polder's own language
+    #[default]
+    Polder,
+    /// The XML of HYPEG
+    HpngXml,
+    /// The same, as hpnmg reads it
+    HpnmgXml,
+    /// A picture of the net, for Graphviz
+    Dot,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  polder convert plant.xml > plant.polder
+  polder convert sewage-rain --to hpng-xml --set buffer=25")]
+pub struct Convert {
+    /// The format to write. All but Polder's own have the parameters filled in
+    #[arg(long, value_enum, value_name = "FORMAT", default_value_t)]
+    to: Format,
+    #[command(flatten)]
+    input: Input,
+}
+
+pub fn convert(arguments: &Convert, console: &mut Console) -> Result<()> {
+    let study = arguments.input.open(console)?;
+    let instance = || arguments.input.instance(&study, None);
+    console.print(&match arguments.to {
+        Format::Polder if !arguments.input.set.is_empty() => {
+            let hint = "edit the `param` line, or keep the values in a link with `polder link`";
+            return Err(Diagnostic::error("`--set` does not change a model's text").hint(hint).into());
+        }
+        Format::Polder => study.model().text().to_owned(),
+        Format::HpngXml => export::hpng_xml(&instance()?)?,
+        Format::HpnmgXml => export::hpnmg_xml(&instance()?)?,
+        Format::Dot => export::dot(&instance()?),
+    })
+}
+
+#[derive(Args)]
+#[command(
+    after_help = "Example:\n  polder link sewage-rain --set buffer=25 --base https://example.org/polder/"
+)]
+pub struct Link {
+    /// Where the playground is served. The default is where `npm start` serves it
+    #[arg(long, value_name = "URL", default_value = "http://localhost:4173/")]
+    base: String,
+    /// The check that the page opens on
+    #[arg(long, value_name = "NAME")]
+    check: Option<String>,
+    /// The seed of the page's sampled results
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(..1 << 53))]
+    seed: Option<u64>,
+    #[command(flatten)]
+    input: Input,
+}
+
+pub fn link(arguments: &Link, console: &mut Console) -> Result<()> {
+    let study = arguments.input.open(console)?;
+    study.instance(arguments.check.as_deref())?;
+    let link = link::Link {
+        model: study.model().text().to_owned(),
+        values: arguments.input.set.iter().cloned().collect(),
+        check: arguments.check.clone(),
+        seed: arguments.seed,
+        ..link::Link::default()
+    };
+    let page = arguments.base.split('#').next().unwrap_or_default();
+    console.print(&format!("{page}#{}\n", link.encode()?))
+}
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  polder examples reservoir > mine.polder")]
+pub struct Examples {
+    /// The example to print
+    name: Option<String>,
+}
+
+pub fn examples(arguments: &Examples, console: &mut Console) -> Result<()> {
+    if let Some(name) = &arguments.name {
+        let missing = || Diagnostic::error(format!("no example `{name}`")).hint(example_hint(name));
+        return console.print(examples::find(name).ok_or_else(missing)?.text);
+    }
+    let mut rows = Vec::new();
+    for example in examples::ALL {
+        rows.push(vec![
+            example.name.to_owned(),
+            Model::parse(example.text)?.title().unwrap_or_default().to_owned(),
+        ]);
+    }
+    console.print(&text::table(&rows))
+}

@@ -1,0 +1,8 @@
+//! Design questions: which value meets a target, which parameter matters most, and how it fails.
+
+mod profile;
+mod sensitivity;
+mod solve;
+
+pub use sensitivity::{Extreme, Influence, Sensitivity};
+pub use solve::{Crossing, Solutions};

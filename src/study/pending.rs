@@ -1,0 +1,50 @@
+//! The doors of the engines that are still being written.
+
+macro_rules! door {
+    ($name:literal) => {
+        use crate::error::{Error, Result};
+        use crate::estimate::Curve;
+        use crate::{limits::Limits, model::Instance};
+
+        pub fn solve(_: &Instance, _: &[f64], _: &Limits) -> Result<Curve> {
+            Err(Error::not_applicable(concat!(
+                "the engine `",
+                $name,
+                "` is not wired in src/study/pending.rs yet"
+            )))
+        }
+    };
+}
+
+// Replace a module by `pub(crate) use crate::NAME;` once its engine is there.
+pub mod classes {
+    door!("classes");
+}
+
+pub mod markov {
+    door!("markov");
+    pub fn series(_: &[Instance], _: &Limits) -> Option<Result<Curve>> {
+        None
+    }
+}
+
+pub mod regions {
+    door!("regions");
+    pub struct Projection;
+    impl Projection {
+        pub fn build(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Self> {
+            solve(instance, times, limits).map(|_| Self)
+        }
+        pub fn evaluate(&self, _: &Instance) -> Result<Curve> {
+            Ok(Curve::default())
+        }
+    }
+}
+
+pub mod simulation {
+    pub use crate::simulation::{Options, Progress, Sampled};
+    use crate::{Error, Limits, Result, model::Instance};
+    pub fn solve(_: &Instance, _: &[f64], _: &Options, _: &Limits, _: Progress) -> Result<Sampled> {
+        Err(Error::not_applicable("the engine `simulation` is not wired in src/study/pending.rs yet"))
+    }
+}
