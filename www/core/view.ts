@@ -1,6 +1,7 @@
+import type { Call } from './pool';
 import type { Key, State, Store, Workspace } from './store';
 import type { Run } from './task';
-import type { Outline } from './types';
+import type { Outline, Request } from './types';
 
 /**
  * A tab of the playground. Each folder in www/views has an index.ts whose default export is a view
@@ -16,7 +17,12 @@ export interface View {
   guide?: true;
   applies(outline: Outline): boolean;
   load(): Promise<{ mount: Mount }>;
+  /** For the gallery, which shows the sketch of the first view that applies and can draw one. */
+  loadSketch?(): Promise<{ sketch: Sketch }>;
 }
+
+/** A small picture of a model without any text, about twice as wide as high. */
+export type Sketch = (request: Request, call: Call) => Promise<SVGSVGElement>;
 
 /** Fills `root`. The store has a model by then, and opening another model mounts a tab afresh. */
 export type Mount = (root: HTMLElement, context: Context) => void;

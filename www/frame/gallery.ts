@@ -1,15 +1,15 @@
 // The examples, each with its sentence, and the user's own drafts.
 import { track } from '../core/activity';
-import { readerPool } from '../core/pool';
+import { pool, readerPool } from '../core/pool';
 import { declares, store } from '../core/store';
 import type { Outline } from '../core/types';
 import { deleteDraft, type Draft, listDrafts, writeDraft } from '../session/drafts';
-import { examples } from '../session/examples';
+import { exampleNamed, examples } from '../session/examples';
 import { flush, openDraft, openExample, openText } from '../session/history';
 import { button, iconButton } from '../ui/controls';
 import { openDialog } from '../ui/dialog';
 import { type Child, h } from '../ui/dom';
-import { thumbnail } from './thumbnail';
+import { views } from './host';
 import './gallery.css';
 
 /** The case studies, in the order shown. All other examples each show one idea. */
@@ -48,6 +48,26 @@ function section(title: string, kind: string, items: Child[]): Child {
   return (
     items.length > 0 && h('section', {}, h('h3', {}, title), h('div', { class: kind }, ...items))
   );
+}
+
+/** Drawn from the model itself, so it is never out of date. */
+function thumbnail(name: string, outline: Outline, signal: AbortSignal): HTMLElement {
+  const frame = h('span', { class: 'thumbnail', 'aria-hidden': true });
+  const request = {
+    text: exampleNamed(name),
+    values: {},
+    check: outline.checks[0]?.name,
+    options: { seed: 1 },
+  };
+  async function draw(): Promise<void> {
+    for (const view of views.filter((each) => each.applies(outline))) {
+      const drawn = view.loadSketch?.().then(({ sketch }) => sketch(request, pool.caller(signal)));
+      const picture = await drawn?.catch(() => null);
+      if (picture) return frame.append(picture);
+    }
+  }
+  void track(draw());
+  return frame;
 }
 
 function exampleCard(

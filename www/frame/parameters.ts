@@ -2,7 +2,7 @@
 import { store } from '../core/store';
 import type { Parameter } from '../core/types';
 import { card, iconButton, select } from '../ui/controls';
-import { h, setChildren, uniqueId } from '../ui/dom';
+import { type Child, h, setChildren, uniqueId } from '../ui/dom';
 import { formatNumber, nameInWords } from '../ui/format';
 
 interface Control {
@@ -73,6 +73,12 @@ function slider({ name, label, step }: Parameter, range: [number, number]): Cont
   return { element: input, show };
 }
 
+/** Sets off a unit in parentheses at the end, and keeps it on one line. */
+function labelWithUnit(label: string): Child[] {
+  const [, words, unit] = /^(.+ )(\([^()]{1,16}\))$/.exec(label) ?? [];
+  return unit ? [words, h('span', { class: 'unit' }, unit)] : [label];
+}
+
 function parameterRow(parameter: Parameter): Control {
   const { name, label, range, choices } = parameter;
   const id = uniqueId();
@@ -87,7 +93,7 @@ function parameterRow(parameter: Parameter): Control {
       onpointerenter: () => store.set({ highlight: name }),
       onpointerleave: () => store.set({ highlight: null }),
     },
-    h('label', { for: id, title: name }, label ?? nameInWords(name)),
+    h('label', { for: id, title: name }, ...labelWithUnit(label ?? nameInWords(name))),
     ...controls.map((control) => control.element),
   );
   let shown: string | undefined;
