@@ -1,1 +1,24 @@
-//! The repair module.
+//! What a repair model means: its states and events, and what a query reads from them.
+
+mod count;
+mod diagram;
+mod dynamics;
+mod run;
+mod term;
+
+pub use count::states;
+pub use diagram::{Diagram, levels};
+pub use dynamics::{Dynamics, Event, Group, Groups, State};
+pub use run::{Run, warm_up};
+pub use term::{Op, Program, Term, Terms};
+
+use crate::error::{Error, Result};
+use crate::model::Instance;
+use crate::model::plant::Plant;
+
+/// The repair model that an instance's query is about.
+pub fn plant(instance: &Instance) -> Result<&Plant> {
+    let missing =
+        || Error::not_applicable("the Markov chain is for repair models, and this query is about a net");
+    instance.plant.as_ref().ok_or_else(missing)
+}

@@ -1,0 +1,121 @@
+//! The operations of terms, on numbers and on ranges. On numbers they agree with `Expr::eval`.
+
+use std::cmp::Ordering;
+
+use crate::model::{compare, sum};
+
+/// The orders of two numbers under which a comparison holds, one bit each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Orders(u8);
+
+impl Orders {
+    pub const AT_MOST: Self = Self(0b011);
+    pub const UNEQUAL: Self = Self(0b101);
+    pub const AT_LEAST: Self = Self(0b110);
+
+    pub fn of(holds: impl Fn(Ordering) -> bool) -> Self {
+        let bit = |order| u8::from(holds(order));
+        Self(bit(Ordering::Less) | bit(Ordering::Equal) << 1 | bit(Ordering::Greater) << 2)
+    }
+
+    pub fn holds(self, order: Ordering) -> bool {
+        self.0 >> (order as i8 + 1) & 1 == 1
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    /// The bits of a number.
+    Constant(u64),
+    /// The failed copies of a component.
+    Failed(usize),
+    Sum,
+    Product,
+    Quotient,
+    Power,
+    Exp,
+    Min,
+    Max,
+    Compare(Orders),
+    /// The operands of these three are 0 or 1.
+    Not,
+    And,
+    Or,
+}
+
+/// Encloses the values of a term. It is infinite where the term may be undefined.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Range {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Range {
+    const UNKNOWN: Self = Self { low: f64::NEG_INFINITY, high: f64::INFINITY };
+
+    pub fn is_finite(self) -> bool {
+        self.low.is_finite() && self.high.is_finite()
+    }
+
+    fn spanning(values: &[f64]) -> Self {
+        let extreme = |op: Op| op.apply(values.iter().copied());
+        let range = Self { low: extreme(Op::Min), high: extreme(Op::Max) };
+        if range.is_finite() { range } else { Self::UNKNOWN }
+    }
+}
+
+impl Op {
+    /// The value for these operands. NaN stands for an undefined one.
+    #[inline]
+    pub fn apply(self, mut operands: impl Iterator<Item = f64>) -> f64 {
+        let defined = |x: f64| if x.is_finite() { x } else { f64::NAN };
+        let strict = |a: f64, b: f64, value: f64| if a.is_nan() || b.is_nan() { f64::NAN } else { value };
+        let mut next = || operands.next().unwrap_or(f64::NAN);
+        match self {
+            Op::Constant(bits) => f64::from_bits(bits),
+            Op::Failed(_) => f64::NAN,
+            Op::Quotient => defined(next() / next()),
+            Op::Exp => defined(next().exp()),
+            Op::Not => 1.0 - next(),
+            Op::Power => {
+                let (base, exponent) = (next(), next());
+                strict(base, exponent, defined(base.powf(exponent)))
+            }
+            Op::Compare(orders) => {
+                let (a, b) = (next(), next());
+                strict(a, b, f64::from(orders.holds(compare(a, b))))
+            }
+            Op::Sum => sum(operands),
+            Op::Product => defined(operands.product()),
+            Op::Min => operands.fold(f64::INFINITY, |a, b| strict(a, b, a.min(b))),
+            Op::Max => operands.fold(f64::NEG_INFINITY, |a, b| strict(a, b, a.max(b))),
+            Op::And => operands.find(|&x| x != 1.0).unwrap_or(1.0),
+            Op::Or => operands.find(|&x| x != 0.0).unwrap_or(0.0),
+        }
+    }
+
+    pub fn is_condition(self) -> bool {
+        matches!(self, Op::Compare(_) | Op::Not | Op::And | Op::Or)
+    }
+
+    /// The range of the value, for operands within these ranges.
+    pub fn range(self, operands: &[Range]) -> Range {
+        let corners = |a: Range, b: Range| {
+            let pairs = [[a.low, b.low], [a.low, b.high], [a.high, b.low], [a.high, b.high]];
+            Range::spanning(&pairs.map(|pair| self.apply(pair.into_iter())))
+        };
+        match (self, operands) {
+            _ if !operands.iter().all(|range| range.is_finite()) => Range::UNKNOWN,
+            (Op::Compare(_) | Op::Not | Op::And | Op::Or, _) => Range { low: 0.0, high: 1.0 },
+            (Op::Product, _) => operands.iter().copied().reduce(corners).unwrap_or(Range::UNKNOWN),
+            (Op::Quotient, &[a, b]) if b.low > 0.0 || b.high < 0.0 => corners(a, b),
+            (Op::Power, &[a, b]) if a.low > 0.0 || (a.low == 0.0 && b.low >= 0.0) => corners(a, b),
+            (Op::Quotient | Op::Power, _) => Range::UNKNOWN,
+            // The others never fall when an operand rises.
+            _ => Range::spanning(&[
+                self.apply(operands.iter().map(|range| range.low)),
+                self.apply(operands.iter().map(|range| range.high)),
+            ]),
+        }
+    }
+}
