@@ -59,6 +59,7 @@ impl Format {
 
 /// What the reader of a file may know besides its bytes.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Options {
     /// The file's name, for the title. The format is told by content alone.
     pub name: String,
@@ -78,7 +79,21 @@ pub struct Imported {
     pub notes: Vec<Diagnostic>,
 }
 
-/// Reads a file of any format. The places of errors and notes refer to [`decode`] of the same bytes.
+/// Reads a file of any format and encoding, for [`Model::parse`].
+///
+/// Errors and notes have the file's own line numbers. Their spans count bytes of its decoded text.
+///
+/// ```
+/// let fst = b"1\n0 up 1 0 0\n1\n3 fails 0 1 0 0 exp(8)\n1\n0 arc up fails 1 1 0\n";
+/// let (mut options, limits) = (polder::ReadOptions::default(), polder::Limits::default());
+/// let question = polder::read(fst, &options, &limits).unwrap_err();
+/// assert!(question.to_string().contains("is 8 its mean or its rate?"));
+///
+/// options.readings.push("mean".into());
+/// let text = polder::read(fst, &options, &limits)?.text;
+/// assert!(text.contains("random fails: up -> { after exponential(mean = 8), once }"));
+/// # Ok::<(), polder::Error>(())
+/// ```
 pub fn read(bytes: &[u8], options: &Options, limits: &Limits) -> Result<Imported> {
     if bytes.len() > limits.file_size {
         return Err(limits.exceeded("file_size", "the file has", "bytes"));
@@ -104,6 +119,7 @@ pub fn read(bytes: &[u8], options: &Options, limits: &Limits) -> Result<Imported
 }
 
 /// The text of a file, as its reader sees it. A fix is an edit of this text, which can then be read again.
+#[cfg(any(test, feature = "internals", target_arch = "wasm32"))]
 pub fn decode(bytes: &[u8]) -> String {
     tidy(encoding::decode(bytes).0).0
 }

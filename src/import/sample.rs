@@ -6,13 +6,13 @@ use crate::language::quote_name;
 
 /// Long enough to see the longest fixed delay pass and a typical random one after it, with time to spare.
 pub fn horizon(net: &Net) -> f64 {
-    let (mut fixed, mut random, mut fastest) = (0.0_f64, Vec::new(), 0.0_f64);
+    let (mut fixed, mut random, mut slowest) = (0.0_f64, Vec::new(), f64::INFINITY);
     for transition in &net.transitions {
         match &transition.kind {
             Kind::Timed { delay, .. } => fixed = fixed.max(*delay),
             Kind::Random { law, .. } => random.push(law),
-            Kind::Flow(rate) => fastest = fastest.max(rate.constant),
-            Kind::Immediate | Kind::Outlet => {}
+            Kind::Flow(rate) if rate.constant > 0.0 => slowest = slowest.min(rate.constant),
+            _ => {}
         }
     }
     // Quantiles take time, and a few show the scale.
@@ -23,7 +23,7 @@ pub fn horizon(net: &Net) -> f64 {
         Content::Fluid { level, capacity, .. } => capacity.unwrap_or(level),
         Content::Tokens(_) => 0.0,
     });
-    let filling = 1.5 * largest.fold(0.0, f64::max) / fastest;
+    let filling = 1.5 * largest.fold(0.0, f64::max) / slowest;
     let rounds = if random.is_empty() { 10.0 * fixed } else { 0.0 };
     let has_tanks = net.places.iter().any(|place| place.is_tank());
     let candidates = [if has_tanks { 0.0 } else { rounds }, delays, filling];

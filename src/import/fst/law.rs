@@ -2,7 +2,7 @@
 
 use crate::distribution::Distribution;
 use crate::import::net::{Kind, Node};
-use crate::import::report::{At, Reading, Report, excerpt, parse_number};
+use crate::import::report::{At, Reading, Report, diagnostic, excerpt, parse_number, span};
 use crate::import::text::call;
 
 const SPELLINGS: &str = "exp{rate}, uni{min,max}, norm{mean,sd}, foldednorm{mean,sd}, dtrm{delay}, or Polder's own, like gamma(shape = 2, scale = 3)";
@@ -135,11 +135,9 @@ impl Law<'_, '_> {
             if compact.is_empty() { String::new() } else { format!(", only `{}`", excerpt(self.text)) };
         let hint =
             format!("write one of {SPELLINGS}; the command also takes `--reading '{name}=exp{{0.1}}'`");
-        self.report.hinted(
-            self.at,
-            format!("the general transition `{name}` has no distribution{found}"),
-            hint,
-        );
+        let problem =
+            diagnostic(self.at, format!("the general transition `{name}` has no distribution{found}"));
+        self.report.push(problem.hint(hint).fix("Take exp{1} for now", span(self.at), " exp{1}"));
         None
     }
 }

@@ -22,12 +22,10 @@ pub fn read(source: &str, limits: &Limits, report: &mut Report) -> Result<Net> {
     let places = rows.section("places")?;
     let transitions = rows.section("transitions")?;
     let arcs = rows.section("arcs")?;
-    if let Some((first, count)) = rows.surplus() {
-        let note = format!(
-            "FST reads as many arcs as the count says, {}, and so does Polder: {count} more are left out, from `{}` on",
-            arcs.len(),
-            excerpt(&first.words())
-        );
+    if let Some(first) = rows.surplus() {
+        let (count, row) = (arcs.len(), excerpt(&first.words()));
+        let note =
+            format!("FST stops at the count of {count} arcs, so the rows from `{row}` on are left out");
         net.notes.push((first.at, note));
     }
     let rates = if rows.at_end() { Vec::new() } else { rows.section("dynamic transitions")? };

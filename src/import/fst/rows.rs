@@ -131,10 +131,9 @@ impl<'a> Rows<'a> {
         Ok(section)
     }
 
-    /// Skips the rows beyond the last count, and gives the first of them and their number.
-    pub fn surplus(&mut self) -> Option<(Row<'a>, usize)> {
-        let mut beyond = std::iter::from_fn(|| self.rows.next_if(|row| row.count().is_none()));
-        Some((beyond.next()?, 1 + beyond.count()))
+    /// Skips the rows beyond the last count, and gives the first of them.
+    pub fn surplus(&mut self) -> Option<Row<'a>> {
+        std::iter::from_fn(|| self.rows.next_if(|row| row.count().is_none())).reduce(|first, _| first)
     }
 
     pub fn at_end(&mut self) -> bool {
