@@ -1,5 +1,7 @@
 //! Files and links: what comes into the page and what leaves it.
 
+mod library;
+
 use std::collections::BTreeMap;
 
 use serde::Serialize;
