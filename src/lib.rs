@@ -32,6 +32,11 @@ mod web;
 #[doc(hidden)]
 pub mod cli;
 
+/// What the fuzz targets run. Not a stable API.
+#[cfg(any(test, feature = "internals"))]
+#[doc(hidden)]
+pub mod fuzz;
+
 pub use error::{Diagnostic, Error, ErrorKind, Fix, Location, Result, Severity, Span};
 pub use estimate::Method;
 pub use limits::Limits;

@@ -2,9 +2,9 @@
 
 use super::network::{self, Network};
 use super::plant::{self, Plant};
-use super::{Delay, Domain, Formula, Measure, Model, Net, Query, Scope, Values, Variable};
+use super::{Delay, Domain, Formula, Measure, Model, Net, Query, Reads, Scope, Values, Variable};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, Span};
-use crate::language::Kind;
+use crate::language::{Kind, Node};
 
 #[derive(Clone, Debug)]
 pub struct Instance {
@@ -54,6 +54,13 @@ impl Model {
         let parts = instance.query.as_mut().map(|query| scope.subformulas(query)).unwrap_or_default();
         instance.net.thresholds = scope.thresholds.take();
         scope.finish().map(|()| (instance, parts))
+    }
+
+    /// The value of a node that reads no state, as the check with number `check` sees it.
+    pub(crate) fn constant(&self, values: &Values, check: usize, node: &Node) -> Option<f64> {
+        let value =
+            Scope::for_check(self, values, Some(check)).expression(node, "", Reads::Constants).constant();
+        value.filter(|value| !value.is_nan())
     }
 
     /// Brings `instance` up to `values` that differ from its own only in parameters that shape distributions.

@@ -1,1 +1,26 @@
-//! net
+//! What a net means: enabling, firing and rate adaptation, written once for every engine.
+//!
+//! All that does not depend on time is an [`Automaton`]. Its states are *modes*, and it is built as far as runs
+//! reach. An engine adds time: it keeps levels and clocks, finds a mode's next events, and asks what follows.
+
+mod automaton;
+mod fault;
+mod firing;
+mod independence;
+mod instant;
+mod interner;
+mod marking;
+mod mode;
+mod motion;
+mod partition;
+mod rates;
+mod ties;
+mod trace;
+
+pub use automaton::Automaton;
+pub use fault::{ZENO_STEP, at_time, zeno};
+pub use instant::{Outcome, Outcomes, Reset, Run};
+pub use interner::Slice;
+pub use marking::Form;
+pub use mode::{Crossing, Curved, Event, ModeId, Side, Truth};
+pub use trace::{Step, Trace};

@@ -1,0 +1,45 @@
+//! Errors that only an engine can place in time.
+
+use super::Event;
+use crate::error::{Diagnostic, Error, ErrorKind, decimal, list};
+use crate::model::Instance;
+
+/// After a step shorter than this share of the time so far, an engine calls [`zeno`].
+pub const ZENO_STEP: f64 = 1e-8;
+
+/// Adds the time to an error of the automaton.
+pub fn at_time(mut error: Error, time: f64) -> Error {
+    if let Some(first) = error.diagnostics.first_mut() {
+        first.message = format!("at time {}, {}", decimal(time), first.message);
+    }
+    error
+}
+
+/// The error for events that pile up before a finite time, if they do. `history` has the newest first.
+///
+/// That shows as the newest event coming back ever faster, and by now at once. It has to be caught here:
+/// a little later rounding would merge the events, and might give the net a future that it does not have.
+pub fn zeno(instance: &Instance, history: impl Iterator<Item = (f64, Event)> + Clone) -> Option<Error> {
+    let (now, newest) = history.clone().next()?;
+    let mut times = history.clone().filter(|&(_, event)| event == newest).map(|(time, _)| time);
+    let times = [times.next()?, times.next()?, times.next()?, times.next()?];
+    let gaps = [0, 1, 2].map(|i| times[i + 1] - times[i]).map(f64::abs);
+    let shrinks = |newer: f64, older: f64| newer == 0.0 || newer < older - 1e-15 * now;
+    if !(gaps[0] <= 100.0 * ZENO_STEP * now && shrinks(gaps[0], gaps[1]) && shrinks(gaps[1], gaps[2])) {
+        return None;
+    }
+    let net = &instance.net;
+    let declaration = |(_, event): (f64, Event)| match event {
+        Event::Empty(tank) | Event::Full(tank) => net.tanks[tank].declaration,
+        Event::Threshold(threshold) => net.tanks[net.thresholds[threshold].terms[0].0].declaration,
+        Event::Due(transition) => net.transitions[transition].declaration,
+    };
+    let mut involved: Vec<usize> =
+        history.take(100).filter(|&(time, _)| time >= times[2]).map(declaration).collect();
+    involved.sort_unstable();
+    involved.dedup();
+    let names = list(involved.iter().map(|&declaration| instance.name(declaration)), "and");
+    let diagnostic = Diagnostic::error(format!("infinitely many events of {names} come in finite time"))
+        .hint("they follow each other ever faster; switch after a delay, or keep the thresholds apart");
+    Some(instance.error(ErrorKind::Meaningless, involved[0], diagnostic))
+}

@@ -1,0 +1,146 @@
+//! The markings reached so far, with all that follows from tokens alone.
+
+use std::cell::RefCell;
+
+use smallvec::SmallVec;
+
+use super::Side;
+use super::interner::Interner;
+use crate::error::{Diagnostic, Error, ErrorKind, Result};
+use crate::gas;
+use crate::model::{Instance, Threshold, Variable};
+
+/// A threshold in one marking: Σ weight × level against `bound`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Form {
+    pub terms: SmallVec<[(usize, f64); 1]>,
+    pub bound: f64,
+}
+
+impl Form {
+    /// Which side of it these levels are on.
+    pub fn side(&self, level: impl Fn(usize) -> f64) -> Side {
+        Side::of_sum(self.terms.iter().map(|&(tank, weight)| weight * level(tank)).chain([-self.bound]))
+    }
+}
+
+/// What a marking remembers about a transition.
+#[derive(Clone, Copy)]
+pub enum Flag {
+    /// It is marked `once`, and has fired.
+    Spent,
+    /// Its delay ran out just as a rival disabled it, so it fires as soon as it is enabled again.
+    Overdue,
+}
+
+/// A marking is a row: the tokens of each place, then two flags for each transition.
+pub struct Markings<'a> {
+    instance: &'a Instance,
+    rows: Interner<u32>,
+    /// Each threshold's form: once, or for each marking where some threshold reads the marking.
+    forms: Vec<Form>,
+    pub thresholds_move: bool,
+    gas: Option<RefCell<Box<gas::Solver<'a>>>>,
+    /// Why the last reading of the gas network gave NaN.
+    gas_failure: RefCell<Option<Error>>,
+}
+
+impl<'a> Markings<'a> {
+    pub fn new(instance: &'a Instance) -> Self {
+        let net = &instance.net;
+        Self {
+            instance,
+            rows: Interner::new(net.places.len() + net.transitions.len().div_ceil(16)),
+            forms: Vec::new(),
+            thresholds_move: net.thresholds.iter().any(Threshold::reads_marking),
+            gas: gas::Solver::new(instance).map(|solver| RefCell::new(Box::new(solver))),
+            gas_failure: RefCell::new(None),
+        }
+    }
+
+    pub fn initial(&mut self) -> usize {
+        let net = &self.instance.net;
+        let flags = std::iter::repeat_n(0, net.transitions.len().div_ceil(16));
+        self.intern(&net.places.iter().map(|place| place.tokens).chain(flags).collect::<Vec<_>>())
+    }
+
+    pub fn intern(&mut self, row: &[u32]) -> usize {
+        let (marking, new) = self.rows.intern(row);
+        if new && (marking == 0 || self.thresholds_move) {
+            for threshold in &self.instance.net.thresholds {
+                let state = |variable| self.read(row, variable);
+                let terms = threshold.terms.iter().map(|(tank, weight)| (*tank, weight.eval(&state)));
+                let terms = terms.filter(|&(_, weight)| weight != 0.0).collect();
+                self.forms.push(Form { terms, bound: threshold.bound.eval(&state) });
+            }
+        }
+        marking
+    }
+
+    pub fn row(&self, marking: usize) -> &[u32] {
+        self.rows.row(marking)
+    }
+
+    pub fn forms(&self, marking: usize) -> &[Form] {
+        let count = self.instance.net.thresholds.len();
+        &self.forms[if self.thresholds_move { marking * count } else { 0 }..][..count]
+    }
+
+    fn bit(&self, transition: usize, flag: Flag) -> (usize, u32) {
+        (self.instance.net.places.len() + transition / 16, 1 << (transition % 16 * 2 + flag as usize))
+    }
+
+    pub fn has(&self, row: &[u32], transition: usize, flag: Flag) -> bool {
+        let (word, bit) = self.bit(transition, flag);
+        row[word] & bit != 0
+    }
+
+    pub fn set(&self, row: &mut [u32], transition: usize, flag: Flag, on: bool) {
+        let (word, bit) = self.bit(transition, flag);
+        row[word] = if on { row[word] | bit } else { row[word] & !bit };
+    }
+
+    pub fn any_overdue(&self, row: &[u32]) -> bool {
+        row[self.instance.net.places.len()..].iter().any(|word| word & 0xaaaa_aaaa != 0)
+    }
+
+    /// Whether a transition has the tokens to fire: concession, in the papers' words.
+    #[inline]
+    pub fn has_concession(&self, row: &[u32], index: usize) -> bool {
+        let transition = &self.instance.net.transitions[index];
+        transition.inputs.iter().all(|arc| row[arc.place] >= arc.weight)
+            && !(transition.once && self.has(row, index, Flag::Spent))
+    }
+
+    /// The value of a variable that follows from tokens. Any other is NaN.
+    #[inline]
+    pub fn read(&self, row: &[u32], variable: Variable) -> f64 {
+        match (variable, &self.gas) {
+            (Variable::Tokens(place), _) => f64::from(row[place]),
+            (Variable::Gas(reading), Some(solver)) => {
+                let value = solver.borrow_mut().read(reading, &row[..self.instance.net.places.len()]);
+                value.map_err(|error| self.gas_failure.replace(Some(error))).unwrap_or(f64::NAN)
+            }
+            _ => f64::NAN,
+        }
+    }
+
+    /// The error for an expression that gave NaN. `what` is its role in `declaration`: "the guard".
+    pub fn undefined(&self, what: &str, declaration: usize) -> Error {
+        self.gas_failure.take().unwrap_or_else(|| {
+            let message = format!(
+                "{what} of `{}` divides by zero or has no finite value",
+                self.instance.name(declaration)
+            );
+            self.instance.error(ErrorKind::Meaningless, declaration, Diagnostic::error(message))
+        })
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        self.gas.as_ref().map_or(Vec::new(), |solver| solver.borrow().notes())
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.rows.bytes() + size_of_val(&self.forms[..])
+    }
+}

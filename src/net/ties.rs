@@ -1,0 +1,205 @@
+//! Weighted ties and loops within one instant: a Markov chain of moments, and where it ends.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::firing::Moment;
+use super::{Automaton, ModeId, Run};
+use crate::error::{Diagnostic, Error, ErrorKind, Result, list};
+
+/// A sampling run lists the outcomes of a tie with up to this many moments, and samples a larger one.
+const LISTED: usize = 200;
+
+/// A loop that counts its rounds has no last moment. It is followed until a path is this unlikely.
+const NEGLIGIBLE: f64 = 1e-40;
+
+/// A moment at which time can pass.
+pub struct End {
+    pub probability: f64,
+    pub moment: Moment,
+    pub fired: Vec<usize>,
+}
+
+struct Vertex {
+    moment: Moment,
+    /// The vertex and the firing by which it was first reached.
+    origin: Option<(usize, usize)>,
+    /// The probability of that path.
+    reach: f64,
+    next: BTreeMap<usize, f64>,
+    is_end: bool,
+}
+
+fn path(vertices: &[Vertex], to: usize) -> Vec<usize> {
+    let steps = std::iter::successors(vertices[to].origin, |&(from, _)| vertices[from].origin);
+    let mut fired: Vec<usize> = steps.map(|(_, transition)| transition).collect();
+    fired.reverse();
+    fired
+}
+
+impl Automaton<'_> {
+    /// Where the firings from `moment` on end. Orders that meet in one moment merge, and loops are summed.
+    pub(super) fn ends(
+        &mut self,
+        moment: Moment,
+        before: Option<ModeId>,
+        run: &mut dyn Run,
+    ) -> Result<Vec<End>> {
+        let cause = (before, moment);
+        if !(run.samples() && self.instants.large.contains(&cause)) {
+            let most = if run.samples() { LISTED } else { self.limits.firings };
+            let (vertices, complete) = self.explore(&cause.1, before, most, run)?;
+            if complete {
+                return self.absorb(vertices, before);
+            }
+            if !run.samples() {
+                return Err(
+                    self.runaway(&path(&vertices, vertices.len() - 1), vertices.iter().any(|it| it.is_end))
+                );
+            }
+            if !self.consulted {
+                self.instants.large.insert(cause.clone());
+            }
+        }
+        self.sample(cause.1, before, run)
+    }
+
+    /// The moments that follow `first`, and whether those are all.
+    fn explore(
+        &mut self,
+        first: &Moment,
+        before: Option<ModeId>,
+        most: usize,
+        run: &mut dyn Run,
+    ) -> Result<(Vec<Vertex>, bool)> {
+        let vertex =
+            |moment, origin, reach| Vertex { moment, origin, reach, next: BTreeMap::new(), is_end: false };
+        let mut vertices = vec![vertex(first.clone(), None, 1.0)];
+        let mut numbers = FxHashMap::from_iter([(first.clone(), 0)]);
+        for from in 0.. {
+            if from == vertices.len() || vertices.len() > most {
+                break;
+            }
+            let (moment, reach) = (vertices[from].moment.clone(), vertices[from].reach);
+            let rivals = self.contenders(&moment, before)?;
+            vertices[from].is_end = rivals.is_empty();
+            let chances = self.chances(&rivals, moment.mode)?;
+            for (&transition, chance) in
+                rivals.iter().zip(chances).filter(|&(_, chance)| chance > 0.0 && reach > NEGLIGIBLE)
+            {
+                let mut next = moment.clone();
+                self.fire(transition, &mut next, before, run)?;
+                let to = *numbers.entry(next).or_insert_with_key(|next| {
+                    vertices.push(vertex(next.clone(), Some((from, transition)), 0.0));
+                    vertices.len() - 1
+                });
+                if to > from {
+                    vertices[to].reach += reach * chance;
+                }
+                *vertices[from].next.entry(to).or_default() += chance;
+            }
+        }
+        let complete = vertices.len() <= most;
+        Ok((vertices, complete))
+    }
+
+    /// Eliminates the vertices one by one. No step subtracts, so the result is good to rounding.
+    fn absorb(&self, mut vertices: Vec<Vertex>, before: Option<ModeId>) -> Result<Vec<End>> {
+        let mut mass = vec![0.0; vertices.len()];
+        mass[0] = 1.0;
+        let mut sources: Vec<Vec<usize>> = vec![Vec::new(); vertices.len()];
+        for (from, vertex) in vertices.iter().enumerate() {
+            vertex.next.keys().filter(|&&to| to < from).for_each(|&to| sources[to].push(from));
+        }
+        let mut work = 0;
+        for this in 0..vertices.len() {
+            let mut next = std::mem::take(&mut vertices[this].next);
+            let looped = next.remove(&this).is_some();
+            let leaving: f64 = next.values().sum();
+            if leaving == 0.0 && !vertices[this].is_end && (looped || mass[this] > 1e-18) {
+                return Err(self.trapped(&vertices[this].moment, before, path(&vertices, this)));
+            }
+            next.iter().for_each(|(&to, chance)| mass[to] += mass[this] * chance / leaving);
+            for from in
+                std::mem::take(&mut sources[this]).into_iter().filter(|&from| from > this && leaving > 0.0)
+            {
+                let Some(via) = vertices[from].next.remove(&this) else { continue };
+                for (&to, chance) in &next {
+                    let edge = vertices[from].next.entry(to).or_insert_with(|| {
+                        sources[to].push(from);
+                        0.0
+                    });
+                    *edge += via * chance / leaving;
+                }
+                work += next.len();
+            }
+            if work / 100 > self.limits.firings {
+                return Err(self.runaway(&path(&vertices, this), true));
+            }
+        }
+        let ends = (0..vertices.len()).filter(|&i| vertices[i].is_end && mass[i] > 0.0);
+        let end = |i: usize| End {
+            probability: mass[i],
+            moment: vertices[i].moment.clone(),
+            fired: path(&vertices, i),
+        };
+        let mut ends: Vec<End> = ends.map(end).collect();
+        if let [only] = &mut ends[..] {
+            only.probability = 1.0;
+        }
+        Ok(ends)
+    }
+
+    fn sample(&mut self, mut moment: Moment, before: Option<ModeId>, run: &mut dyn Run) -> Result<Vec<End>> {
+        self.consulted = true;
+        let mut fired = Vec::new();
+        while fired.len() <= self.limits.firings {
+            let rivals = self.contenders(&moment, before)?;
+            let Some(&last) = rivals.last() else { return Ok(vec![End { probability: 1.0, moment, fired }]) };
+            let mut draw = if rivals.len() > 1 { run.uniform() } else { 0.0 };
+            let winner = rivals.iter().zip(self.chances(&rivals, moment.mode)?).find(|(_, chance)| {
+                draw -= chance;
+                draw < 0.0
+            });
+            let winner = winner.map_or(last, |(&transition, _)| transition);
+            self.fire(winner, &mut moment, before, run)?;
+            fired.push(winner);
+        }
+        Err(self.runaway(&fired, false))
+    }
+
+    /// The error for a loop that cannot be left. `moment` is in it, and `fired` is the way there.
+    fn trapped(&self, moment: &Moment, before: Option<ModeId>, mut fired: Vec<usize>) -> Error {
+        fired.extend(self.rivals(moment, before).unwrap_or_default());
+        let hint = if self.modes[moment.mode].touches {
+            "a level sits on a threshold: switch on and off at two different levels, or after a delay"
+        } else {
+            "give one of them a delay, or a guard that ends the loop"
+        };
+        self.for_ever(&fired, hint)
+    }
+
+    /// The error for more firings than the limit allows. `branching` says that some orders do end.
+    fn runaway(&self, fired: &[usize], branching: bool) -> Error {
+        let limit = self.limits.exceeded("firings", "one instant passes through", "markings");
+        if branching || fired.len() < self.limits.firings / 1000 {
+            return limit;
+        }
+        let hint =
+            format!("no time has passed in {} firings; if they do end, raise `--limit firings`", fired.len());
+        self.for_ever(&fired[fired.len() / 2..], &hint)
+    }
+
+    fn for_ever(&self, fired: &[usize], hint: &str) -> Error {
+        let mut declarations: Vec<usize> =
+            fired.iter().map(|&it| self.instance.net.transitions[it].declaration).collect();
+        declarations.sort_unstable();
+        declarations.dedup();
+        let names = list(declarations.iter().map(|&declaration| self.instance.name(declaration)), "and");
+        let verb = if declarations.len() == 1 { "fires" } else { "fire" };
+        let diagnostic =
+            Diagnostic::error(format!("{names} {verb} for ever without time passing")).hint(hint);
+        self.instance.error(ErrorKind::Meaningless, declarations.first().copied().unwrap_or(0), diagnostic)
+    }
+}
