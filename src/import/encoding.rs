@@ -29,11 +29,24 @@ pub fn decode(bytes: &[u8]) -> (String, Decoded) {
             Err(_) if bytes.starts_with("\u{feff}".as_bytes()) => {
                 (String::from_utf8_lossy(bytes).into_owned(), Decoded::Broken)
             }
-            Err(_) => (bytes.iter().copied().map(windows_1252).collect(), Decoded::Guessed),
+            Err(_) => (legacy(bytes), Decoded::Guessed),
         },
     };
     // DOS editors end a file with Ctrl-Z.
     (unix_lines(text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}')), decoded)
+}
+
+/// Windows-1252 throughout, or only for the stray bytes of a file that is mostly UTF-8.
+fn legacy(bytes: &[u8]) -> String {
+    let (mut proper, mut stray) = (0, 0);
+    let mut mixed = String::new();
+    for chunk in bytes.utf8_chunks() {
+        proper += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        stray += chunk.invalid().len();
+        mixed.push_str(chunk.valid());
+        mixed.extend(chunk.invalid().iter().copied().map(windows_1252));
+    }
+    if proper > stray { mixed } else { bytes.iter().copied().map(windows_1252).collect() }
 }
 
 fn windows_1252(byte: u8) -> char {

@@ -5,6 +5,9 @@ use rustc_hash::FxHashMap;
 use super::report::{At, Report, excerpt};
 use crate::distribution::Distribution;
 
+/// In characters. The text repeats a name at each of its arcs, so this keeps it in proportion to the file.
+pub const LONGEST_NAME: usize = 200;
+
 #[derive(Default)]
 pub struct Net {
     pub title: Option<String>,
@@ -115,6 +118,12 @@ impl Node {
         Node { name: name.to_owned(), at, notes: Vec::new() }
     }
 
+    fn check_length(&self, report: &mut Report) {
+        if self.name.chars().count() > LONGEST_NAME {
+            report.problem(&self.at, format!("the name `{}` has more than {LONGEST_NAME} characters", excerpt(&self.name)));
+        }
+    }
+
     pub fn note(&mut self, note: impl Into<String>) {
         self.notes.push(note.into());
     }
@@ -160,6 +169,7 @@ impl Place {
 
 impl Net {
     pub fn add_place(&mut self, node: Node, content: Content, report: &mut Report) {
+        node.check_length(report);
         if self.place_ids.insert(node.name.clone(), self.places.len()).is_some() {
             report.problem(&node.at, format!("there is already a place called `{}`", node.name));
         }
@@ -167,6 +177,7 @@ impl Net {
     }
 
     pub fn add_transition(&mut self, transition: Transition, report: &mut Report) {
+        transition.node.check_length(report);
         let Node { name, at, .. } = &transition.node;
         if self.transition_ids.insert(name.clone(), self.transitions.len()).is_some() {
             report.problem(at, format!("there is already a transition called `{name}`"));

@@ -7,6 +7,9 @@ use crate::error::Result;
 use crate::import::net::{Content, Direction, Kind, Net, Node, Role, Transition};
 use crate::import::report::Report;
 
+/// Each outlet of a pressure transition repeats its guards, so this keeps the text in proportion to the file.
+const MOST_OUTLETS: usize = 20;
+
 const PLACES: Table =
     &[("DiscretePlace", &["initialTokens"]), ("FluidPlace", &["initialFluid", "boundary", "groundarea"])];
 
@@ -49,6 +52,13 @@ pub fn read(root: Element, report: &mut Report) -> Result<Net> {
     for &element in &arcs {
         arc(element, &mut net, report);
     }
+    for Transition { node, kind, inputs, .. } in &net.transitions {
+        if matches!(kind, Kind::Outlet) && inputs.len() > MOST_OUTLETS {
+            let message = format!("`{}` drains more than {MOST_OUTLETS} tanks", node.name);
+            report.hinted(&node.at, message, "split it into several pressure transitions");
+        }
+    }
+    report.finish()?;
     net.transitions = std::mem::take(&mut net.transitions).into_iter().flat_map(one_outlet_a_tank).collect();
     Ok(net)
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::element::Element;
 use crate::error::Result;
-use crate::import::net::{Content, Direction, Guard, Kind, Net, Node, Role, Transition};
+use crate::import::net::{Content, Direction, Guard, Kind, LONGEST_NAME, Net, Node, Role, Transition};
 use crate::import::report::{Reader, Report, diagnostic, excerpt};
 
 /// Labels that say nothing about behaviour.
@@ -49,7 +49,8 @@ pub fn read(root: Element, report: &mut Report) -> Result<Net> {
     let capacity =
         |element| number(element, "capacity", Report::count, report).filter(|&capacity| capacity > 0.0);
     respect_capacities(&having("place").map(capacity).collect::<Vec<_>>(), &mut net);
-    prefer_names(having("place").chain(having("transition")).map(name).collect(), &mut net);
+    let short_name = |element| name(element).filter(|name| name.chars().count() <= LONGEST_NAME);
+    prefer_names(having("place").chain(having("transition")).map(short_name).collect(), &mut net);
     Ok(net)
 }
 

@@ -52,3 +52,12 @@ fn a_file_full_of_faults_gets_a_short_message() {
     let run = polder(&["convert", "-"], format!("5000\n{rows}0\n0\n"));
     assert_eq!((run.status, run.stderr.matches("is negative").count()), (2, 20));
 }
+
+#[test]
+fn a_small_file_cannot_become_a_huge_text() {
+    let long = "x".repeat(201);
+    assert_refused(sample("cistern.hpng").replace("garden", &long), &["more than 200 characters", ":7:"]);
+    assert_has(&converted(sample("bottling.pnml").replace("filled", &long)).stdout, &["place p2\n"]);
+    let arcs = "<PressureInputArc from='barrel' to='tap' crossSectionArea='1'/>".repeat(20) + "</Arcs>";
+    assert_refused(sample("cistern-hppt.xml").replace("</Arcs>", &arcs), &["`tap` drains more than 20 tanks"]);
+}
