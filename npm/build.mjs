@@ -12,4 +12,6 @@ rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
 for (const file of ['polder.js', 'polder_bg.wasm'])
   copyFileSync(join(core, file), join(dist, file));
+for (const file of ['LICENSE-MIT', 'LICENSE-APACHE'])
+  copyFileSync(join(root, file), join(dist, file));
 npx('tsc', '-p', 'npm');

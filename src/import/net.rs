@@ -120,7 +120,10 @@ impl Node {
 
     fn check_length(&self, report: &mut Report) {
         if self.name.chars().count() > LONGEST_NAME {
-            report.problem(&self.at, format!("the name `{}` has more than {LONGEST_NAME} characters", excerpt(&self.name)));
+            report.problem(
+                &self.at,
+                format!("the name `{}` has more than {LONGEST_NAME} characters", excerpt(&self.name)),
+            );
         }
     }
 

@@ -59,5 +59,8 @@ fn a_small_file_cannot_become_a_huge_text() {
     assert_refused(sample("cistern.hpng").replace("garden", &long), &["more than 200 characters", ":7:"]);
     assert_has(&converted(sample("bottling.pnml").replace("filled", &long)).stdout, &["place p2\n"]);
     let arcs = "<PressureInputArc from='barrel' to='tap' crossSectionArea='1'/>".repeat(20) + "</Arcs>";
-    assert_refused(sample("cistern-hppt.xml").replace("</Arcs>", &arcs), &["`tap` drains more than 20 tanks"]);
+    assert_refused(
+        sample("cistern-hppt.xml").replace("</Arcs>", &arcs),
+        &["`tap` drains more than 20 tanks"],
+    );
 }
