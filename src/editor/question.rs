@@ -91,22 +91,13 @@ impl Wording<'_> {
         written.options.iter().filter_map(phrase).collect()
     }
 
-    fn constant(&self, node: &Node) -> Option<f64> {
-        match &node.term {
-            Term::Number(number) => Some(*number),
-            Term::Name(name) => Some(self.model.value(self.values, self.model.parameter(&name.text).ok()?)),
-            Term::Sum(terms) => terms.iter().map(|term| self.constant(term)).sum(),
-            _ => None,
-        }
-    }
-
     /// A constant's number to six digits, or else the expression as it is written.
     fn value(&self, node: &Node) -> String {
         // `2/3` says more than 0.666667 does.
         let mut reads_names = false;
         node.names(&mut |_| reads_names = true);
         let source = self.model.source(node.span).split_whitespace().collect::<Vec<_>>().join(" ");
-        match self.constant(node) {
+        match self.model.constant(self.values, self.check, node) {
             Some(_) if !reads_names => source,
             Some(value) => crate::error::decimal(format!("{value:.5e}").parse().unwrap_or(value)),
             None => format!("`{}`", source.replace('`', "")),

@@ -1,11 +1,11 @@
 // Opens the built site in Chromium. Every test that uses `visit` also fails on a console error or
 // warning, an uncaught exception, or a request that leaves the site.
 import axe from 'axe-core';
-import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { findProgram } from './programs';
 import { serveSite, type Site } from './server';
 
 export const SIZES = {
@@ -13,15 +13,6 @@ export const SIZES = {
   tablet: { width: 1024, height: 768 },
   phone: { width: 380, height: 800 },
 };
-
-/** The first of these programs on the PATH, unless the environment variable names another. */
-export function findProgram(variable: string, names: string[]): string {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  const paths = names.flatMap((name) => folders.map((folder) => join(folder, name)));
-  const found = process.env[variable] ?? paths.find((path) => existsSync(path));
-  if (!found) throw new Error(`Install ${names[0]}, or set ${variable} to its path.`);
-  return found;
-}
 
 let browser: Browser;
 export let site: Site;
@@ -40,7 +31,7 @@ afterAll(async () => {
 });
 
 /** A blank page in a fresh profile, which is closed when the test ends. */
-export async function newPage(options: BrowserContextOptions = {}): Promise<Page> {
+export async function newPage(options: BrowserContextOptions = {}, host = site): Promise<Page> {
   const context = await browser.newContext({
     viewport: SIZES.desktop,
     reducedMotion: 'reduce',
@@ -55,7 +46,7 @@ export async function newPage(options: BrowserContextOptions = {}): Promise<Page
   context.on('weberror', (error) => faults.push(`uncaught: ${error.error().stack}`));
   context.on('request', (request) => {
     const url = request.url();
-    if (!/^(blob|data):/.test(url) && !url.startsWith(site.url)) faults.push(`request: ${url}`);
+    if (!/^(blob|data):/.test(url) && !url.startsWith(host.url)) faults.push(`request: ${url}`);
   });
   onTestFinished(async () => {
     await context.close();
@@ -90,6 +81,20 @@ export async function setModel(page: Page, text: string): Promise<void> {
   await page.locator('.cm-content').focus();
   await page.keyboard.press('ControlOrMeta+a');
   await page.keyboard.insertText(text);
+}
+
+/** The editor's text. The editor only draws what is in sight, so this is for short models. */
+export async function modelText(page: Page): Promise<string> {
+  await page.locator('.cm-line').first().waitFor();
+  return (await page.locator('.cm-line').allTextContents()).join('\n');
+}
+
+/** The link that Share gives. */
+export async function sharedLink(page: Page): Promise<string> {
+  await page.getByRole('button', { name: 'Share', exact: true }).click();
+  const link = await page.getByRole('textbox', { name: 'Link', exact: true }).inputValue();
+  await page.keyboard.press('Escape');
+  return link;
 }
 
 /** Gives a parameter a value, through its number field or its list of choices. */

@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { createServer } from 'node:http';
+import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname } from 'node:path';
 
@@ -21,10 +21,11 @@ export interface Site {
 }
 
 /** Serves dist/ as a plain static host would, under a sub-path and on a free port. */
-export async function serveSite(): Promise<Site> {
+export async function serveSite(otherPaths: Record<string, RequestListener> = {}): Promise<Site> {
   const served: Site['served'] = [];
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url ?? '/', 'http://localhost');
+    if (pathname in otherPaths) return otherPaths[pathname](request, response);
     const path = pathname.slice(SUB_PATH.length) || 'index.html';
     const body = pathname.startsWith(SUB_PATH)
       ? await readFile(new URL(`./${path}`, DIST)).catch(() => null)
