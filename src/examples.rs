@@ -22,6 +22,8 @@ pub const ALL: &[Example] = examples![
     "pressure-reservoir",
     "water-treatment",
     "gas-maintenance",
+    "timeout",
+    "cycle",
     "slanted-boundary",
     "rate-adaptation",
     "guard",

@@ -17,9 +17,7 @@ macro_rules! door {
 }
 
 // Replace a module by `pub(crate) use crate::NAME;` once its engine is there.
-pub mod classes {
-    door!("classes");
-}
+pub(crate) use crate::classes;
 
 pub mod markov {
     door!("markov");

@@ -1,0 +1,47 @@
+//! The work that an analysis may do, and the accuracy that it aims for.
+
+use std::cell::Cell;
+
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+
+/// A class counts as this many arithmetic operations, and a larger one as several classes. So the limit
+/// on classes bounds time and memory whatever the work goes into.
+const CLASS: u64 = 10_000;
+
+pub struct Effort<'a> {
+    pub limits: &'a Limits,
+    spent: Cell<u64>,
+    /// The probability that one operation may drop or misplace. What it does is added to the error bound.
+    pub tolerance: f64,
+}
+
+impl<'a> Effort<'a> {
+    pub fn new(limits: &'a Limits, tolerance: f64) -> Self {
+        Self { limits, spent: Cell::new(0), tolerance }
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent.get()
+    }
+
+    /// Counts `operations`, and fails once the limit is passed.
+    pub fn spend(&self, operations: usize) -> Result<()> {
+        self.spent.set(self.spent().saturating_add(operations as u64));
+        self.afford(0)
+    }
+
+    pub fn spend_class(&self) -> Result<()> {
+        self.spend(CLASS as usize)
+    }
+
+    /// Fails where `operations` more would pass the limit.
+    pub fn afford(&self, operations: u64) -> Result<()> {
+        let classes = self.spent().saturating_add(operations) / CLASS;
+        if classes > self.limits.classes as u64 { Err(self.exceeded()) } else { Ok(()) }
+    }
+
+    fn exceeded(&self) -> Error {
+        self.limits.exceeded("classes", "the analysis needs the work of", "state classes")
+    }
+}

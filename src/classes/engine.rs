@@ -1,0 +1,169 @@
+//! What the epochs of one analysis share: the states, their chains, and the regenerations.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::chain::{self, Sums, Weights};
+use super::class::{Class, Firing, Stuck};
+use super::curve::{Piece, simplify_density, simplify_function};
+use super::delay::Law;
+use super::density::{Density, Factor, Stamp};
+use super::effort::Effort;
+use super::grid::{Grid, Tick};
+use super::reward::Rewards;
+use super::space::{Move, Space, StateId};
+use super::timing::Timing;
+use crate::error::{Error, ErrorKind, Result};
+use crate::net::at_time;
+
+/// What ends the stay in a class.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Trigger {
+    /// An exponential stage ends, and that starts or stops a clock.
+    Jump,
+    /// This transition's general delay runs out.
+    Expiry(usize),
+    /// These transitions' fixed delays run out, and where `crossing` is set a phase of the monitor ends.
+    Deadline { due: SmallVec<[usize; 2]>, crossing: bool },
+}
+
+pub struct Engine<'a> {
+    pub space: Space<'a>,
+    pub laws: &'a [Law],
+    pub grid: &'a Grid,
+    /// The share of a class that rounding durations to ticks may misplace.
+    pub blur: f64,
+    pub effort: &'a Effort<'a>,
+    /// The transitions whose clocks keep their reading in a pause. It costs dimensions, so it starts with none.
+    pub tracked: Vec<bool>,
+    end: Tick,
+    rewards: Rewards<'a>,
+    means: FxHashMap<StateId, Rc<Sums<usize>>>,
+    exits: FxHashMap<(StateId, Trigger), Rc<Sums<Move>>>,
+    regenerations: Vec<Class>,
+    numbers: FxHashMap<Class, usize>,
+}
+
+impl<'a> Engine<'a> {
+    pub fn new(
+        space: Space<'a>,
+        timing: &'a Timing,
+        rewards: Rewards<'a>,
+        tracked: Vec<bool>,
+        effort: &'a Effort<'a>,
+    ) -> Self {
+        let Timing { ref laws, ref grid, blur, end } = *timing;
+        let (means, exits, regenerations, numbers) = Default::default();
+        Self { space, laws, grid, blur, effort, tracked, end, rewards, means, exits, regenerations, numbers }
+    }
+
+    /// The classes at time 0.
+    pub fn start(&mut self) -> Result<Vec<(Class, Density)>> {
+        let states = self.space.start().map_err(|error| self.dated(error, 0))?.into_iter();
+        let class = |state| Class::fresh(state, self.space.running(state).unwrap_or_default());
+        Ok(states.map(|(state, probability)| (class(state), Density::atom(probability))).collect())
+    }
+
+    /// Each reward's mean while the chain from `state` lasts.
+    pub fn rewards(&mut self, state: StateId) -> Result<Rc<Sums<usize>>> {
+        if !self.means.contains_key(&state) {
+            let rewards = self.rewards;
+            let mut sums = self.solve_chain(state, &mut |space, state| rewards.of(space, state))?;
+            self.simplify(&mut sums.functions)?;
+            self.means.insert(state, Rc::new(sums));
+        }
+        Ok(self.means[&state].clone())
+    }
+
+    /// For each way out of the chain from `state`, its probability if `trigger` comes after some time. For a
+    /// jump it is the density of that time.
+    pub fn exits(&mut self, state: StateId, trigger: Trigger) -> Result<Rc<Sums<Move>>> {
+        let key = (state, trigger);
+        if let Some(exits) = self.exits.get(&key) {
+            return Ok(exits.clone());
+        }
+        let mut sums = self.solve_chain(state, &mut |space, state| {
+            let mut moves = match &key.1 {
+                Trigger::Jump => {
+                    let jumps = space.jumps(state)?;
+                    jumps.iter().filter(|(step, _)| !space.is_internal(state, step)).cloned().collect()
+                }
+                Trigger::Expiry(transition) => space.fire(state, &[*transition], false)?,
+                Trigger::Deadline { due, crossing } => space.fire(state, due, *crossing)?,
+            };
+            moves.retain(|(step, _)| step.to.is_some());
+            Ok(moves)
+        })?;
+        if key.1 == Trigger::Jump {
+            for pieces in sums.functions.values_mut() {
+                let (simple, error) = simplify_density(std::mem::take(pieces), self.effort)?;
+                *pieces = simple;
+                sums.error += error;
+            }
+        } else {
+            self.simplify(&mut sums.functions)?;
+        }
+        Ok(self.exits.entry(key).or_insert(Rc::new(sums)).clone())
+    }
+
+    fn solve_chain<K: Ord + Clone>(&mut self, state: StateId, weights: Weights<K>) -> Result<Sums<K>> {
+        let running = self.space.running(state).unwrap_or_default();
+        let span =
+            running.iter().map(|&transition| self.laws[transition].longest()).fold(self.end, Tick::min);
+        chain::solve(&mut self.space, state, span.max(1), weights, self.grid, self.effort)
+    }
+
+    fn simplify<K>(&self, functions: &mut BTreeMap<K, Vec<Piece>>) -> Result<()> {
+        for pieces in functions.values_mut().filter(|pieces| pieces.len() > 1) {
+            let size = pieces.iter().map(Piece::norm).fold(0.0, f64::max);
+            *pieces = simplify_function(std::mem::take(pieces), self.effort.tolerance * size, self.effort)?;
+        }
+        Ok(())
+    }
+
+    /// The class after `firing`, and the factors of the clocks that stop. Where a clock that was not tracked
+    /// turns out to go on after a pause, this fails with it tracked, and the analysis must start again.
+    pub fn after(
+        &mut self,
+        class: &Class,
+        firing: &Firing,
+        state: StateId,
+    ) -> Result<(Class, Vec<Factor<'a>>)> {
+        let next = class.after(firing, (state, self.space.running(state)), self.laws, &self.tracked);
+        next.map_err(|Stuck { transition }| {
+            self.tracked[transition] = true;
+            let reason = "is paused at a random reading of its clock, for a random time. State classes can follow \
+                          that only with an exponential or Erlang delay, or with `restart`";
+            self.space.refuse(transition, reason)
+        })
+    }
+
+    /// Tells from when on a net has no meaning. Other errors stay as they are.
+    pub fn dated(&self, error: Error, earliest: Tick) -> Error {
+        if error.kind == ErrorKind::Meaningless {
+            at_time(error, earliest as f64 * self.grid.tick())
+        } else {
+            error
+        }
+    }
+
+    /// The number of a class that is a regeneration.
+    pub fn regeneration(&mut self, class: &Class) -> usize {
+        *self.numbers.entry(class.clone().moved_to(Stamp::fixed(0))).or_insert_with_key(|class| {
+            self.regenerations.push(class.clone());
+            self.regenerations.len() - 1
+        })
+    }
+
+    /// A regeneration, entered at time 0.
+    pub fn class_of(&self, regeneration: usize) -> &Class {
+        &self.regenerations[regeneration]
+    }
+
+    pub fn phase_of(&self, regeneration: usize) -> usize {
+        self.space.phase(self.regenerations[regeneration].state)
+    }
+}

@@ -1,0 +1,254 @@
+//! Enumerates state classes from some seeds up to the next regeneration.
+//!
+//! Classes are taken in the order of their earliest entry, and those that share clocks and zone are added
+//! up first. So the many orders of independent firings lead to one class, and not to a tree.
+
+use std::collections::BTreeMap;
+use std::collections::hash_map::Entry;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+
+use super::class::{Class, Firing};
+use super::curve::Piece;
+use super::delay::Law;
+use super::density::{Density, Factor, INSTANTS, ORIGIN, Stamp, Zone};
+use super::engine::{Engine, Trigger};
+use super::grid::Tick;
+use super::renewal::Entries;
+use super::tally::within;
+use crate::error::{Error, Result};
+
+/// What an epoch is explored for.
+#[derive(Clone, Copy, Default)]
+pub struct Scope<'a> {
+    /// The earliest time in the run at which its time 0 can lie, for messages.
+    pub start: Tick,
+    /// The last time that matters.
+    pub last: Tick,
+    /// The time at which each phase of the monitor ends. Empty where time counts from a regeneration.
+    pub boundaries: &'a [Tick],
+    /// The phase whose regenerations are known already. Runs end there unrecorded.
+    pub known: Option<usize>,
+    /// The only times at which rewards matter, if there are such.
+    pub times: Option<&'a [Tick]>,
+}
+
+#[derive(Default)]
+pub struct Epoch {
+    /// The local kernel: each reward's mean on the runs that have not regenerated yet. Pieces overlap.
+    pub rewards: BTreeMap<usize, Vec<Piece>>,
+    /// The global kernel: when each regeneration comes next.
+    pub arrivals: Entries,
+    /// A bound on the probability misplaced or cut off.
+    pub error: f64,
+    /// No run lasts longer.
+    pub reach: Tick,
+}
+
+type Key = Rc<(Class, Zone)>;
+
+struct Explorer<'e, 'a> {
+    engine: &'e mut Engine<'a>,
+    scope: Scope<'e>,
+    epoch: Epoch,
+    waiting: FxHashMap<Key, Density>,
+    /// By earliest entry, then by the number of firings so far, then in the order found.
+    order: BTreeMap<(Tick, usize, usize), Key>,
+    found: usize,
+    /// Firings up to the class in hand.
+    depth: usize,
+}
+
+pub fn explore(engine: &mut Engine, seeds: Vec<(Class, Density)>, scope: Scope) -> Result<Epoch> {
+    let (effort, epoch) = (engine.effort, Epoch::default());
+    let (waiting, order) = Default::default();
+    let mut explorer = Explorer { engine, scope, epoch, waiting, order, found: 0, depth: 0 };
+    seeds.into_iter().for_each(|(class, density)| explorer.queue(class, density));
+    let (before, mut done) = (effort.spent(), 0);
+    while let Some(((_, depth, _), key)) = explorer.order.pop_first() {
+        let Some(density) = explorer.waiting.remove(&key) else { continue };
+        explorer.depth = depth + 1;
+        explorer.expand(&key.0, density)?;
+        // Gives up as soon as the classes that are waiting would take too long.
+        done += 1;
+        if done >= 100 {
+            effort.afford((effort.spent() - before) / done * explorer.waiting.len() as u64)?;
+        }
+    }
+    Ok(explorer.epoch)
+}
+
+/// Fixed delays, and perhaps a phase of the monitor, that end together.
+struct Deadline {
+    time: Stamp,
+    due: SmallVec<[usize; 2]>,
+    crossing: bool,
+}
+
+impl Explorer<'_, '_> {
+    fn queue(&mut self, class: Class, density: Density) {
+        let earliest = density.zone().range(Stamp::fixed(0), class.entered).0;
+        match self.waiting.entry(Rc::new((class, density.zone().clone()))) {
+            Entry::Occupied(mut entry) => entry.get_mut().add(&density),
+            Entry::Vacant(entry) => {
+                self.found += 1;
+                self.order.insert((earliest, self.depth, self.found), entry.key().clone());
+                entry.insert(density);
+            }
+        }
+    }
+
+    fn expand(&mut self, class: &Class, mut density: Density) -> Result<()> {
+        let (laws, effort) = (self.engine.laws, self.engine.effort);
+        self.epoch.error += density.settle(effort.tolerance);
+        let mass = density.mass();
+        if mass < effort.tolerance {
+            self.epoch.error += mass;
+            return Ok(());
+        }
+        effort.spend_class()?;
+        self.epoch.error += mass * self.engine.blur;
+
+        let deadlines = self.deadlines(class);
+        let expiries = || class.running().filter_map(|(t, start)| Some((t, start, laws[t].general()?)));
+        let ends = expiries().map(|(_, start, general)| start.plus(general.longest));
+        let ends: Vec<Stamp> = ends.chain([Stamp::fixed(self.engine.grid.after(self.scope.last))]).collect();
+        let fits = |zone: &mut Zone, now: Stamp| {
+            ends.iter().all(|&end| end != now && zone.order(now, end))
+                && deadlines.iter().all(|deadline| zone.order(now, deadline.time))
+        };
+
+        let now = Stamp::at(density.zone().size());
+        if now.instant == INSTANTS {
+            let count = INSTANTS - 1;
+            return Err(Error::not_applicable(format!(
+                "{count} clocks that started at different random times run at once, too many for state classes"
+            )));
+        }
+        let mut zone = density.zone().extended(class.entered);
+        if fits(&mut zone, now) {
+            self.epoch.reach = self.epoch.reach.max(zone.bound(now.instant, ORIGIN));
+            self.reward(class, &density, &zone, now)?;
+            self.fire(class, &density, zone.clone(), now, Trigger::Jump)?;
+            for (transition, start, general) in expiries() {
+                let mut zone = zone.clone();
+                if general.density.first().is_some_and(|first| zone.order(start.plus(first.lo), now)) {
+                    self.fire(class, &density, zone, now, Trigger::Expiry(transition))?;
+                }
+            }
+        }
+        for Deadline { time, due, crossing } in &deadlines {
+            let mut zone = density.zone().clone();
+            if zone.order(class.entered, *time) && fits(&mut zone, *time) {
+                let trigger = Trigger::Deadline { due: due.clone(), crossing: *crossing };
+                self.fire(class, &density, zone, *time, trigger)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The first deadline that follows each instant. Only deadlines of one instant can tie.
+    fn deadlines(&self, class: &Class) -> Vec<Deadline> {
+        let boundary = self.scope.boundaries.get(self.engine.space.phase(class.state));
+        let crossing =
+            boundary.map(|&time| Deadline { time: Stamp::fixed(time), due: smallvec![], crossing: true });
+        let mut deadlines = Vec::from_iter(crossing);
+        for (transition, start) in class.running() {
+            let Law::Fixed(delay) = self.engine.laws[transition] else { continue };
+            let new = Deadline { time: start.plus(delay), due: smallvec![transition], crossing: false };
+            match deadlines.iter_mut().find(|old| old.time.instant == start.instant) {
+                None => deadlines.push(new),
+                Some(old) if new.time.offset < old.time.offset => *old = new,
+                Some(old) if new.time == old.time => old.due.push(transition),
+                Some(_) => {}
+            }
+        }
+        deadlines
+    }
+
+    /// Adds what the class contributes to each reward at the time `now`.
+    fn reward(&mut self, class: &Class, density: &Density, zone: &Zone, now: Stamp) -> Result<()> {
+        let (from, to) = zone.range(Stamp::fixed(0), now);
+        if self.scope.times.is_some_and(|times| within(times, from, to).is_empty()) {
+            return Ok(());
+        }
+        let (sums, effort) = (self.engine.rewards(class.state), self.engine.effort);
+        let sums = sums.map_err(|error| self.engine.dated(error, self.scope.start + from))?;
+        self.epoch.error += density.mass() * sums.error;
+        let keep = std::array::from_fn(|instant| instant == now.instant);
+        for (&reward, pieces) in &sums.functions {
+            let stay = Factor { from: class.entered, to: now, pieces };
+            let factors: Vec<Factor> = class.survivals(self.engine.laws, now).chain([stay]).collect();
+            let pieces = self.epoch.rewards.entry(reward).or_default();
+            density.on(zone.clone()).reduce(&factors, &keep, effort, &mut |part| {
+                pieces.push(part.into_piece(now, effort)?);
+                Ok(())
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Whether `time` can come early enough to matter.
+    fn matters(&self, zone: &Zone, time: Stamp) -> bool {
+        zone.range(Stamp::fixed(0), time).0 < self.scope.last + Tick::from(time.instant == ORIGIN)
+    }
+
+    /// Follows each outcome of `trigger` at the time `now`, on the part `zone` of the class where it is first.
+    fn fire(
+        &mut self,
+        class: &Class,
+        density: &Density,
+        zone: Zone,
+        now: Stamp,
+        trigger: Trigger,
+    ) -> Result<()> {
+        if !self.matters(&zone, now) {
+            return Ok(());
+        }
+        let expired = if let Trigger::Expiry(transition) = trigger { Some(transition) } else { None };
+        let (exits, effort) = (self.engine.exits(class.state, trigger), self.engine.effort);
+        let earliest = || self.scope.start + zone.range(Stamp::fixed(0), now).0;
+        let exits = exits.map_err(|error| self.engine.dated(error, earliest()))?;
+        self.epoch.error += density.mass() * exits.error;
+        for (step, pieces) in &exits.functions {
+            let Some(state) = step.to else { continue };
+            let (mut next, mut factors) = self.engine.after(class, &Firing { now, step, expired }, state)?;
+            let regenerates = next.is_regeneration(self.engine.laws);
+            if regenerates && self.scope.known == Some(self.engine.space.phase(next.state)) {
+                continue;
+            }
+            factors.push(Factor { from: class.entered, to: now, pieces });
+            let anchors = next.anchors();
+            let (keep, shifts) =
+                (anchors.map(|anchor| anchor.is_some()), anchors.map(Option::unwrap_or_default));
+            density.on(zone.clone()).reduce(&factors, &keep, effort, &mut |part| {
+                if !self.matters(part.zone(), now) {
+                    Ok(())
+                } else if regenerates {
+                    self.arrive(&next, part)
+                } else {
+                    self.queue(
+                        next.clone().compacted(part.zone(), &shifts),
+                        part.compacted(&shifts, effort)?,
+                    );
+                    Ok(())
+                }
+            })?;
+        }
+        Ok(())
+    }
+
+    fn arrive(&mut self, class: &Class, density: Density) -> Result<()> {
+        let piece = density.into_piece(class.entered, self.engine.effort)?;
+        let measure = self.epoch.arrivals.entry(self.engine.regeneration(class)).or_default();
+        if class.entered.instant == ORIGIN {
+            self.epoch.error += piece.slack;
+            measure.atoms.push((piece.lo, piece.at_local(0.0)));
+        } else {
+            measure.pieces.push(piece);
+        }
+        Ok(())
+    }
+}

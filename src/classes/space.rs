@@ -1,0 +1,240 @@
+//! The discrete states: a mode of the net, the stages of its Erlang delays, and the monitor's memory.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::delay::Law;
+use super::monitor::{Monitor, Progress};
+use super::timing::refuse;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use crate::model::{Expr, Instance};
+use crate::net::{Automaton, Event, ModeId, Outcomes};
+
+/// States are numbered from 0 as they are found.
+pub type StateId = usize;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct State {
+    /// `None` once the formula is known to hold.
+    mode: Option<ModeId>,
+    /// The Erlang delays that are past their first stage, by ascending transition.
+    stages: SmallVec<[(usize, u32); 2]>,
+    /// The transitions that must wait again for a delay that they have drawn already.
+    replays: SmallVec<[usize; 2]>,
+    progress: Progress,
+}
+
+struct Record {
+    state: State,
+    /// The enabled transitions that have a clock.
+    running: SmallVec<[usize; 4]>,
+    jumps: Option<Rc<[(Move, f64)]>>,
+}
+
+/// One outcome of an instant.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Move {
+    /// `None` where the formula is known to fail, so that the run no longer counts.
+    pub to: Option<StateId>,
+    /// The clocks that go back to 0.
+    pub reset: SmallVec<[usize; 2]>,
+}
+
+impl Move {
+    /// Whether nothing changes.
+    pub fn is_idle(&self, from: StateId) -> bool {
+        self.to == Some(from) && self.reset.is_empty()
+    }
+}
+
+pub struct Space<'a> {
+    automaton: Automaton<'a>,
+    laws: &'a [Law],
+    monitor: Option<&'a Monitor<'a>>,
+    records: Vec<Record>,
+    numbers: FxHashMap<State, StateId>,
+    /// For each marking, the first state that was asked for it.
+    markings: FxHashMap<Vec<u32>, StateId>,
+}
+
+impl<'a> Space<'a> {
+    pub fn new(
+        instance: &'a Instance,
+        laws: &'a [Law],
+        monitor: Option<&'a Monitor<'a>>,
+        limits: &Limits,
+    ) -> Self {
+        let (records, numbers, markings) = Default::default();
+        Self { automaton: Automaton::new(instance, limits), laws, monitor, records, numbers, markings }
+    }
+
+    /// The states after the firings at time 0, with their probabilities.
+    pub fn start(&mut self) -> Result<Vec<(StateId, f64)>> {
+        let progress = self.monitor.map(Monitor::start).unwrap_or_default();
+        let before = State { mode: None, stages: SmallVec::new(), replays: SmallVec::new(), progress };
+        let outcomes = self.automaton.start(&mut ())?;
+        let moves = self.follow(&before, outcomes, false)?.into_iter();
+        Ok(moves.filter_map(|(step, probability)| Some((step.to?, probability))).collect())
+    }
+
+    /// The outcomes when the delays of `due` run out, at a boundary of the monitor if `crossing` is set.
+    pub fn fire(&mut self, from: StateId, due: &[usize], crossing: bool) -> Result<Vec<(Move, f64)>> {
+        let state = self.records[from].state.clone();
+        let Some(mode) = state.mode.filter(|_| !due.is_empty()) else {
+            return Ok(vec![(Move { to: self.observe(state, crossing)?, reset: SmallVec::new() }, 1.0)]);
+        };
+        let events: SmallVec<[Event; 4]> = due.iter().map(|&transition| Event::Due(transition)).collect();
+        let outcomes = self.automaton.instant(mode, &events, &mut ())?;
+        self.follow(&state, outcomes, crossing)
+    }
+
+    /// What the exponential stages that run in a state lead to, and at which rates.
+    pub fn jumps(&mut self, from: StateId) -> Result<Rc<[(Move, f64)]>> {
+        if let Some(jumps) = &self.records[from].jumps {
+            return Ok(jumps.clone());
+        }
+        let (state, mut jumps) = (self.records[from].state.clone(), Vec::new());
+        for transition in state.mode.map_or(Vec::new(), |mode| self.automaton.enabled(mode).to_vec()) {
+            if state.replays.contains(&transition) {
+                return Err(self.refuse(
+                    transition,
+                    "waits for the same delay twice, which state classes cannot follow",
+                ));
+            }
+            let Law::Stages { count, rate } = self.laws[transition] else { continue };
+            let place = state.stages.binary_search_by_key(&transition, |stage| stage.0);
+            if place.map_or(0, |place| state.stages[place].1) + 1 == count {
+                let outcomes = self.fire(from, &[transition], false)?.into_iter();
+                jumps.extend(outcomes.map(|(step, probability)| (step, rate * probability)));
+                continue;
+            }
+            let mut next = state.clone();
+            match place {
+                Ok(place) => next.stages[place].1 += 1,
+                Err(place) => next.stages.insert(place, (transition, 1)),
+            }
+            jumps.push((Move { to: Some(self.number(next)), reset: SmallVec::new() }, rate));
+        }
+        Ok(self.records[from].jumps.insert(jumps.into()).clone())
+    }
+
+    /// Whether a move leaves every clock as it is.
+    pub fn is_internal(&self, from: StateId, step: &Move) -> bool {
+        step.reset.is_empty()
+            && step.to.is_some_and(|to| self.records[to].running == self.records[from].running)
+    }
+
+    fn follow(&mut self, before: &State, outcomes: Outcomes, crossing: bool) -> Result<Vec<(Move, f64)>> {
+        let mut moves = Vec::new();
+        for number in outcomes.numbers {
+            let outcome = self.automaton.outcome(number);
+            if outcome.probability == 0.0 {
+                continue;
+            }
+            let (mut state, mut reset) =
+                (State { mode: Some(outcome.mode), ..before.clone() }, SmallVec::new());
+            for cleared in self.automaton.resets(&outcome) {
+                let (transition, law) = (cleared.transition, &self.laws[cleared.transition]);
+                state.stages.retain(|stage| stage.0 != transition);
+                reset.extend(law.has_clock().then_some(transition));
+                if cleared.keeps_delay && !matches!(law, Law::Fixed(_)) {
+                    state.replays.push(transition);
+                    state.replays.sort_unstable();
+                }
+            }
+            moves.push((Move { to: self.observe(state, crossing)?, reset }, outcome.probability));
+        }
+        Ok(moves)
+    }
+
+    /// Shows the monitor the state in which an instant ends.
+    fn observe(&mut self, mut state: State, crossing: bool) -> Result<Option<StateId>> {
+        let verdict = match (self.monitor, state.mode) {
+            (None, _) => None,
+            (Some(monitor), Some(mode)) => {
+                let truths = self.automaton.truths(mode)?;
+                monitor.observe(&mut state.progress, crossing, &|proposition| truths[proposition].after)
+            }
+            (Some(_), None) => {
+                state.progress.phase += usize::from(crossing);
+                Some(true)
+            }
+        };
+        if verdict.is_some() {
+            let progress = Progress::decided(state.progress.phase);
+            state = State { mode: None, stages: SmallVec::new(), replays: SmallVec::new(), progress };
+        }
+        Ok((verdict != Some(false)).then(|| self.number(state)))
+    }
+
+    fn number(&mut self, state: State) -> StateId {
+        *self.numbers.entry(state).or_insert_with_key(|state| {
+            let enabled = state.mode.map_or(&[][..], |mode| self.automaton.enabled(mode));
+            let running = enabled.iter().copied().filter(|&transition| self.laws[transition].has_clock());
+            self.records.push(Record { state: state.clone(), running: running.collect(), jumps: None });
+            self.records.len() - 1
+        })
+    }
+
+    /// The enabled transitions that have a clock, or `None` where the run is decided.
+    pub fn running(&self, state: StateId) -> Option<&[usize]> {
+        let record = &self.records[state];
+        record.state.mode.map(|_| &record.running[..])
+    }
+
+    pub fn phase(&self, state: StateId) -> usize {
+        self.records[state].state.progress.phase
+    }
+
+    /// Whether the monitor's formula holds on a run that is in this state when the last window closes.
+    pub fn verdict(&self, state: StateId) -> bool {
+        let State { mode, progress, .. } = &self.records[state].state;
+        let is_last = |monitor: &&Monitor| progress.phase == monitor.boundaries.len();
+        self.monitor.filter(is_last).is_some_and(|monitor| mode.is_none() || monitor.holds_at_end(progress))
+    }
+
+    /// Whether each of the query's propositions holds.
+    pub fn truths(&mut self, state: StateId) -> Result<Vec<bool>> {
+        let Some(mode) = self.records[state].state.mode else { return Ok(Vec::new()) };
+        Ok(self.automaton.truths(mode)?.iter().map(|truth| truth.after).collect())
+    }
+
+    pub fn value(&self, state: StateId, expr: &Expr) -> Result<f64> {
+        self.records[state]
+            .state
+            .mode
+            .map_or(Ok(0.0), |mode| self.automaton.value(expr, mode, false, &|_| 0.0))
+    }
+
+    pub fn tokens(&self, state: StateId) -> &[u32] {
+        self.records[state].state.mode.map_or(&[], |mode| self.automaton.tokens(mode))
+    }
+
+    /// One state that stands for all with the same tokens.
+    pub fn marking(&mut self, state: StateId) -> StateId {
+        *self.markings.entry(self.tokens(state).to_vec()).or_insert(state)
+    }
+
+    /// The states that runs were followed through.
+    pub fn visited(&self) -> Vec<StateId> {
+        (0..self.records.len()).filter(|&state| self.records[state].jumps.is_some()).collect()
+    }
+
+    /// Whether runs were given up on entering some state.
+    pub fn has_frontier(&self) -> bool {
+        self.records.iter().any(|record| record.jumps.is_none())
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        self.automaton.notes()
+    }
+
+    /// Says that a transition puts the net out of reach. The `reason` follows its name.
+    pub fn refuse(&self, transition: usize, reason: &str) -> Error {
+        let instance = self.automaton.instance;
+        refuse(instance, instance.net.transitions[transition].declaration, reason)
+    }
+}

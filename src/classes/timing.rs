@@ -1,0 +1,86 @@
+//! Decides whether a net is within reach, and puts its delays on a grid.
+
+use super::delay::{Law, time_scale};
+use super::effort::Effort;
+use super::grid::{Grid, Tick};
+use crate::error::{Diagnostic, Error, ErrorKind, Result};
+use crate::model::{Delay, Instance, Transition};
+
+/// The fewest ticks that the quickest delay may take.
+const COARSEST: f64 = 1e3;
+
+pub struct Timing {
+    pub grid: Grid,
+    /// By transition.
+    pub laws: Vec<Law>,
+    /// The share of a class that rounding durations to ticks may misplace.
+    pub blur: f64,
+    /// The laws are known up to here, a little past the horizon.
+    pub end: Tick,
+}
+
+impl Timing {
+    /// For an analysis up to `horizon`, whose query names these `times`.
+    pub fn new(instance: &Instance, times: &[f64], horizon: f64, effort: &Effort) -> Result<Self> {
+        if instance.plant.is_some() {
+            return Err(Error::not_applicable("state classes are for nets, and this is a repair model"));
+        }
+        if let Some(tank) = instance.net.tanks.first() {
+            return Err(refuse(
+                instance,
+                tank.declaration,
+                "is a tank, and state classes are for nets without any",
+            ));
+        }
+        let transitions = &instance.net.transitions;
+        let densities = transitions.iter().map(|transition| density(instance, transition));
+        let densities = densities.collect::<Result<Vec<_>>>()?;
+
+        let mut delays = Vec::new();
+        let (mut quickest, mut sharpest) = ((f64::INFINITY, 0), 0.0);
+        for (transition, pieces) in transitions.iter().zip(&densities) {
+            delays.extend(pieces.iter().flat_map(|piece| [piece.min, piece.max]));
+            let scale = match transition.delay {
+                Delay::Timed(delay) if delay > 0.0 => {
+                    delays.push(delay);
+                    delay
+                }
+                _ => time_scale(pieces),
+            };
+            sharpest += if pieces.is_empty() { 0.0 } else { 1.0 / scale };
+            quickest = if scale < quickest.0 { (scale, transition.declaration) } else { quickest };
+        }
+        let grid = Grid::new(&delays, times, quickest.0, horizon);
+        if quickest.0 < COARSEST * grid.tick() {
+            return Err(refuse(instance, quickest.1, "is too quick for state classes over so long a time"));
+        }
+
+        let end = grid.after(grid.ticks(horizon) + 1);
+        let law = |(transition, pieces): (&Transition, &Vec<_>)| match &transition.delay {
+            Delay::Immediate => Ok(Law::Immediate),
+            Delay::Timed(delay) => Ok(Law::Fixed(grid.ticks(*delay))),
+            Delay::Random(distribution) => Law::random(distribution, pieces, &grid, end, effort),
+        };
+        let laws = transitions.iter().zip(&densities).map(law).collect::<Result<_>>()?;
+        let blur = if grid.is_exact() { 0.0 } else { 4.0 * sharpest * grid.tick() };
+        Ok(Self { grid, laws, blur, end })
+    }
+}
+
+/// The pieces of a random delay's density, and none for another delay.
+fn density(instance: &Instance, transition: &Transition) -> Result<Vec<crate::distribution::Piece>> {
+    let Some(distribution) = transition.distribution() else { return Ok(Vec::new()) };
+    distribution.pieces().ok_or_else(|| {
+        let reason = format!(
+            "has the delay {distribution}, and state classes need fixed, uniform, exponential, Erlang, \
+             triangular or expolynomial ones"
+        );
+        refuse(instance, transition.declaration, &reason)
+    })
+}
+
+/// Says that a declaration puts the net out of reach. The `reason` follows its name.
+pub fn refuse(instance: &Instance, declaration: usize, reason: &str) -> Error {
+    let message = format!("`{}` {reason}", instance.name(declaration));
+    instance.error(ErrorKind::NotApplicable, declaration, Diagnostic::error(message))
+}

@@ -1,0 +1,137 @@
+//! Transient analysis: the first epoch, then the renewal equations of each phase of the monitor.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::class::Class;
+use super::curve::{Piece, simplify_function};
+use super::density::{Density, Stamp};
+use super::engine::Engine;
+use super::epoch::{Epoch, Scope, explore};
+use super::grid::Tick;
+use super::renewal::{self, Entries, Kernel, Row};
+use super::tally::Tally;
+use crate::error::Result;
+
+/// Each reward's mean at some times.
+pub struct Means<'t> {
+    pub tallies: BTreeMap<usize, Tally<'t>>,
+    /// A bound on the probability misplaced or cut off, besides the errors that the tallies hold.
+    pub error: f64,
+}
+
+/// The epoch that starts in a regeneration, with time counted from there.
+struct Kernels {
+    global: Row,
+    local: BTreeMap<usize, Vec<Piece>>,
+    reach: Tick,
+}
+
+/// Keeps the kernels from one analysis to the next.
+pub struct Transient<'a> {
+    pub engine: Engine<'a>,
+    kernels: BTreeMap<usize, Kernels>,
+}
+
+impl<'a> Transient<'a> {
+    pub fn new(engine: Engine<'a>) -> Self {
+        Self { engine, kernels: BTreeMap::new() }
+    }
+
+    /// The means at the ascending `times`, none of which lies before the monitor's last boundary.
+    pub fn solve<'t>(
+        &mut self,
+        times: &'t [Tick],
+        boundaries: &[Tick],
+        integrate: bool,
+    ) -> Result<Means<'t>> {
+        let (last, effort) = (times.last().copied().unwrap_or(0), self.engine.effort);
+        let mut scope =
+            Scope { start: 0, last, boundaries, known: None, times: (!integrate).then_some(times) };
+        let mut means = Means { tallies: BTreeMap::new(), error: 0.0 };
+        let blank = || Tally::new(times, integrate);
+        let (mut seeds, mut pending) = (self.engine.start()?, Entries::new());
+        for phase in 0..=boundaries.len() {
+            let Epoch { rewards, arrivals, error, .. } = explore(&mut self.engine, seeds, scope)?;
+            for (reward, pieces) in rewards {
+                let tally = means.tallies.entry(reward).or_insert_with(blank);
+                pieces.iter().for_each(|piece| tally.add(piece));
+            }
+            renewal::add(&mut pending, arrivals);
+            let (first, later) = pending.into_iter().partition(|(to, _)| self.engine.phase_of(*to) == phase);
+            pending = later;
+
+            let boundary = boundaries.get(phase).copied();
+            let (entries, renewal_error) = self.renew(first, boundary.map_or(last, |time| time - 1))?;
+            means.error += error + renewal_error;
+            // Each run has a last regeneration in this phase. From there it crosses the boundary.
+            seeds = boundary.map_or(Vec::new(), |time| self.seeds(&entries, time));
+            scope.known = Some(phase);
+            for (from, measure) in &entries {
+                for (&reward, pieces) in self.kernels.get(from).into_iter().flat_map(|kernels| &kernels.local)
+                {
+                    means
+                        .tallies
+                        .entry(reward)
+                        .or_insert_with(blank)
+                        .add_convolution(measure, pieces, effort)?;
+                }
+            }
+        }
+        Ok(means)
+    }
+
+    /// All entries into regenerations up to the time `last`, given the `first` ones.
+    fn renew(&mut self, first: Entries, last: Tick) -> Result<(Entries, f64)> {
+        // In the order of earliest entry, which tells how far each kernel is needed.
+        let starts = first.iter().filter_map(|(&to, measure)| Some((measure.earliest()?, to)));
+        let (mut queue, mut kernel) = (starts.collect::<BTreeSet<_>>(), Kernel::new());
+        while let Some((earliest, from)) = queue.pop_first() {
+            if earliest > last || kernel.contains_key(&from) {
+                continue;
+            }
+            let row = Row {
+                last: last - earliest,
+                ..self.kernels(from, earliest, last - earliest)?.global.clone()
+            };
+            self.engine.effort.spend(200 * row.entries.values().map(|step| step.parts()).sum::<usize>())?;
+            queue
+                .extend(row.entries.iter().filter_map(|(&to, step)| Some((earliest + step.earliest()?, to))));
+            kernel.insert(from, row);
+        }
+        renewal::solve(first, kernel, last, self.engine.effort)
+    }
+
+    fn kernels(&mut self, from: usize, start: Tick, last: Tick) -> Result<&Kernels> {
+        if self.kernels.get(&from).is_none_or(|kernels| kernels.global.last < last) {
+            let effort = self.engine.effort;
+            let seed = (self.engine.class_of(from).clone(), Density::atom(1.0));
+            let epoch = explore(&mut self.engine, vec![seed], Scope { start, last, ..Scope::default() })?;
+            let mut global = Row { entries: epoch.arrivals, error: epoch.error, last };
+            global.simplify(effort)?;
+            let simplified = |(reward, pieces): (usize, Vec<Piece>)| {
+                let size = pieces.iter().map(Piece::norm).fold(0.0, f64::max);
+                Ok((reward, simplify_function(pieces, effort.tolerance * size, effort)?))
+            };
+            let local = epoch.rewards.into_iter().map(simplified).collect::<Result<_>>()?;
+            self.kernels.insert(from, Kernels { global, local, reach: epoch.reach });
+        }
+        Ok(&self.kernels[&from])
+    }
+
+    /// The `entries` whose epochs can last until `boundary`, as classes.
+    fn seeds(&self, entries: &Entries, boundary: Tick) -> Vec<(Class, Density)> {
+        let mut seeds = Vec::new();
+        for (&from, measure) in entries {
+            let start = self.kernels.get(&from).map_or(0, |kernels| boundary - kernels.reach);
+            let entered = |time| self.engine.class_of(from).clone().moved_to(time);
+            for &(time, weight) in measure.atoms.iter().filter(|atom| atom.0 >= start) {
+                seeds.push((entered(Stamp::fixed(time)), Density::atom(weight)));
+            }
+            for piece in measure.pieces.iter().filter(|piece| piece.hi > start) {
+                let density = Density::from_piece(&piece.restricted(piece.lo.max(start), piece.hi));
+                seeds.extend(density.map(|density| (entered(Stamp::at(1)), density)));
+            }
+        }
+        seeds
+    }
+}
