@@ -1,5 +1,6 @@
 //! Simulation: any net, from event to event, with confidence intervals.
 
+mod crossing;
 mod outlet;
 mod statistics;
 mod streams;

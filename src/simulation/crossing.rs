@@ -1,0 +1,225 @@
+//! When a weighted sum of curved levels reaches a bound.
+//!
+//! Every level's drift is monotone in time, so its values at the two ends of a stretch enclose it. That
+//! bounds the sum on the whole stretch, which is halved until it is shown to be monotone or clear of the bound.
+
+use smallvec::SmallVec;
+
+use super::outlet::Course;
+use crate::model::{TOLERANCE, compare, sum};
+
+/// Σ weight × level − bound, as a function of time.
+pub struct Gap {
+    terms: SmallVec<[(f64, Course); 4]>,
+    bound: f64,
+}
+
+/// The gap at one time, signed so that it is positive before the crossing.
+struct Sample {
+    time: f64,
+    value: f64,
+    /// A value below this is rounding noise.
+    noise: f64,
+    slopes: SmallVec<[f64; 4]>,
+    /// The sign of their sum, or 0 where the flows cancel.
+    trend: i8,
+}
+
+impl Sample {
+    fn slope(&self) -> f64 {
+        self.slopes.iter().sum()
+    }
+}
+
+fn sign(value: f64, noise: f64) -> i8 {
+    i8::from(value > noise) - i8::from(value < -noise)
+}
+
+impl Gap {
+    pub fn new(terms: impl Iterator<Item = (f64, Course)>, bound: f64) -> Self {
+        let mut gap = Self { terms: SmallVec::new(), bound };
+        // Twin tanks would cancel for ever, which no bound on single terms can show.
+        for (weight, course) in terms {
+            match gap.terms.iter_mut().find_map(|(kept, other)| Some((kept, ratio(&course, other)?))) {
+                Some((kept, ratio)) => *kept = sum([*kept, weight * ratio]),
+                None => gap.terms.push((weight, course)),
+            }
+        }
+        gap
+    }
+
+    /// The side that the sum is on just after time 0: -1, 1, or 0 if it stays on the bound.
+    pub fn side(&self) -> i8 {
+        let now = self.sample(0.0, 1.0);
+        let first = [sign(now.value, now.noise), now.trend].into_iter();
+        let curved = self.terms.iter().map(|(_, course)| course).filter(|course| course.outlet > 0.0);
+        let pace = |course: &Course| course.start.sqrt().max(course.inflow / course.outlet) / course.outlet;
+        let shortest = curved.map(pace).filter(|&time| time > 0.0).fold(f64::MAX, f64::min);
+        let probes = (0..if shortest < f64::MAX { 24 } else { 0 }).map(|step| {
+            let later = self.sample(1e-10 * shortest * 4f64.powi(step), 1.0);
+            sign(later.value, later.noise)
+        });
+        first.chain(probes).find(|&side| side != 0).unwrap_or(0)
+    }
+
+    /// The first time up to `until` at which the sum, coming from `side`, crosses or touches the bound.
+    /// No excursion beyond the bound is missed, however brief, unless it is as small as rounding.
+    pub fn first_contact(&self, side: i8, until: f64) -> Option<f64> {
+        let side = f64::from(side);
+        self.search(&self.sample(0.0, side), &self.sample(until, side), side)
+    }
+
+    fn search(&self, a: &Sample, b: &Sample, side: f64) -> Option<f64> {
+        let pairs = a.slopes.iter().zip(&b.slopes);
+        let (least, most) = pairs.fold((0.0, 0.0), |(lo, hi), (x, y)| (lo + x.min(*y), hi + x.max(*y)));
+        let (width, noise) = (b.time - a.time, a.noise.min(b.noise));
+        let middle = a.time.midpoint(b.time);
+        if least >= 0.0 || least.is_nan() {
+            return None;
+        }
+        if most <= 0.0 || middle <= a.time || middle >= b.time {
+            return (b.value < -b.noise).then(|| self.root(a, b, side));
+        }
+        // The steepest descent from a meets the steepest ascent to b.
+        let lowest = a.value + least * (a.value - b.value + most * width) / (most - least);
+        if lowest > noise {
+            return None;
+        }
+        if (lowest >= -noise || (most - least) * width <= noise)
+            && a.value.min(b.value) <= a.noise.max(b.noise)
+        {
+            if b.value < -b.noise {
+                return Some(self.root(a, b, side));
+            }
+            return (a.trend < 0 && b.trend > 0).then(|| self.turning_point(a.time, b.time, side));
+        }
+        let middle = self.sample(middle, side);
+        let grazes = middle.value <= middle.noise && (a.trend, middle.trend, b.trend) == (-1, 0, 1);
+        let earlier = self.search(a, &middle, side).or(grazes.then_some(middle.time));
+        earlier.or_else(|| self.search(&middle, b, side))
+    }
+
+    /// Newton's method, kept inside the bracket by bisection.
+    fn root(&self, a: &Sample, b: &Sample, side: f64) -> f64 {
+        if a.value <= 0.0 {
+            return a.time;
+        }
+        let (mut lo, mut hi) = (a.time, b.time);
+        let mut time = lo + (hi - lo) * a.value / (a.value - b.value);
+        for _ in 0..100 {
+            let here = self.sample(time, side);
+            if here.value.abs() <= 1e-3 * here.noise {
+                break;
+            }
+            (lo, hi) = if here.value > 0.0 { (time, hi) } else { (lo, time) };
+            let newton = time - here.value / here.slope();
+            time = if lo < newton && newton < hi { newton } else { lo.midpoint(hi) };
+        }
+        time
+    }
+
+    fn turning_point(&self, mut lo: f64, mut hi: f64, side: f64) -> f64 {
+        for _ in 0..60 {
+            let middle = lo.midpoint(hi);
+            (lo, hi) = if self.sample(middle, side).slope() < 0.0 { (middle, hi) } else { (lo, middle) };
+        }
+        hi
+    }
+
+    fn sample(&self, time: f64, side: f64) -> Sample {
+        let (mut value, mut size, mut flows) = (-self.bound, self.bound.abs(), 0.0);
+        let mut slopes = SmallVec::new();
+        for (weight, course) in &self.terms {
+            let level = course.level(time);
+            let drift = course.drift(level);
+            value += weight * level;
+            size += weight.abs() * level.abs().max(1e-3 * course.start);
+            flows += weight.abs() * course.inflow.abs().max(drift.abs());
+            slopes.push(side * weight * drift);
+        }
+        let trend = sign(slopes.iter().sum(), TOLERANCE * flows);
+        Sample { time, value: side * value, noise: TOLERANCE * size, slopes, trend }
+    }
+}
+
+/// The constant factor between two curved levels, if there is one.
+fn ratio(course: &Course, other: &Course) -> Option<f64> {
+    let ratio = (course.outlet / other.outlet).powi(2);
+    let alike = |a: f64, b: f64| compare(a, ratio * b).is_eq();
+    (ratio.is_normal() && alike(course.inflow, other.inflow) && alike(course.start, other.start))
+        .then_some(ratio)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::distribution::uniform;
+    use crate::simulation::Streams;
+
+    fn draining(root: f64, outlet: f64) -> Course {
+        Course { start: root * root, inflow: 0.0, outlet }
+    }
+
+    /// (10 − t)² + a line of slope 10 is least at t = 5, where it is 75.
+    fn parabola(bound: f64) -> Gap {
+        Gap::new(
+            [(1.0, draining(10.0, 2.0)), (1.0, Course { start: 0.0, inflow: 10.0, outlet: 0.0 })].into_iter(),
+            bound,
+        )
+    }
+
+    #[test]
+    fn a_brief_dip_is_found_and_a_near_miss_is_not() {
+        for until in [9.0, 10.0, 7.3] {
+            let found = parabola(75.0 + 1e-8).first_contact(1, until).unwrap();
+            assert!((found - (5.0 - 1e-4)).abs() < 1e-7, "{found}");
+            assert_eq!(parabola(75.0 - 1e-8).first_contact(1, until), None);
+            assert!((parabola(75.0).first_contact(1, until).unwrap() - 5.0).abs() < 1e-9);
+        }
+    }
+
+    #[test]
+    fn levels_that_only_converge_never_meet() {
+        let filling = |start| Course { start, inflow: 2.0, outlet: 1.0 };
+        let gap = Gap::new([(1.0, filling(9.0)), (-1.0, filling(1.0))].into_iter(), 0.0);
+        assert_eq!((gap.side(), gap.first_contact(1, 1e9)), (1, None));
+    }
+
+    #[test]
+    fn equal_levels_and_drifts_part_by_their_curvature() {
+        let side = |other| Gap::new([(1.0, draining(2.0, 1.0)), (-1.0, other)].into_iter(), 0.0).side();
+        assert_eq!(side(Course { start: 4.0, inflow: -2.0, outlet: 0.0 }), 1);
+        assert_eq!(side(Course { start: 4.0, inflow: 2.0, outlet: 2.0 }), -1);
+        assert_eq!(side(draining(2.0, 1.0)), 0);
+    }
+
+    #[test]
+    fn the_search_agrees_with_a_fine_scan() {
+        let mut random = Streams::new(1, 0).stream(0);
+        let mut between = |lo: f64, hi: f64| lo + (hi - lo) * uniform(&mut random);
+        let mut crossings = 0;
+        for _ in 0..200 {
+            let terms = [1.0, -1.0, 0.5].map(|weight| {
+                (
+                    weight,
+                    Course { start: between(0.0, 9.0), inflow: between(0.0, 3.0), outlet: between(0.1, 2.0) },
+                )
+            });
+            let total =
+                |time: f64| terms.iter().map(|(weight, course)| weight * course.level(time)).sum::<f64>();
+            let bound = total(between(0.0, 30.0)) + between(-0.1, 0.1);
+            let gap = Gap::new(terms.into_iter(), bound);
+            let side = gap.side();
+            let mut times = (1..=1000).map(|step| 0.03 * f64::from(step));
+            let scanned = times.find(|&time| (total(time) - bound) * f64::from(side) < 0.0);
+            match (gap.first_contact(side, 30.0), scanned) {
+                (Some(found), Some(scanned)) if found <= scanned && (total(found) - bound).abs() < 1e-9 => {
+                    crossings += 1;
+                }
+                (None, None) => {}
+                other => panic!("{other:?} for {terms:?} against {bound}"),
+            }
+        }
+        assert!(crossings > 100);
+    }
+}
