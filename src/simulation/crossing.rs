@@ -48,18 +48,23 @@ impl Gap {
         gap
     }
 
-    /// The side that the sum is on just after time 0: -1, 1, or 0 if it stays on the bound.
-    pub fn side(&self) -> i8 {
+    /// The side that a sum which is on the bound at time 0 moves to: -1, 1, or 0 if it stays.
+    pub fn departure(&self) -> i8 {
         let now = self.sample(0.0, 1.0);
-        let first = [sign(now.value, now.noise), now.trend].into_iter();
-        let curved = self.terms.iter().map(|(_, course)| course).filter(|course| course.outlet > 0.0);
-        let pace = |course: &Course| course.start.sqrt().max(course.inflow / course.outlet) / course.outlet;
-        let shortest = curved.map(pace).filter(|&time| time > 0.0).fold(f64::MAX, f64::min);
-        let probes = (0..if shortest < f64::MAX { 24 } else { 0 }).map(|step| {
-            let later = self.sample(1e-10 * shortest * 4f64.powi(step), 1.0);
-            sign(later.value, later.noise)
+        // With equal slopes, the first difference that outgrows rounding decides.
+        let pace = self.terms.iter().map(|(_, course)| course.pace()).fold(f64::INFINITY, f64::min);
+        let probes = (0..if pace.is_finite() { 24 } else { 0 }).map(|step| {
+            let later = self.sample(1e-10 * pace * 4f64.powi(step), 1.0);
+            sign(later.value - now.value, later.noise)
         });
-        first.chain(probes).find(|&side| side != 0).unwrap_or(0)
+        std::iter::once(now.trend).chain(probes).find(|&side| side != 0).unwrap_or(0)
+    }
+
+    /// Whether the sum, coming from `side`, arrives on the bound just at `time`. One that has no speed left
+    /// may only be converging, so it counts only if one of its tanks `stops` at a bound then.
+    pub fn arrives(&self, side: i8, time: f64, stops: bool) -> bool {
+        let sample = self.sample(time, f64::from(side));
+        sample.value.abs() <= sample.noise && (stops || sample.trend < 0)
     }
 
     /// The first time up to `until` at which the sum, coming from `side`, crosses or touches the bound.
@@ -182,12 +187,12 @@ mod tests {
     fn levels_that_only_converge_never_meet() {
         let filling = |start| Course { start, inflow: 2.0, outlet: 1.0 };
         let gap = Gap::new([(1.0, filling(9.0)), (-1.0, filling(1.0))].into_iter(), 0.0);
-        assert_eq!((gap.side(), gap.first_contact(1, 1e9)), (1, None));
+        assert_eq!((gap.first_contact(1, 1e9), gap.arrives(1, 1e9, false)), (None, false));
     }
 
     #[test]
     fn equal_levels_and_drifts_part_by_their_curvature() {
-        let side = |other| Gap::new([(1.0, draining(2.0, 1.0)), (-1.0, other)].into_iter(), 0.0).side();
+        let side = |other| Gap::new([(1.0, draining(2.0, 1.0)), (-1.0, other)].into_iter(), 0.0).departure();
         assert_eq!(side(Course { start: 4.0, inflow: -2.0, outlet: 0.0 }), 1);
         assert_eq!(side(Course { start: 4.0, inflow: 2.0, outlet: 2.0 }), -1);
         assert_eq!(side(draining(2.0, 1.0)), 0);
@@ -209,7 +214,7 @@ mod tests {
                 |time: f64| terms.iter().map(|(weight, course)| weight * course.level(time)).sum::<f64>();
             let bound = total(between(0.0, 30.0)) + between(-0.1, 0.1);
             let gap = Gap::new(terms.into_iter(), bound);
-            let side = gap.side();
+            let side = sign(total(0.0) - bound, 0.0);
             let mut times = (1..=1000).map(|step| 0.03 * f64::from(step));
             let scanned = times.find(|&time| (total(time) - bound) * f64::from(side) < 0.0);
             match (gap.first_contact(side, 30.0), scanned) {

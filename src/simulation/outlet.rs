@@ -10,6 +10,7 @@
 
 use libm::{exp, log, log1p};
 
+use crate::distribution::integral;
 use crate::model::compare;
 
 /// How a level moves on from `start`, until the next event.
@@ -51,6 +52,26 @@ impl Course {
             2.0 / self.outlet * curve.scaled_time_to(root, change)
         };
         if time >= 0.0 { time } else { f64::INFINITY }
+    }
+
+    /// The mean level over the first `time`, which is above 0, to about 1e-9.
+    pub fn mean(&self, time: f64) -> f64 {
+        if self.outlet == 0.0 {
+            return self.level(0.5 * time);
+        }
+        let (Curve { root, balance, .. }, end) = (self.curve(), self.level(time));
+        if balance.abs() > 10.0 * root.max(end.sqrt()) || self.outlet * time < 1e-3 * root {
+            return integral(0.0, time, &mut |since| self.level(since)) / time;
+        }
+        // The equation gives the integral of √V, and multiplied by √V that of V. Above, they would cancel.
+        let roots = (self.inflow * time - (end - self.start)) / self.outlet;
+        (self.inflow * roots - (end * end.sqrt() - self.start * root) / 1.5) / (self.outlet * time)
+    }
+
+    /// About how long the course takes to bend: for ever, if it is straight.
+    pub fn pace(&self) -> f64 {
+        let Curve { root, balance, .. } = self.curve();
+        Some(root.max(balance) / self.outlet).filter(|&time| time > 0.0).unwrap_or(f64::INFINITY)
     }
 
     fn curve(&self) -> Curve {
@@ -191,6 +212,8 @@ mod tests {
             assert!((level - expected).abs() < 1e-9 * expected.max(course.start), "{course:?} at {time}");
             if level > 1e-3 * scale && course.drift(level).abs() > 1e-3 * inflow.abs() {
                 assert!((course.time_to(level) / time - 1.0).abs() < 1e-8, "{course:?} at {time}");
+                let area = integral(0.0, time, &mut |since| course.level(since));
+                assert!((course.mean(time) * time / area - 1.0).abs() < 1e-8, "{course:?} at {time}");
             }
         }
     }

@@ -39,10 +39,4 @@ pub mod regions {
     }
 }
 
-pub mod simulation {
-    pub use crate::simulation::{Options, Progress, Sampled};
-    use crate::{Error, Limits, Result, model::Instance};
-    pub fn solve(_: &Instance, _: &[f64], _: &Options, _: &Limits, _: Progress) -> Result<Sampled> {
-        Err(Error::not_applicable("the engine `simulation` is not wired in src/study/pending.rs yet"))
-    }
-}
+pub(crate) use crate::simulation;

@@ -12,8 +12,9 @@ mod threads;
 
 use serde::{Deserialize, Serialize};
 
-pub use plan::Plan;
-pub use tally::Tally;
+pub use interval::intervals;
+pub use plan::{Plan, Standing};
+pub use tally::{Moments, Tally};
 pub use threads::estimate;
 
 use super::Streams;
@@ -80,6 +81,11 @@ pub struct Target {
 pub trait Sampler {
     /// Writes one run's value at each point. They must depend on nothing but `streams`.
     fn run(&mut self, streams: Streams, values: &mut [f64]) -> Result<()>;
+
+    /// What the user should know about the runs so far.
+    fn notes(&self) -> Vec<String> {
+        Vec::new()
+    }
 }
 
 /// Is told the runs so far, and about what share of the work they are.

@@ -1,6 +1,5 @@
 use rand_xoshiro::rand_core::RngCore;
 
-use super::tally::Moments;
 use super::*;
 use crate::distribution::uniform;
 use crate::language::Comparison;
@@ -100,7 +99,7 @@ fn intervals_at_0_and_1_have_their_closed_form() {
 fn an_interval_for_billions_of_runs_is_the_normal_one() {
     let point = Moments { mean: 0.5, scatter: 1e10, least: 0.0, most: 1.0 };
     let tally = Tally { runs: 40_000_000_000, points: vec![point] };
-    let found = interval::intervals(&tally, Quantity::Event, 0.01)[0];
+    let found = intervals(&tally, Quantity::Event, 0.01)[0];
     assert!(((found.high - 0.5) / (2.575_829 * 0.5 / 200_000.0) - 1.0).abs() < 1e-4, "{found:?}");
 }
 

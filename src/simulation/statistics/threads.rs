@@ -25,8 +25,9 @@ pub fn estimate(target: &Target, options: &Options, progress: Progress, factory:
     let collect =
         |sampler: &mut dyn Sampler, runs| Tally::collect(sampler, options.seed, runs, target.points);
     let is_small = options.runs.is_some() && plan.batches().nth(1).is_none();
+    let mut notes = Vec::new();
     if !cfg!(target_arch = "wasm32") && options.threads > 1 && !is_small {
-        share(&mut plan, options.threads.min(MOST_THREADS), progress, factory, &collect)?;
+        notes = share(&mut plan, options.threads.min(MOST_THREADS), progress, factory, &collect)?;
     }
     if !plan.is_done() {
         let mut sampler = factory()?;
@@ -34,20 +35,25 @@ pub fn estimate(target: &Target, options: &Options, progress: Progress, factory:
             plan.absorb(&collect(&mut *sampler, runs)?)?;
             progress(plan.runs(), plan.fraction());
         }
+        notes = sampler.notes();
     }
-    Ok(plan.report())
+    notes.sort();
+    notes.dedup();
+    let mut sampled = plan.report();
+    sampled.curve.notes.extend(notes);
+    Ok(sampled)
 }
 
 type Collect<'a> = &'a (dyn Fn(&mut dyn Sampler, Range<u64>) -> Result<Tally> + Sync);
 
-/// Finishes the plan on other threads, unless the system grants none.
+/// Finishes the plan on other threads, unless the system grants none. Gives their samplers' notes.
 fn share(
     plan: &mut Plan,
     threads: usize,
     progress: Progress,
     factory: Factory,
     collect: Collect,
-) -> Result<()> {
+) -> Result<Vec<String>> {
     let (jobs, queue) = channel::<Job>();
     let queue = Mutex::new(Some(queue));
     std::thread::scope(|scope| {
@@ -55,16 +61,17 @@ fn share(
             let builder = std::thread::Builder::new().stack_size(STACK_SIZE);
             builder.spawn_scoped(scope, || work(&queue, factory, collect)).ok()
         };
-        let started = std::iter::from_fn(spawn).take(threads).count();
+        let workers: Vec<_> = std::iter::from_fn(spawn).take(threads).collect();
+        let started = workers.len();
         let outcome = if started > 0 { direct(plan, &jobs, 8 * started, progress) } else { Ok(()) };
         // Waiting workers wake up, and after an error the batches still in the queue are dropped.
         drop(jobs);
         drop(queue.lock().map(|mut queue| queue.take()));
-        outcome
+        outcome.map(|()| workers.into_iter().flat_map(|worker| worker.join().unwrap_or_default()).collect())
     })
 }
 
-fn work(queue: &Mutex<Option<Receiver<Job>>>, factory: Factory, collect: Collect) {
+fn work(queue: &Mutex<Option<Receiver<Job>>>, factory: Factory, collect: Collect) -> Vec<String> {
     let mut sampler = None;
     let next = || queue.lock().ok()?.as_ref()?.recv().ok();
     while let Some((runs, reply)) = next() {
@@ -74,6 +81,7 @@ fn work(queue: &Mutex<Option<Receiver<Job>>>, factory: Factory, collect: Collect
             break;
         }
     }
+    sampler.and_then(Result::ok).map_or(Vec::new(), |sampler| sampler.notes())
 }
 
 /// Keeps up to `window` batches under way, and absorbs them in their order.

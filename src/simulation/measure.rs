@@ -1,0 +1,149 @@
+//! A query's value on one run, at each of the times asked for.
+
+use super::walker::Walker;
+use super::{Sampler, Streams};
+use crate::distribution::integral;
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::logic::{Edge, Judge, Plain, Signals, contains};
+use crate::model::{Expr, Formula, Instance, Mean, compare};
+use crate::net::at_time;
+
+/// What is read off a run.
+pub enum Reader<'a> {
+    Formula(Verdicts<'a>),
+    Mean(&'a Mean),
+}
+
+/// Plain runs of a net.
+pub struct Runs<'a> {
+    pub walker: Walker<'a>,
+    reader: Reader<'a>,
+    times: &'a [f64],
+    /// The values of every run, where chance plays no part.
+    certain: Option<Vec<f64>>,
+}
+
+impl<'a> Runs<'a> {
+    pub fn new(instance: &'a Instance, reader: Reader<'a>, times: &'a [f64], limits: &Limits) -> Self {
+        Self { walker: Walker::new(instance, limits), reader, times, certain: None }
+    }
+}
+
+impl Sampler for Runs<'_> {
+    fn run(&mut self, streams: Streams, values: &mut [f64]) -> Result<()> {
+        if let Some(certain) = &self.certain {
+            values.copy_from_slice(certain);
+            return Ok(());
+        }
+        self.walker.start(streams)?;
+        match &mut self.reader {
+            Reader::Formula(verdicts) => {
+                let holds = verdicts.follow(&mut self.walker)?;
+                for (value, &time) in values.iter_mut().zip(self.times) {
+                    *value = f64::from(contains(&mut Plain, holds, time));
+                }
+            }
+            Reader::Mean(mean) => follow_mean(&mut self.walker, mean, self.times, values)?,
+        }
+        if self.walker.is_certain() {
+            self.certain = Some(values.to_vec());
+        }
+        Ok(())
+    }
+
+    fn notes(&self) -> Vec<String> {
+        self.walker.notes()
+    }
+}
+
+/// Finds when a formula holds, between two times.
+pub struct Verdicts<'a> {
+    judge: Judge<'a, Plain>,
+    signals: Signals<f64>,
+    first: f64,
+    /// The last time that the formula looks at.
+    reach: f64,
+    holds: Vec<Edge<f64>>,
+}
+
+impl<'a> Verdicts<'a> {
+    pub fn new(formula: &'a Formula, propositions: usize, first: f64, last: f64) -> Self {
+        let (judge, signals) = (Judge::new(formula, first, last), Signals::new(propositions));
+        Self { judge, signals, first, reach: last + formula.lookahead(), holds: Vec::new() }
+    }
+
+    /// Takes a run that has just started as far as it matters, and gives the times at which the formula holds.
+    pub fn follow(&mut self, walker: &mut Walker) -> Result<&[Edge<f64>]> {
+        self.signals.rewind(0);
+        let mut patience = 0;
+        loop {
+            let next = walker.next(self.reach);
+            if next.is_none_or(|next| next > self.first) {
+                let truths =
+                    walker.automaton.truths(walker.mode).map_err(|error| at_time(error, walker.now))?;
+                self.signals.observe(walker.now, truths);
+            }
+            let Some(next) = next else { break };
+            // Judging takes time in proportion to the flips, so it is tried ever more seldom.
+            if next > self.first && self.signals.count() >= patience {
+                if let Some(holds) = self.judge.decide(&mut Plain, &self.signals, Edge::before(next)) {
+                    self.holds.clear();
+                    self.holds.extend_from_slice(holds);
+                    return Ok(&self.holds);
+                }
+                patience = self.signals.count() + 1 + self.signals.count() / 4;
+            }
+            walker.advance()?;
+        }
+        Ok(self.judge.conclude(&mut Plain, &self.signals))
+    }
+}
+
+fn follow_mean(walker: &mut Walker, mean: &Mean, times: &[f64], values: &mut [f64]) -> Result<()> {
+    let end = times.last().copied().unwrap_or(0.0);
+    let (mut asked, mut total) = (values.iter_mut().zip(times).peekable(), 0.0);
+    loop {
+        let next = walker.next(end);
+        let area =
+            |until: f64| mean.accumulated.as_ref().map_or(Ok(0.0), |it| area(walker, it, until - walker.now));
+        while let Some((value, &time)) =
+            asked.next_if(|it| next.is_none_or(|next| compare(*it.1, next).is_lt()))
+        {
+            let since = if compare(time, walker.now).is_gt() { time - walker.now } else { 0.0 };
+            *value = read(walker, &mean.instant, since)? + total + area(time)?;
+        }
+        let Some(next) = next else { return Ok(()) };
+        total += area(next)?;
+        walker.advance()?;
+    }
+}
+
+/// The value of `expr` when `since` has passed after the latest instant.
+pub fn read(walker: &Walker, expr: &Expr, since: f64) -> Result<f64> {
+    let level = |tank: usize| walker.course(tank).level(since).max(0.0);
+    let value = walker.automaton.value(expr, walker.mode, since == 0.0, &level);
+    value.map_err(|error| at_time(error, walker.now + since))
+}
+
+/// The integral of `expr` over `length` from the latest instant.
+fn area(walker: &Walker, expr: &Expr, length: f64) -> Result<f64> {
+    if length <= 0.0 {
+        return Ok(0.0);
+    }
+    if expr.is_linear() {
+        let mean = walker.automaton.value(expr, walker.mode, false, &|tank| walker.course(tank).mean(length));
+        return Ok(length * mean.map_err(|error| at_time(error, walker.now))?);
+    }
+    let mut failure = None;
+    let mut integrand =
+        |since: f64| read(walker, expr, since).map_err(|error| failure = Some(error)).unwrap_or(0.0);
+    // Pieces that grow from the quickest tank's pace keep its settling from slipping between the nodes.
+    let paces = walker.automaton.curved(walker.mode).iter().map(|curved| walker.course(curved.tank).pace());
+    let (mut from, mut to, mut sum) = (0.0, paces.fold(length, f64::min).max(1e-12 * length), 0.0);
+    while from < length {
+        sum += integral(from, to, &mut integrand);
+        (from, to) = (to, length.min(8.0 * to));
+    }
+    failure.map_or(Ok(sum), Err)
+}

@@ -1,0 +1,143 @@
+//! Single runs, written out.
+
+use std::ops::Range;
+
+use super::measure::Verdicts;
+use super::outlet::Course;
+use super::walker::Walker;
+use super::{Streams, sampler};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use crate::logic::{Plain, contains};
+use crate::model::{Instance, Measure};
+use crate::net::{Event, Step, Trace};
+
+/// How many runs a search for a failing one tries.
+pub const SEARCHED_RUNS: u64 = 100_000;
+
+/// The run with number `run` among those that `seed` gives, up to `horizon`.
+pub fn trace(instance: &Instance, seed: u64, run: u64, horizon: f64, limits: &Limits) -> Result<Trace> {
+    record(&mut Walker::new(instance, limits), Streams::new(seed, run), horizon)
+}
+
+/// The number of the first of `runs` on which the query's formula fails.
+pub fn first_failure(
+    instance: &Instance,
+    seed: u64,
+    runs: Range<u64>,
+    limits: &Limits,
+) -> Result<Option<u64>> {
+    let query = instance.query()?;
+    if !matches!(query.measure, Measure::Probability(_)) {
+        return Err(Error::input("only a check of a probability has runs that fail"));
+    }
+    let (times, mut holds) = ([query.at], [0.0]);
+    let (_, mut sampler) = sampler(instance, &times, limits)?;
+    for run in runs {
+        sampler.run(Streams::new(seed, run), &mut holds)?;
+        if holds == [0.0] {
+            return Ok(Some(run));
+        }
+    }
+    Ok(None)
+}
+
+/// The first run on which the formula fails, with its number, as far as the formula looks or the model draws.
+pub fn failing_run(instance: &Instance, seed: u64, limits: &Limits) -> Result<Option<(u64, Trace)>> {
+    let query = instance.query()?;
+    let horizon = instance.horizon.max(query.at + query.lookahead());
+    let found = first_failure(instance, seed, 0..SEARCHED_RUNS, limits)?;
+    found.map(|run| Ok((run, trace(instance, seed, run, horizon, limits)?))).transpose()
+}
+
+/// Calls `visit` with the run's number, the time and the tokens, at time 0 and after each instant.
+pub fn visit_markings(
+    instance: &Instance,
+    seed: u64,
+    runs: u64,
+    horizon: f64,
+    limits: &Limits,
+    visit: &mut dyn FnMut(u64, f64, &[u32]),
+) -> Result<()> {
+    let mut walker = Walker::new(instance, limits);
+    (0..runs).try_for_each(|run| {
+        walk(&mut walker, Streams::new(seed, run), horizon, &mut |walker| {
+            visit(run, walker.now, walker.automaton.tokens(walker.mode));
+            Ok(())
+        })
+    })
+}
+
+/// The run of a net with one random delay, for one value of it.
+pub struct DelayRun {
+    pub trace: Trace,
+    /// Whether the query's formula holds at its own time, if it has one.
+    pub holds: Option<bool>,
+    /// The spans of time up to the horizon in which it holds.
+    pub spans: Vec<[f64; 2]>,
+}
+
+/// The run on which the first random delay is `delay`. It does not apply if a second one could run out.
+/// Weighted ties go the same way for every delay.
+pub fn run_with_delay(instance: &Instance, delay: f64, horizon: f64, limits: &Limits) -> Result<DelayRun> {
+    let (mut walker, streams) = (Walker::new(instance, limits), Streams::new(0, 0));
+    walker.clocks.fixed = Some(delay);
+    let trace = record(&mut walker, streams, horizon)?;
+    let mut run = DelayRun { trace, holds: None, spans: Vec::new() };
+    if let Some((query, Measure::Probability(formula))) = instance.query.as_ref().map(|it| (it, &it.measure))
+    {
+        let last = horizon.max(query.at);
+        walk(&mut walker, streams, query.at + query.lookahead(), &mut require_one_delay)?;
+        walker.start(streams)?;
+        let mut verdicts = Verdicts::new(formula, query.propositions.len(), 0.0, last);
+        let holds = verdicts.follow(&mut walker)?;
+        run.holds = Some(contains(&mut Plain, holds, query.at));
+        let spans = holds.chunks_exact(2).filter(|span| span[0].time <= horizon);
+        run.spans = spans.map(|span| [span[0].time, span[1].time.min(horizon)]).collect();
+    }
+    Ok(run)
+}
+
+/// A tank's level at a `time` from this step until the next.
+pub fn level_at(step: &Step, tank: usize, time: f64) -> f64 {
+    let course =
+        Course { start: step.levels[tank], inflow: step.drifts[tank], outlet: step.coefficients[tank] };
+    course.level(time - step.time).max(0.0)
+}
+
+fn record(walker: &mut Walker, streams: Streams, horizon: f64) -> Result<Trace> {
+    let mut trace = Trace { steps: Vec::new(), end: horizon };
+    walk(walker, streams, horizon, &mut |walker| {
+        let levels = walker.levels().to_vec();
+        trace.steps.push(walker.automaton.step(walker.now, walker.events(), &walker.outcome(), levels));
+        if walker.clocks.fixed.is_some() { require_one_delay(walker) } else { Ok(()) }
+    })?;
+    Ok(trace)
+}
+
+/// Does one run, and shows it to `visit` after each instant.
+fn walk(
+    walker: &mut Walker,
+    streams: Streams,
+    end: f64,
+    visit: &mut dyn FnMut(&Walker) -> Result<()>,
+) -> Result<()> {
+    walker.start(streams)?;
+    visit(walker)?;
+    while walker.next(end).is_some() {
+        walker.advance()?;
+        visit(walker)?;
+    }
+    Ok(())
+}
+
+fn require_one_delay(walker: &Walker) -> Result<()> {
+    let instance = walker.automaton.instance;
+    walker.events().iter().try_for_each(|event| match *event {
+        Event::Due(transition) if walker.clocks.is_later_draw(transition) => {
+            let name = instance.name(instance.net.transitions[transition].declaration);
+            Err(Error::not_applicable(format!("`{name}` draws a second random delay")))
+        }
+        _ => Ok(()),
+    })
+}

@@ -1,0 +1,248 @@
+//! One run through the automaton: it keeps the levels and clocks, and jumps from instant to instant.
+
+use rand_xoshiro::SplitMix64;
+
+use super::Streams;
+use super::agenda::Agenda;
+use super::bends::{Bends, course};
+use super::clocks::Clocks;
+use super::crossing::Gap;
+use super::outlet::Course;
+use crate::distribution::uniform;
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::model::{Instance, TOLERANCE};
+use crate::net::{self, Automaton, Event, Form, ModeId, Outcome, Outcomes, Side, ZENO_STEP, at_time};
+
+/// An automaton that has grown to this many bytes is replaced before the next run.
+const MOST_BYTES: usize = 16 << 20;
+/// How many events are remembered, to recognise infinitely many in finite time.
+const HISTORY: usize = 256;
+
+pub struct Walker<'a> {
+    pub automaton: Automaton<'a>,
+    pub clocks: Clocks<'a>,
+    /// The time of the latest instant, and what it led to.
+    pub now: f64,
+    pub mode: ModeId,
+    outcome: usize,
+    tanks: Tanks,
+    limits: Limits,
+    bends: Bends,
+    agenda: Agenda,
+    /// The sum of the steps, which `now` leaves only to keep two instants apart.
+    elapsed: f64,
+    instants: usize,
+    history: Box<[(f64, Event); HISTORY]>,
+    /// The notes of automata that have been replaced.
+    notes: Vec<String>,
+}
+
+/// What the automaton may ask about.
+struct Tanks {
+    levels: Vec<f64>,
+    ties: SplitMix64,
+    /// Whether chance has settled a tie on this run.
+    has_tossed: bool,
+}
+
+impl Tanks {
+    fn trend(&self, form: &Form, drifts: &[f64], coefficients: &[f64]) -> Side {
+        let course = |tank: usize| Course {
+            start: self.levels[tank],
+            inflow: drifts[tank],
+            outlet: coefficients[tank],
+        };
+        let terms = form.terms.iter().map(|&(tank, weight)| (weight, course(tank)));
+        Gap::new(terms, form.bound).departure().cmp(&0).into()
+    }
+}
+
+impl net::Run for Tanks {
+    fn level(&self, tank: usize) -> f64 {
+        self.levels[tank]
+    }
+
+    fn samples(&self) -> bool {
+        true
+    }
+
+    fn uniform(&mut self) -> f64 {
+        self.has_tossed = true;
+        uniform(&mut self.ties)
+    }
+}
+
+impl<'a> Walker<'a> {
+    pub fn new(instance: &'a Instance, limits: &Limits) -> Self {
+        let levels = vec![0.0; instance.net.tanks.len()];
+        Self {
+            automaton: Automaton::new(instance, limits),
+            clocks: Clocks::new(instance),
+            now: 0.0,
+            mode: 0,
+            outcome: 0,
+            tanks: Tanks { levels, ties: Streams::new(0, 0).ties(), has_tossed: false },
+            limits: *limits,
+            bends: Bends::default(),
+            agenda: Agenda::default(),
+            elapsed: 0.0,
+            instants: 0,
+            history: Box::new([(0.0, Event::Due(0)); HISTORY]),
+            notes: Vec::new(),
+        }
+    }
+
+    /// Begins a run, and does what happens at time 0.
+    pub fn start(&mut self, streams: Streams) -> Result<()> {
+        let instance = self.automaton.instance;
+        if self.automaton.bytes() > MOST_BYTES {
+            self.notes = self.notes();
+            (self.automaton, self.bends) = (Automaton::new(instance, &self.limits), Bends::default());
+        }
+        (self.now, self.elapsed, self.instants) = (0.0, 0.0, 0);
+        (self.tanks.ties, self.tanks.has_tossed) = (streams.ties(), false);
+        self.tanks.levels.iter_mut().zip(&instance.net.tanks).for_each(|(level, tank)| *level = tank.level);
+        self.clocks.start(streams);
+        self.agenda.clear();
+        let outcomes = self.automaton.start(&mut self.tanks).map_err(|error| at_time(error, 0.0))?;
+        self.enter(outcomes);
+        Ok(())
+    }
+
+    /// The time of the next instant, unless that comes after `end`.
+    #[inline]
+    pub fn next(&mut self, end: f64) -> Option<f64> {
+        let Self { automaton, agenda, mode, tanks: Tanks { levels, .. }, .. } = self;
+        let slack = TOLERANCE * end;
+        agenda.open(self.elapsed, end - self.elapsed);
+        self.clocks.offer(automaton.enabled(*mode), agenda);
+        for crossing in automaton.crossings(*mode) {
+            let (value, size) = match (crossing.tank, crossing.event) {
+                (Some(tank), _) => (levels[tank], levels[tank]),
+                (None, event) => weighted_sum(automaton.forms(*mode), event, levels),
+            };
+            // A slow drift turns the rounding of a level into a long time.
+            let blur = 4.0 * f64::EPSILON * size / crossing.drift.abs();
+            agenda.offer(crossing.event, (crossing.target - value) / crossing.drift, blur);
+        }
+        if !automaton.curved(*mode).is_empty() {
+            self.bends.offer(automaton, *mode, levels, agenda);
+        }
+        let time = self.elapsed + agenda.close()?;
+        // However short a random delay is, the state before it counts.
+        let apart = self.now * (1.0 + 3.0 * TOLERANCE);
+        agenda.time = if time < apart && agenda.is_random { apart } else { time.max(self.now) };
+        (agenda.time <= end + slack).then_some(agenda.time)
+    }
+
+    /// Goes to the instant that [`next`](Self::next) has found, and through it.
+    #[inline]
+    pub fn advance(&mut self) -> Result<()> {
+        let Self { automaton, agenda, mode, tanks: Tanks { levels, .. }, .. } = self;
+        let step = agenda.step;
+        self.clocks.run(automaton.enabled(*mode), step);
+        for &(tank, drift) in automaton.moving(*mode) {
+            levels[tank] += drift * step;
+        }
+        for curved in automaton.curved(*mode) {
+            levels[curved.tank] = course(curved, levels).level(step);
+        }
+        for &event in &agenda.events {
+            match event {
+                Event::Empty(tank) => levels[tank] = 0.0,
+                Event::Full(tank) => levels[tank] = automaton.instance.net.tanks[tank].capacity,
+                Event::Threshold(threshold) => {
+                    let form = &automaton.forms(*mode)[threshold];
+                    if let [(tank, weight)] = form.terms[..] {
+                        levels[tank] = form.bound / weight;
+                    }
+                }
+                Event::Due(_) => {}
+            }
+        }
+        (self.now, self.elapsed) = (agenda.time, self.elapsed + step);
+        self.history[self.instants % HISTORY] = (self.elapsed, agenda.events[0]);
+        self.instants += 1;
+        if step < ZENO_STEP * self.now || self.instants > self.limits.events {
+            self.require_progress()?;
+        }
+        let outcomes = self.automaton.instant(self.mode, &self.agenda.events, &mut self.tanks);
+        let outcomes = outcomes.map_err(|error| at_time(error, self.now))?;
+        self.enter(outcomes);
+        Ok(())
+    }
+
+    #[inline]
+    fn enter(&mut self, Outcomes { numbers, .. }: Outcomes) {
+        self.outcome = numbers.start;
+        if numbers.len() > 1 {
+            let mut draw = net::Run::uniform(&mut self.tanks);
+            let drawn = numbers.clone().find(|&number| {
+                draw -= self.automaton.outcome(number).probability;
+                draw < 0.0
+            });
+            self.outcome = drawn.unwrap_or(numbers.end - 1);
+        }
+        let outcome = self.outcome();
+        self.clocks.reset(self.automaton.resets(&outcome));
+        self.mode = outcome.mode;
+    }
+
+    #[cold]
+    fn require_progress(&self) -> Result<()> {
+        let remembered = self.instants.saturating_sub(HISTORY)..self.instants;
+        let history = remembered.rev().map(|instant| self.history[instant % HISTORY]);
+        // Random delays may be tiny by chance, but they do not grow ever shorter.
+        let zeno = if self.agenda.is_random { None } else { net::zeno(self.automaton.instance, history) };
+        let excess = || {
+            (self.instants > self.limits.events)
+                .then(|| self.limits.exceeded("events", "a run has", "events"))
+        };
+        zeno.or_else(excess).map_or(Ok(()), |error| Err(at_time(error, self.now)))
+    }
+
+    /// How the latest instant ended.
+    #[inline]
+    pub fn outcome(&self) -> Outcome {
+        self.automaton.outcome(self.outcome)
+    }
+
+    /// What led to the latest instant. [`next`](Self::next) replaces them.
+    pub fn events(&self) -> &[Event] {
+        &self.agenda.events
+    }
+
+    /// The instants of this run after time 0.
+    pub fn instants(&self) -> usize {
+        self.instants
+    }
+
+    /// The levels at the latest instant.
+    pub fn levels(&self) -> &[f64] {
+        &self.tanks.levels
+    }
+
+    /// How a level moves on from the latest instant.
+    #[inline]
+    pub fn course(&self, tank: usize) -> Course {
+        super::bends::course_of(&self.automaton, self.mode, tank, &self.tanks.levels)
+    }
+
+    /// Whether chance has had no part in this run so far, so that every other run is the same.
+    pub fn is_certain(&self) -> bool {
+        !self.tanks.has_tossed && !self.clocks.has_drawn()
+    }
+
+    /// What the user should know about the states that the runs have reached.
+    pub fn notes(&self) -> Vec<String> {
+        Some(self.automaton.notes()).filter(|notes| !notes.is_empty()).unwrap_or_else(|| self.notes.clone())
+    }
+}
+
+/// The value of the sum that a threshold event is about, and the size of its terms.
+fn weighted_sum(forms: &[Form], event: Event, levels: &[f64]) -> (f64, f64) {
+    let terms = if let Event::Threshold(threshold) = event { &forms[threshold].terms[..] } else { &[] };
+    let terms = terms.iter().map(|&(tank, weight)| weight * levels[tank]);
+    terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()))
+}
