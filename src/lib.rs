@@ -42,3 +42,7 @@ pub use estimate::Method;
 pub use limits::Limits;
 pub use model::Model;
 pub use study::api::*;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;

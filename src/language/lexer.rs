@@ -113,8 +113,9 @@ fn quotation(text: &str, opening: char) -> (Lexeme, usize) {
             depth -= 1;
         }
     }
-    // A straight quote that a word processor closed with a curly one.
-    let closed = line(text).char_indices().skip(1).find(|(_, c)| QUOTES.contains(c));
+    // Quotes that do not pair up: a word processor may close a straight one with a curly one.
+    let closed =
+        line(text).char_indices().rev().take_while(|&(i, _)| i > 0).find(|(_, c)| QUOTES.contains(c));
     closed.map_or((Lexeme::Invalid, line(text).len()), |(i, c)| (Lexeme::Text, i + c.len_utf8()))
 }
 

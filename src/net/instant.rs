@@ -15,12 +15,16 @@ use crate::error::Result;
 
 /// What an instant may have to ask of the run that has reached it. Most nets never ask.
 pub trait Run {
-    /// Asked only in a net with outlets, and by `side`.
     fn level(&self, tank: usize) -> f64;
 
     /// Asked where a firing has moved a threshold.
     fn side(&mut self, form: &Form) -> Side {
         form.side(|tank| self.level(tank))
+    }
+
+    /// The side that several levels on a threshold are about to be on, where an outlet curves one of them.
+    fn trend(&self, _form: &Form, _drifts: &[f64], _coefficients: &[f64]) -> Side {
+        Side::On
     }
 
     /// Whether `uniform` works. Such a run settles a large tie by chance, instead of listing all its outcomes.

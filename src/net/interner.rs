@@ -62,7 +62,12 @@ impl Slice {
     }
 
     #[inline]
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    #[inline]
     pub fn of<T>(self, array: &[T]) -> &[T] {
-        &array[self.start as usize..self.end as usize]
+        &array[self.range()]
     }
 }

@@ -344,26 +344,18 @@ impl Automaton<'_> {
     fn trend(&mut self, marking: usize, threshold: usize, motion: usize, run: &mut dyn Run) -> Side {
         let form = &self.markings.forms(marking)[threshold];
         let (drifts, coefficients) = (self.motions.drifts(motion), self.motions.coefficients(motion));
-        self.consulted |=
-            form.terms.len() > 1 && form.terms.iter().any(|&(tank, _)| coefficients[tank] > 0.0);
-        let root = |tank: usize| match form.terms[..] {
-            _ if coefficients[tank] == 0.0 => 0.0,
-            [(_, weight)] => (form.bound / weight).max(0.0).sqrt(),
-            _ => run.level(tank).max(0.0).sqrt(),
-        };
-        let slopes = |&(tank, weight): &(usize, f64)| {
-            [weight * drifts[tank], -weight * coefficients[tank] * root(tank)]
-        };
-        let first = Side::of_sum(form.terms.iter().flat_map(slopes));
-        if first != Side::On || form.terms.len() == 1 {
-            return first;
+        let is_curved = form.terms.iter().any(|&(tank, _)| coefficients[tank] > 0.0);
+        match form.terms[..] {
+            _ if !is_curved => Side::of_sum(form.terms.iter().map(|&(tank, weight)| weight * drifts[tank])),
+            [(tank, weight)] => {
+                let outflow = coefficients[tank] * (form.bound / weight).max(0.0).sqrt();
+                Side::of_sum([weight * drifts[tank], -weight * outflow])
+            }
+            _ => {
+                self.consulted = true;
+                run.trend(form, drifts, coefficients)
+            }
         }
-        // Curved levels that touch with equal slopes part as their curvatures say.
-        let curvatures = |term: &(usize, f64)| {
-            let damping = if root(term.0) > 0.0 { -coefficients[term.0] / root(term.0) } else { 0.0 };
-            slopes(term).map(|slope| damping * slope)
-        };
-        Side::of_sum(form.terms.iter().flat_map(curvatures))
     }
 
     fn chatter(&self, wavers: &dyn Fn(usize) -> bool) -> Error {

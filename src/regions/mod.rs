@@ -1,1 +1,23 @@
-//! regions
+//! Region analysis: exact answers for runs that need one random delay, s.
+//!
+//! In a region the mode is fixed, and every level and clock is affine in s and t. The lower envelope of the next
+//! events' lines cuts a region's interval of s, and each piece starts a child. `walker` searches that tree depth
+//! first; the other files watch it to draw the diagram, judge a formula or add up a mean.
+
+mod affine;
+mod branches;
+mod diagram;
+mod envelope;
+mod means;
+mod plane;
+mod projection;
+#[cfg(test)]
+mod tests;
+mod verdicts;
+mod walker;
+
+pub use affine::{Affine, Interval};
+pub use branches::{Branch, Branches};
+pub use diagram::{Diagram, Level, Region};
+pub use plane::{Patch, Plane, Satisfying, Section};
+pub use projection::{Projection, Slicer, solve};

@@ -26,17 +26,6 @@ pub mod markov {
     }
 }
 
-pub mod regions {
-    door!("regions");
-    pub struct Projection;
-    impl Projection {
-        pub fn build(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Self> {
-            solve(instance, times, limits).map(|_| Self)
-        }
-        pub fn evaluate(&self, _: &Instance) -> Result<Curve> {
-            Ok(Curve::default())
-        }
-    }
-}
+pub(crate) use crate::regions;
 
 pub(crate) use crate::simulation;

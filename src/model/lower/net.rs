@@ -83,7 +83,7 @@ impl<'a> Scope<'a> {
     }
 
     fn updates(&mut self, transition: &'a Declaration) -> Vec<(usize, Expr)> {
-        let mut updates: Vec<(usize, Expr)> = Vec::new();
+        let (mut updates, mut targets) = (Vec::new(), rustc_hash::FxHashSet::default());
         for (name, node) in
             transition.options.iter().filter_map(|it| Some((it.target.as_ref()?, it.value.as_ref()?)))
         {
@@ -92,7 +92,7 @@ impl<'a> Scope<'a> {
                 value => value,
             };
             let Some((_, place)) = self.resolve(name, &[Kind::Place]) else { continue };
-            if updates.iter().any(|(other, _)| *other == place) {
+            if !targets.insert(place) {
                 self.report(Diagnostic::error(format!("`{}` is set twice", name.text)).at(name.span));
             }
             updates.push((place, value));

@@ -1,0 +1,171 @@
+//! The stochastic time diagram as a list of regions.
+//!
+//! A region keeps only the levels that moved in its parent, so memory follows the regions and not the tanks.
+
+use super::envelope::Line;
+use super::walker::{Stretch, Visitor};
+use super::{Affine, Interval};
+use crate::error::Result;
+use crate::net::{Automaton, Event, ModeId, Outcome, Slice};
+
+/// A trapezoid: s in `span`, and t from `bottom` up to `top`.
+#[derive(Clone, Debug)]
+pub struct Region {
+    pub span: Interval,
+    pub bottom: Affine,
+    pub top: Affine,
+    /// The region below. Regions with the same parent, branch and bottom make up one convex polygon.
+    pub parent: Option<usize>,
+    pub branch: usize,
+    /// For the automaton's `tokens`, `drifts` and `rates`.
+    pub mode: ModeId,
+    /// The transition whose delay is s, once it has been enabled.
+    pub owner: Option<usize>,
+    events: Slice,
+    fired: Slice,
+    /// Tanks with their levels at the bottom, then the clocks that run, numbered on from the tanks.
+    values: Slice,
+}
+
+/// constant + per_s × s + per_t × t
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Level {
+    pub constant: f64,
+    pub per_s: f64,
+    pub per_t: f64,
+}
+
+impl Level {
+    pub fn at(self, s: f64, t: f64) -> f64 {
+        self.constant + self.per_s * s + self.per_t * t
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Diagram {
+    /// Depth first, from left to right: a parent comes before its children.
+    pub regions: Vec<Region>,
+    pub horizon: f64,
+    events: Vec<Event>,
+    fired: Vec<usize>,
+    values: Vec<(usize, Affine)>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Below {
+    parent: Option<usize>,
+    fired: Slice,
+}
+
+impl Diagram {
+    pub(super) fn new(horizon: f64) -> Self {
+        Self { horizon, ..Self::default() }
+    }
+
+    /// The events at a region's top. At the horizon there may be none.
+    pub fn events(&self, region: usize) -> &[Event] {
+        self.regions[region].events.of(&self.events)
+    }
+
+    /// What fired at a region's bottom, in order.
+    pub fn fired(&self, region: usize) -> &[usize] {
+        self.regions[region].fired.of(&self.fired)
+    }
+
+    fn own(&self, region: usize, index: usize) -> Option<Affine> {
+        self.regions[region].values.of(&self.values).iter().find(|it| it.0 == index).map(|it| it.1)
+    }
+
+    fn at_bottom(&self, automaton: &Automaton, region: usize, tank: usize) -> Affine {
+        let mut lineage = std::iter::successors(Some(region), |&region| self.regions[region].parent);
+        lineage
+            .find_map(|region| self.own(region, tank))
+            .unwrap_or(Affine::flat(automaton.instance.net.tanks[tank].level))
+    }
+
+    fn extend(&self, automaton: &Automaton, region: usize, tank: usize, at_bottom: Affine) -> Level {
+        let Region { mode, bottom, .. } = self.regions[region];
+        let drift = automaton.drifts(mode)[tank];
+        let Affine { constant, slope } = at_bottom.plus(bottom * -drift);
+        Level { constant, per_s: slope, per_t: drift }
+    }
+
+    pub fn level(&self, automaton: &Automaton, region: usize, tank: usize) -> Level {
+        self.extend(automaton, region, tank, self.at_bottom(automaton, region, tank))
+    }
+
+    /// One tank's level in every region, in one pass.
+    pub fn levels(&self, automaton: &Automaton, tank: usize) -> Vec<Level> {
+        let initial = Affine::flat(automaton.instance.net.tanks[tank].level);
+        let mut bottoms: Vec<Affine> = Vec::with_capacity(self.regions.len());
+        for (index, region) in self.regions.iter().enumerate() {
+            bottoms.push(
+                self.own(index, tank)
+                    .unwrap_or_else(|| region.parent.map_or(initial, |parent| bottoms[parent])),
+            );
+        }
+        bottoms
+            .into_iter()
+            .enumerate()
+            .map(|(region, bottom)| self.extend(automaton, region, tank, bottom))
+            .collect()
+    }
+
+    /// Each event that could end a region, with the time at which it would.
+    pub fn competitors(&self, automaton: &Automaton, region: usize) -> Vec<(Event, Affine)> {
+        let (Region { mode, bottom, values, .. }, tanks) =
+            (&self.regions[region], automaton.instance.net.tanks.len());
+        let level = |tank| self.at_bottom(automaton, region, tank);
+        let crossings = automaton.crossings(*mode).iter();
+        let crossings = crossings
+            .map(|it| (it.event, Line::of_crossing(it, *bottom, automaton.forms(*mode), level).time));
+        let clocks = values.of(&self.values).iter().filter(|(index, _)| *index >= tanks);
+        crossings.chain(clocks.map(|(index, left)| (Event::Due(index - tanks), bottom.plus(*left)))).collect()
+    }
+}
+
+impl Visitor for Diagram {
+    type Mark = Below;
+
+    fn instant(&mut self, below: &mut Below, automaton: &Automaton, outcome: &Outcome) {
+        // Firings at the bottom of a stretch without height carry over to the next.
+        let start = self.fired.len();
+        self.fired.extend_from_within(below.fired.range());
+        self.fired.extend_from_slice(automaton.fired(outcome));
+        below.fired = Slice::since(start, &self.fired);
+    }
+
+    fn stretch(&mut self, below: &mut Below, stretch: &mut Stretch) -> Result<()> {
+        let Stretch { mode, bottom, top, values, .. } = *stretch;
+        let (automaton, runs) = (&*stretch.automaton, &mut *stretch.runs);
+        if runs.span.orders(top, bottom).iter().any(|order| order.is_gt()) {
+            let moved = below.parent.map_or(&[][..], |parent| automaton.moving(self.regions[parent].mode));
+            let clocks = automaton
+                .enabled(mode)
+                .iter()
+                .map(|transition| automaton.instance.net.tanks.len() + transition);
+            let kept = moved.iter().map(|&(tank, _)| tank).chain(clocks).map(|index| (index, values[index]));
+            let values = Slice::append(&mut self.values, kept);
+            let events = Slice::append(&mut self.events, stretch.events.iter().copied());
+            let (Below { parent, fired }, branch) = (*below, runs.branch);
+            *below = Below { parent: Some(self.regions.len()), fired: Slice::default() };
+            self.regions.push(Region {
+                span: runs.span,
+                bottom,
+                top,
+                parent,
+                branch,
+                mode,
+                owner: runs.owner,
+                events,
+                fired,
+                values,
+            });
+        }
+        // What happens at the horizon itself does not show.
+        if top.slope == 0.0 && crate::model::compare(top.constant, self.horizon).is_ge() {
+            runs.span.from = runs.span.to;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,153 @@
+//! Means and integrals, added up region by region: expectation is linear, so no path has to be remembered.
+
+use super::walker::{Runs, Stretch, Visitor};
+use super::{Affine, Interval};
+use crate::distribution::integral;
+use crate::error::Result;
+use crate::estimate::Estimate;
+use crate::logic::Order;
+use crate::model::{Expr, Mean, TOLERANCE};
+
+/// A sum, and a bound on its error.
+#[derive(Clone, Copy, Default)]
+struct Total {
+    value: f64,
+    error: f64,
+}
+
+impl std::ops::AddAssign for Total {
+    fn add_assign(&mut self, other: Self) {
+        self.value += other.value;
+        self.error += other.error;
+    }
+}
+
+pub struct Means<'a> {
+    mean: &'a Mean,
+    times: &'a [f64],
+    widest: f64,
+    /// What counts at each time alone.
+    at: Vec<Total>,
+    /// What counts from each time on: integrals over whole regions.
+    since: Vec<Total>,
+    /// The largest value seen, which stands in for those of runs that were cut off.
+    pub largest: f64,
+}
+
+/// Which value of a region is wanted.
+#[derive(Clone, Copy)]
+enum Part {
+    At { time: f64, entering: bool },
+    IntegralUpTo(Affine),
+}
+
+impl<'a> Means<'a> {
+    pub fn new(mean: &'a Mean, times: &'a [f64], widest: f64) -> Self {
+        let totals = vec![Total::default(); times.len()];
+        Self { mean, times, widest, at: totals.clone(), since: totals, largest: 0.0 }
+    }
+
+    pub fn estimates(&self) -> impl Iterator<Item = Estimate> {
+        self.at.iter().zip(&self.since).scan(Total::default(), |running, (at, since)| {
+            *running += *since;
+            Some(Estimate::around(running.value + at.value, running.error + at.error))
+        })
+    }
+
+    /// E[part; s in span], times the branch's probability.
+    fn expect(&mut self, stretch: &Stretch, span: Interval, expr: &Expr, part: Part) -> Result<Total> {
+        let (automaton, mode, is_linear) = (&*stretch.automaton, stretch.mode, expr.is_linear());
+        let level = |tank: usize, s: f64, time: f64| {
+            (stretch.values[tank].at(s) + automaton.drifts(mode)[tank] * (time - stretch.bottom.at(s)))
+                .max(0.0)
+        };
+        let failure = std::cell::OnceCell::new();
+        let at = |s: f64, time: f64, entering: bool| {
+            let value = automaton.value(expr, mode, entering, &|tank| level(tank, s, time));
+            value.map_err(|error| failure.set(error)).unwrap_or(0.0)
+        };
+        let value = |s: f64| match part {
+            Part::At { time, entering } => at(s.min(self.widest), time, entering),
+            Part::IntegralUpTo(top) => {
+                let s = s.min(self.widest);
+                let (from, to) = (stretch.bottom.at(s), top.at(s));
+                if is_linear {
+                    (to - from) * at(s, from.midpoint(to), false)
+                } else {
+                    integral(from, to, &mut |time| at(s, time, false))
+                }
+            }
+        };
+        let runs = Runs { span, ..*stretch.runs }.unbounded(self.widest);
+        // A linear expression gives a polynomial of degree 2 at most, so three equal values mean a constant.
+        let samples = [0.25, 0.5, 0.75].map(|share| value(span.from + share * (span.to - span.from)));
+        let varies = !is_linear || samples.iter().any(|&sample| sample != samples[0]);
+        let distribution =
+            runs.owner.and_then(|owner| automaton.instance.net.transitions[owner].distribution());
+        let probability = runs.probability(automaton.instance);
+        let (sum, error) = match distribution.filter(|_| varies && probability > 0.0) {
+            Some(distribution) => distribution.integrate(runs.span.from, runs.span.to, &value),
+            None => (samples[0] * probability / runs.weight, 0.0),
+        };
+        let size = samples.iter().fold(0.0, |size: f64, sample| size.max(sample.abs()));
+        self.largest = self.largest.max(size);
+        let accuracy = if is_linear || matches!(part, Part::At { .. }) { TOLERANCE } else { 1e-9 };
+        match failure.into_inner() {
+            Some(error) => Err(error),
+            None => Ok(Total {
+                value: runs.weight * sum,
+                error: runs.weight * error + accuracy * size * probability,
+            }),
+        }
+    }
+
+    /// What the runs with the smallest s add at `time`. Cuts `span` to those that meet the region alike.
+    fn add_at(&mut self, stretch: &Stretch, span: &mut Interval, time: f64) -> Result<Total> {
+        let (mut total, mean, flat) = (Total::default(), self.mean, Affine::flat(time));
+        let begun = span.compare(stretch.bottom, flat);
+        if begun.is_gt() {
+            return Ok(total);
+        }
+        let lasts = stretch.is_last || span.compare(stretch.top, flat).is_gt();
+        if lasts && mean.instant != Expr::ZERO {
+            total +=
+                self.expect(stretch, *span, &mean.instant, Part::At { time, entering: begun.is_eq() })?;
+        }
+        if let Some(accumulated) = mean.accumulated.as_ref().filter(|_| begun.is_lt()) {
+            total += self.expect(
+                stretch,
+                *span,
+                accumulated,
+                Part::IntegralUpTo(if lasts { flat } else { stretch.top }),
+            )?;
+        }
+        Ok(total)
+    }
+}
+
+impl Visitor for Means<'_> {
+    type Mark = ();
+
+    fn stretch(&mut self, (): &mut (), stretch: &mut Stretch) -> Result<()> {
+        let span = stretch.runs.span;
+        let everywhere = |line: Affine, time: f64, order| span.orders(line, Affine::flat(time)) == [order; 2];
+        let first =
+            self.times.partition_point(|&time| everywhere(stretch.bottom, time, std::cmp::Ordering::Greater));
+        let past = self.times.partition_point(|&time| {
+            stretch.is_last || !everywhere(stretch.top, time, std::cmp::Ordering::Less)
+        });
+        for index in first..past {
+            let mut rest = span;
+            while rest.from < span.to {
+                let total = self.add_at(stretch, &mut rest, self.times[index])?;
+                self.at[index] += total;
+                rest = Interval { from: rest.to, to: span.to };
+            }
+        }
+        if let Some(accumulated) = self.mean.accumulated.as_ref().filter(|_| past < self.times.len()) {
+            let total = self.expect(stretch, span, accumulated, Part::IntegralUpTo(stretch.top))?;
+            self.since[past] += total;
+        }
+        Ok(())
+    }
+}

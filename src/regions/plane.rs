@@ -1,0 +1,211 @@
+//! The plane of s and t of one instance, for people to look at: its diagram, sets and single runs.
+
+use super::projection::{reach, verdicts};
+use super::verdicts::Verdicts;
+use super::walker::{Draws, Runs, Stretch, Visitor, Walk, Walker};
+use super::{Affine, Branches, Diagram, Interval};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::logic::{Order, contains};
+use crate::model::{Formula, Instance};
+use crate::net::{Automaton, Event, Outcome, Trace};
+
+/// A slice through a net with several random delays: the first delay of `free` is s, and all others are fixed.
+#[derive(Clone, Debug)]
+pub struct Section {
+    pub free: usize,
+    /// By transition. For `free`, its later delays.
+    pub delays: Vec<f64>,
+}
+
+/// Delays for which a formula holds on one branch. `span.to` may be infinite, or equal to `span.from`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Satisfying {
+    pub span: Interval,
+    /// Whether each end belongs to it.
+    pub closed: [bool; 2],
+    pub branch: usize,
+    /// The transition whose delay is s. With none, no delay has been drawn and `span` is everything.
+    pub owner: Option<usize>,
+    /// Of s lying in `span`, times that of the branch.
+    pub probability: f64,
+}
+
+/// A trapezoid in which a formula holds. It may be a line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Patch {
+    pub span: Interval,
+    pub bottom: Affine,
+    pub top: Affine,
+    pub branch: usize,
+}
+
+/// All that one plane gives shares its numbers of modes and branches.
+pub struct Plane<'a> {
+    walker: Walker<'a>,
+    section: Option<Section>,
+}
+
+impl<'a> Plane<'a> {
+    pub fn new(instance: &'a Instance, section: Option<Section>, limits: &Limits) -> Result<Self> {
+        Ok(Self { walker: Walker::new(instance, limits)?, section })
+    }
+
+    pub fn automaton(&self) -> &Automaton<'a> {
+        &self.walker.automaton
+    }
+
+    pub fn branches(&self) -> &Branches {
+        &self.walker.branches
+    }
+
+    fn walk(&mut self, walk: Walk, visitor: &mut impl Visitor) -> Result<()> {
+        let delays = self.section.as_ref().map_or(&[][..], |section| &section.delays);
+        let others = &mut |transition: usize, _| delays[transition];
+        let draws =
+            self.section.as_ref().map_or(Draws::One, |section| Draws::Slice { free: section.free, others });
+        self.walker.walk(&mut Walk { draws, ..walk }, visitor)
+    }
+
+    /// The regions with s and t up to `horizon`. Delays that the distribution rules out may leave a gap.
+    pub fn diagram(&mut self, horizon: f64) -> Result<Diagram> {
+        let mut diagram = Diagram::new(horizon);
+        self.walk(Walk { widest: horizon, ..Walk::up_to(horizon) }, &mut diagram)?;
+        Ok(diagram)
+    }
+
+    /// The run with delay `s` that takes the way to `branch`.
+    pub fn trace(&mut self, s: f64, branch: usize, horizon: f64) -> Result<Trace> {
+        let towards = Some(branch.min(self.branches().all.len() - 1));
+        let mut tracer =
+            Tracer { trace: Trace { steps: Vec::new(), end: horizon }, events: Vec::new(), outcome: None };
+        self.walk(Walk { only: Some(s), towards, ..Walk::up_to(horizon) }, &mut tracer)?;
+        Ok(tracer.trace)
+    }
+
+    /// Where `formula` holds, with t up to `horizon`. It reads the propositions of the instance's query.
+    pub fn truth_set(&mut self, formula: &Formula, horizon: f64) -> Result<Vec<Patch>> {
+        let mut verdicts =
+            Verdicts::new(formula, self.automaton().instance.query()?.propositions.len(), 0.0, horizon);
+        self.walk(Walk::up_to(horizon + formula.lookahead()), &mut verdicts)?;
+        let (mut patches, ceiling) = (Vec::new(), Affine::flat(horizon));
+        for leaf in &verdicts.leaves {
+            for edges in verdicts.holds(leaf).chunks_exact(2) {
+                leaf.runs.span.pieces(|span| {
+                    if span.compare(edges[0].time, ceiling).is_lt() {
+                        let top = if span.compare(edges[1].time, ceiling).is_lt() {
+                            edges[1].time
+                        } else {
+                            ceiling
+                        };
+                        patches.push(Patch {
+                            span: *span,
+                            bottom: edges[0].time,
+                            top,
+                            branch: leaf.runs.branch,
+                        });
+                    }
+                });
+            }
+        }
+        Ok(patches)
+    }
+
+    /// The delays for which the query's formula holds at `time`, by branch and then from left to right.
+    pub fn satisfying(&mut self, time: f64) -> Result<Vec<Satisfying>> {
+        let instance = self.automaton().instance;
+        let pieces = self.judge(time, None)?;
+        // Between pieces, and only there, a single delay can behave unlike its neighbours.
+        let mut cuts: Vec<f64> = pieces.iter().map(|(runs, _)| runs.span.from).collect();
+        cuts.sort_by(f64::total_cmp);
+        cuts.dedup();
+        let points: Vec<Vec<(Runs, bool)>> =
+            cuts.iter().map(|&s| self.judge(time, Some(s)).unwrap_or_default()).collect();
+        let branches = self.branches();
+        let related = |a: usize, b: usize| branches.lineage(a.max(b)).any(|it| it == a.min(b));
+        let holds_at = |s: f64, branch: usize| {
+            let found = cuts.binary_search_by(|cut| cut.total_cmp(&s)).map_or(&[][..], |cut| &points[cut]);
+            let mut runs = found.iter().filter(|(runs, _)| related(runs.branch, branch)).peekable();
+            runs.peek().is_some() && runs.all(|(_, holds)| *holds)
+        };
+        let mut holding: Vec<Runs> =
+            pieces.iter().filter(|(_, holds)| *holds).map(|(runs, _)| *runs).collect();
+        holding.sort_by_key(|runs| runs.branch);
+        holding.dedup_by(|next, kept| {
+            let joined = (kept.branch, kept.span.to) == (next.branch, next.span.from)
+                && holds_at(next.span.from, next.branch);
+            kept.span.to = if joined { next.span.to } else { kept.span.to };
+            joined
+        });
+        let interval = |runs: &Runs, closed| Satisfying {
+            span: runs.span,
+            closed,
+            branch: runs.branch,
+            owner: runs.owner,
+            probability: runs.probability(instance),
+        };
+        let ends = |runs: &Runs| [runs.span.from, runs.span.to].map(|end| holds_at(end, runs.branch));
+        let mut intervals: Vec<Satisfying> = holding.iter().map(|runs| interval(runs, ends(runs))).collect();
+        for (&s, runs) in cuts.iter().zip(&points) {
+            let covers = |it: &Runs, branch| {
+                (it.span.from..=it.span.to).contains(&s)
+                    && related(it.branch, branch)
+                    && holds_at(s, it.branch)
+            };
+            let alone = runs
+                .iter()
+                .filter(|(runs, holds)| *holds && !holding.iter().any(|it| covers(it, runs.branch)));
+            let point = |(runs, _): &(Runs, bool)| Runs { span: Interval { from: s, to: s }, ..*runs };
+            intervals
+                .extend(alone.map(|it| Satisfying { probability: 0.0, ..interval(&point(it), [true; 2]) }));
+        }
+        intervals.sort_by(|a, b| a.branch.cmp(&b.branch).then(a.span.from.total_cmp(&b.span.from)));
+        Ok(intervals)
+    }
+
+    /// Sets of runs, each with whether the formula holds on it at `time`.
+    fn judge(&mut self, time: f64, only: Option<f64>) -> Result<Vec<(Runs, bool)>> {
+        let query = self.automaton().instance.query()?;
+        let (mut verdicts, walk) =
+            (verdicts(query, &[time])?, Walk { only, ..Walk::up_to(reach(query, &[time])) });
+        let (widest, mut pieces) = (walk.widest, Vec::new());
+        self.walk(walk, &mut verdicts)?;
+        for leaf in &verdicts.leaves {
+            leaf.runs.span.pieces(|span| {
+                let holds = contains(span, verdicts.holds(leaf), time);
+                pieces.push((Runs { span: *span, ..leaf.runs }.unbounded(widest), holds));
+            });
+        }
+        Ok(pieces)
+    }
+}
+
+/// Writes out a walk that has one path.
+struct Tracer {
+    trace: Trace,
+    events: Vec<Event>,
+    outcome: Option<Outcome>,
+}
+
+impl Visitor for Tracer {
+    type Mark = ();
+
+    fn instant(&mut self, (): &mut (), _: &Automaton, outcome: &Outcome) {
+        self.outcome = Some(*outcome);
+    }
+
+    fn stretch(&mut self, (): &mut (), stretch: &mut Stretch) -> Result<()> {
+        let levels =
+            stretch.values[..stretch.automaton.instance.net.tanks.len()].iter().map(|level| level.constant);
+        if let Some(outcome) = &self.outcome {
+            self.trace.steps.push(stretch.automaton.step(
+                stretch.bottom.constant,
+                &self.events,
+                outcome,
+                levels.collect(),
+            ));
+        }
+        self.events = stretch.events.to_vec();
+        Ok(())
+    }
+}

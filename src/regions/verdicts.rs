@@ -1,0 +1,106 @@
+//! Judges a formula along each path, and ends the path as soon as it is decided.
+
+use super::walker::{Runs, Stretch, Visitor};
+use super::{Affine, Interval};
+use crate::error::Result;
+use crate::logic::{Edge, Judge, Signals};
+use crate::model::Formula;
+use crate::net::{Automaton, ModeId, Slice};
+
+/// Runs on which the formula holds at the same times, up to those being affine in s.
+pub struct Leaf {
+    pub runs: Runs,
+    holds: Slice,
+}
+
+pub struct Verdicts<'a> {
+    judge: Judge<'a, Interval>,
+    signals: Signals<Affine>,
+    first: f64,
+    /// They cover all runs but those that were cut off, each branch from left to right.
+    pub leaves: Vec<Leaf>,
+    edges: Vec<Edge<Affine>>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Progress {
+    flips: usize,
+    /// The stretches that have been observed.
+    steps: usize,
+    /// Judging costs as much as there are flips, so the next try waits until there are this many.
+    patience: usize,
+}
+
+impl<'a> Verdicts<'a> {
+    /// For the times from `first` to `last`.
+    pub fn new(formula: &'a Formula, propositions: usize, first: f64, last: f64) -> Self {
+        let (judge, signals) = (Judge::new(formula, first, last), Signals::new(propositions));
+        Self { judge, signals, first, leaves: Vec::new(), edges: Vec::new() }
+    }
+
+    pub fn clear(&mut self) {
+        self.leaves.clear();
+        self.edges.clear();
+    }
+
+    /// When the formula holds on a leaf's runs.
+    pub fn holds(&self, leaf: &Leaf) -> &[Edge<Affine>] {
+        leaf.holds.of(&self.edges)
+    }
+
+    /// Makes a leaf of the runs with the smallest s, if the formula is decided for them. Cuts `runs` to those.
+    fn decide(&mut self, runs: &mut Runs, known: Option<Edge<Affine>>) -> bool {
+        let holds = match known {
+            Some(known) => self.judge.decide(&mut runs.span, &self.signals, known),
+            None => Some(self.judge.conclude(&mut runs.span, &self.signals)),
+        };
+        let leaf = holds
+            .map(|holds| Leaf { runs: *runs, holds: Slice::append(&mut self.edges, holds.iter().copied()) });
+        leaf.map(|leaf| self.leaves.push(leaf)).is_some()
+    }
+}
+
+impl Visitor for Verdicts<'_> {
+    type Mark = Progress;
+
+    #[inline]
+    fn stretch(&mut self, mark: &mut Progress, stretch: &mut Stretch) -> Result<()> {
+        let span = stretch.runs.span;
+        let is_later_than = |time: Affine| span.orders(stretch.top, time).iter().any(|order| order.is_gt());
+        if !stretch.is_last
+            && !((mark.steps > 0 || is_later_than(Affine::flat(self.first))) && is_later_than(stretch.bottom))
+        {
+            return Ok(());
+        }
+        self.signals.rewind(mark.flips);
+        self.signals.observe(stretch.bottom, stretch.automaton.truths(stretch.mode)?);
+        let has_news = mark.steps > 0 && self.signals.count() > mark.flips.max(mark.patience);
+        (mark.flips, mark.steps) = (self.signals.count(), mark.steps + 1);
+        // Time alone can decide too, by closing a window.
+        if stretch.is_last || has_news || (mark.steps >= 8 && mark.steps.is_power_of_two()) {
+            mark.patience = mark.flips + mark.flips / 8;
+            while stretch.runs.span.from < span.to {
+                let mut piece = *stretch.runs;
+                if !self.decide(&mut piece, (!stretch.is_last).then_some(Edge::before(stretch.top))) {
+                    break;
+                }
+                stretch.runs.span.from = piece.span.to;
+            }
+        }
+        Ok(())
+    }
+
+    fn salvage(
+        &mut self,
+        mark: Progress,
+        automaton: &mut Automaton,
+        runs: &mut Runs,
+        time: Affine,
+        mode: Option<ModeId>,
+    ) -> bool {
+        self.signals.rewind(mark.flips);
+        let truths = mode.and_then(|mode| automaton.truths(mode).ok());
+        let observed = truths.map(|truths| self.signals.observe(time, truths)).is_some();
+        (observed || mark.steps > 0) && self.decide(runs, Some(Edge { time, after: observed }))
+    }
+}
