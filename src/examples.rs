@@ -21,6 +21,7 @@ pub const ALL: &[Example] = examples![
     "water-tower",
     "pressure-reservoir",
     "water-treatment",
+    "two-pumps",
     "gas-maintenance",
     "timeout",
     "cycle",

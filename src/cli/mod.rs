@@ -9,6 +9,7 @@ mod flags;
 mod input;
 mod progress;
 mod report;
+mod strategies;
 mod sweep;
 mod text;
 
@@ -48,6 +49,8 @@ enum Command {
     Solve(design::Solve),
     /// Rank the parameters by how far each can move a check's answer
     Sensitivity(design::Sensitivity),
+    /// Compare a repair model's strategies: availability, recovery and cost
+    Strategies(strategies::Arguments),
     /// Write a model in Polder's language, or for another tool
     Convert(files::Convert),
     /// Make a link that opens the model in the playground
@@ -80,6 +83,7 @@ fn dispatch(command: &Command, console: &mut Console) -> Result<Status> {
         Command::Sweep(arguments) => sweep::run(arguments, console),
         Command::Solve(arguments) => design::solve(arguments, console),
         Command::Sensitivity(arguments) => design::sensitivity(arguments, console),
+        Command::Strategies(arguments) => strategies::run(arguments, console),
         Command::Convert(arguments) => files::convert(arguments, console),
         Command::Link(arguments) => files::link(arguments, console),
         Command::Examples(arguments) => files::examples(arguments, console),

@@ -31,11 +31,6 @@ use crate::model::plant::Plant;
 use crate::model::{Formula, Instance, Measure, Query};
 use crate::repair::{self, Dynamics, Groups, Term, Terms};
 
-/// Whether the instance's query is about a repair model.
-pub fn reads_plant(instance: &Instance) -> bool {
-    instance.plant.is_some()
-}
-
 /// The query's answer at each of the ascending `times`.
 pub fn solve(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Curve> {
     let (mut problem, query) = Problem::new(instance, limits)?;

@@ -37,6 +37,8 @@ pub(super) fn advance(
     // A power of two, so that every time splits exactly into multiples of it and a rest.
     let base = libm::exp2(libm::log2(BASE_TICKS / uniformized.rate).floor());
     let last = times.last().copied().unwrap_or(0.0);
+    // Far below `tail`, which is nearly free here, since rare states can add up to much over a long time.
+    let tail = tail * 1e-12;
     let base_tail = (tail / (last / base + 1.0)).max(NEGLIGIBLE);
     let first_stretch = |time: f64| {
         let weights = Weights::poisson(uniformized.rate * time, base_tail);

@@ -66,7 +66,7 @@ pub(super) fn transient(chain: &Chain, start: &[f64], watch: Watch) -> Option<Tr
         if work > 0.0 {
             let decay = Decay::of(chain, &pass.x);
             let error = decay.error(left);
-            let stuck = error > previous_error / 1.05 && stepping.min(squaring) > watch.aim.work;
+            let stuck = error > previous_error / 1.05 && stepping.min(squaring) > watch.aim.work / 20.0;
             if error <= watch.aim.tolerance / 4.0 || (stuck && error <= ROUGH) {
                 pass.extrapolate(&decay, error);
                 break;

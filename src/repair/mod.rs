@@ -8,7 +8,8 @@ mod term;
 
 pub use count::states;
 pub use diagram::{Diagram, levels};
-pub use dynamics::{Dynamics, Event, Group, Groups, State};
+use dynamics::Event;
+pub use dynamics::{Dynamics, Group, Groups, State};
 pub use run::{Run, warm_up};
 pub use term::{Op, Program, Term, Terms};
 

@@ -12,7 +12,7 @@ pub struct Run<'a, R> {
     dynamics: &'a Dynamics<'a>,
     random: R,
     limits: &'a Limits,
-    events: usize,
+    pub events: usize,
     pub state: State,
     /// The run is in `state` from `since` until just before `until`, which is infinite once nothing can happen.
     pub since: f64,
@@ -28,7 +28,7 @@ impl<'a, R: RngCore> Run<'a, R> {
     }
 
     /// Goes on to the next state. `until` must be finite.
-    pub fn step(&mut self) -> Result<Event> {
+    pub fn step(&mut self) -> Result<()> {
         self.events += 1;
         if self.events > self.limits.events {
             return Err(self.limits.exceeded("events", "a run has", "failures and repairs"));
@@ -42,7 +42,7 @@ impl<'a, R: RngCore> Run<'a, R> {
         }
         self.dynamics.apply(&mut self.state, chosen);
         self.wait();
-        Ok(chosen)
+        Ok(())
     }
 
     fn wait(&mut self) {

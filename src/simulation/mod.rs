@@ -9,6 +9,7 @@ mod clocks;
 mod crossing;
 mod measure;
 mod outlet;
+pub mod plant;
 mod record;
 mod statistics;
 mod streams;
@@ -33,6 +34,9 @@ pub fn solve(
     limits: &Limits,
     progress: Progress,
 ) -> Result<Sampled> {
+    if instance.plant.is_some() {
+        return plant::solve(instance, times, options, limits, progress);
+    }
     let (target, _) = sampler(instance, times, limits)?;
     estimate(&target, options, progress, &|| Ok(sampler(instance, times, limits)?.1))
 }
@@ -43,6 +47,9 @@ pub fn sampler<'a>(
     times: &'a [f64],
     limits: &Limits,
 ) -> Result<(Target, Box<dyn Sampler + 'a>)> {
+    if instance.plant.is_some() {
+        return plant::sampler(instance, times, limits);
+    }
     let query = instance.query()?;
     let (first, last) = (times.first().copied().unwrap_or(0.0), times.last().copied().unwrap_or(0.0));
     let (quantity, reader) = match &query.measure {

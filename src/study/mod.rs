@@ -11,6 +11,8 @@ mod parallel;
 mod pending;
 #[cfg(target_arch = "wasm32")]
 mod request;
+#[cfg(any(feature = "cli", target_arch = "wasm32"))]
+pub mod strategies;
 mod sweep;
 mod walk;
 

@@ -19,12 +19,7 @@ macro_rules! door {
 // Replace a module by `pub(crate) use crate::NAME;` once its engine is there.
 pub(crate) use crate::classes;
 
-pub mod markov {
-    door!("markov");
-    pub fn series(_: &[Instance], _: &Limits) -> Option<Result<Curve>> {
-        None
-    }
-}
+pub(crate) use crate::markov;
 
 pub(crate) use crate::regions;
 

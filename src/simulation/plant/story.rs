@@ -1,0 +1,69 @@
+//! A run on which a formula fails, in words.
+
+use super::Runs;
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::model::Instance;
+use crate::repair::{self, Run};
+use crate::simulation::Streams;
+
+/// The search ends after this many runs, or this many events on all of them together.
+const MOST_RUNS: u64 = 1_000_000;
+const MOST_EVENTS: usize = 50_000_000;
+
+/// The first sampled run on which the query's formula is false, as times and what happens at them, until
+/// the formula is decided. `None` if there is no formula, or no such run turns up.
+pub fn failing_run(instance: &Instance, seed: u64, limits: &Limits) -> Result<Option<Vec<(f64, String)>>> {
+    let (plant, times) = (repair::plant(instance)?, [instance.query()?.at]);
+    let Runs { dynamics, start, mut program, verdict: Some(mut verdict), .. } =
+        Runs::new(instance, &times, limits)?
+    else {
+        return Ok(None);
+    };
+    let run = |number: u64| Run::new(&dynamics, start.clone(), Streams::new(seed, number).stream(0), limits);
+    let (mut holds, mut number, mut events) = ([1.0], 0, 0);
+    loop {
+        let mut run = run(number);
+        verdict.follow(&mut run, &mut program, &mut holds, None)?;
+        events += run.events;
+        match holds {
+            [0.0] => break,
+            _ if number >= MOST_RUNS || events >= MOST_EVENTS => return Ok(None),
+            _ => number += 1,
+        }
+    }
+    let (mut story, mut before) = (Vec::new(), dynamics.start(None));
+    let mut tell = |time: f64, state: &[u16]| {
+        let mut starts = Vec::new();
+        for ((index, failed, served), (_, failed_before, served_before)) in
+            dynamics.counts(state).zip(dynamics.counts(&before))
+        {
+            let component = &plant.components[index];
+            let name = instance.name(component.declaration);
+            let copies = |count: u16| match count {
+                _ if component.copies == 1 => format!("`{name}`"),
+                1 => format!("one `{name}`"),
+                _ => format!("{count} copies of `{name}`"),
+            };
+            let left = match component.copies {
+                1 => String::new(),
+                all => format!(" ({} of {all} working)", all - failed),
+            };
+            if failed > failed_before {
+                let verb = if failed - failed_before == 1 { "fails" } else { "fail" };
+                story.push((time, format!("{} {verb}{left}", copies(failed - failed_before))));
+            } else if failed < failed_before {
+                story.push((time, format!("{} is repaired{left}", copies(1))));
+            }
+            let begun = served + u16::from(failed < failed_before) - served_before;
+            if let Some(unit) = component.unit.filter(|_| begun > 0) {
+                let unit = instance.name(plant.units[unit].declaration);
+                starts.push((time, format!("`{unit}` starts to repair {}", copies(begun))));
+            }
+        }
+        story.append(&mut starts);
+        state.clone_into(&mut before);
+    };
+    verdict.follow(&mut run(number), &mut program, &mut holds, Some(&mut tell))?;
+    Ok(Some(story))
+}

@@ -1,0 +1,96 @@
+//! The strategies worth comparing, and those among them that no other beats.
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::plant::{Plant, Strategy, Unit};
+
+/// Each strategy is listed with this many numbers of crews.
+const CREW_COUNTS: usize = 3;
+
+/// One strategy and number of crews for every repair unit.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Policy {
+    pub strategy: Strategy,
+    pub crews: usize,
+}
+
+impl Policy {
+    /// A unit with a component that has no `mttr` stays without repair.
+    pub(super) fn apply(self, plant: &mut Plant) {
+        for unit in &mut plant.units {
+            let can_repair =
+                unit.components.iter().all(|&component| plant.components[component].mttr.is_some());
+            unit.strategy = if can_repair { self.strategy } else { Strategy::None };
+            unit.crews = self.crews.max(1);
+        }
+    }
+
+    fn is_that_of(self, unit: &Unit) -> bool {
+        unit.strategy == self.strategy && (unit.crews == self.crews || self.strategy == Strategy::Dedicated)
+    }
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Candidate {
+    /// `None` for the units as the model has them, where no listed policy says the same.
+    pub policy: Option<Policy>,
+    /// The paper's kind of name, such as `FRF-2`.
+    pub code: String,
+    pub label: String,
+    /// Whether this is what the model says.
+    pub current: bool,
+}
+
+pub(super) fn candidates(plant: &Plant, most_crews: usize) -> Vec<Candidate> {
+    let candidate = |strategy, crews, code: String, label: String| {
+        let policy = Policy { strategy, crews };
+        let current = !plant.units.is_empty() && plant.units.iter().all(|unit| policy.is_that_of(unit));
+        Candidate { policy: Some(policy), code, label, current }
+    };
+    let mut all = Vec::new();
+    if !plant.units.is_empty() {
+        let has_priorities =
+            plant.components.iter().any(|other| other.priority != plant.components[0].priority);
+        let queueing = [
+            (Strategy::FirstCome, "FCFS", "First come"),
+            (Strategy::FastestRepair, "FRF", "Fastest repair"),
+            (Strategy::FastestFailure, "FFF", "Fastest failure"),
+            (Strategy::ByPriority, "PRI", "By priority"),
+        ];
+        all.push(candidate(Strategy::Dedicated, 1, "DED".into(), "A crew for each copy".into()));
+        // Where all priorities are equal, going by them is first come.
+        for (strategy, code, label) in
+            queueing.into_iter().filter(|row| has_priorities || row.0 != Strategy::ByPriority)
+        {
+            for crews in most_crews.saturating_sub(CREW_COUNTS) + 1..=most_crews {
+                let noun = if crews == 1 { "crew" } else { "crews" };
+                all.push(candidate(
+                    strategy,
+                    crews,
+                    format!("{code}-{crews}"),
+                    format!("{label}, {crews} {noun}"),
+                ));
+            }
+        }
+        all.push(candidate(Strategy::None, 1, "None".into(), "No repair".into()));
+    }
+    if !all.iter().any(|candidate| candidate.current) {
+        all.push(Candidate { policy: None, code: "Own".into(), label: "As written".into(), current: true });
+    }
+    all
+}
+
+/// Of pairs of cost and recovery, those that no other beats, cheapest first.
+///
+/// One beats another if it is no worse on either count and better on one, by more than numerical noise.
+pub fn unbeaten(pairs: &[[f64; 2]]) -> Vec<usize> {
+    let exceeds = |a: f64, b: f64| a - b > 1e-8 * a.abs().max(b.abs());
+    let beats = |[cost, recovery]: [f64; 2], [other_cost, other_recovery]: [f64; 2]| {
+        let is_worse = exceeds(cost, other_cost) || exceeds(other_recovery, recovery);
+        !is_worse && (exceeds(other_cost, cost) || exceeds(recovery, other_recovery))
+    };
+    let mut best: Vec<usize> =
+        (0..pairs.len()).filter(|&i| !pairs.iter().any(|&other| beats(other, pairs[i]))).collect();
+    best.sort_by(|&a, &b| pairs[a][0].total_cmp(&pairs[b][0]));
+    best
+}
