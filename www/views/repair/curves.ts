@@ -1,0 +1,141 @@
+// One measure over time, with a curve for each strategy.
+import type { Run } from '../../core/task';
+import type { Context } from '../../core/view';
+import { card, field, segmented } from '../../ui/controls';
+import { h, setChildren } from '../../ui/dom';
+import { withCode } from '../../ui/format';
+import { chartView, type Series } from '../studies/chart';
+import { asker, colourOf, type Question } from './measures';
+import { numberField } from './numbers';
+import { type Change, type Curve, CURVES, type Settings } from './settings';
+import type { Candidate, Overview } from './types';
+import { fraction } from './words';
+
+export interface Curves {
+  element: HTMLElement;
+  show(overview: Overview, settings: Settings, run: Run): Promise<void>;
+}
+
+interface Line extends Pick<Series, 'name' | 'colour' | 'style'> {
+  question: Question;
+}
+
+const POINTS = 100;
+const STYLES = ['solid', 'dashed', 'thin'] as const;
+const MOST_SYSTEMS = 8;
+
+export function curves(context: Context, change: Change): Curves {
+  const span = numberField((time) => change({ span: time }));
+  const measures = h('div');
+  const chart = chartView(context, { title: 'Curves', height: '19rem' });
+  const caption = h('p', { class: 'muted small' });
+  const controls = [measures, field('Until', span.element)];
+  const element = card('Over time', controls, chart.element, caption);
+  let series: Series[] = [];
+  let shown: Curve | undefined;
+
+  function choose(curve: Curve): void {
+    // Missions are far longer than recoveries, so a span for the one does not suit the other.
+    change({ curve, ...([curve, shown].includes('reliability') && { span: 0 }) });
+  }
+
+  async function show(overview: Overview, settings: Settings, run: Run): Promise<void> {
+    const { curve } = settings;
+    const end = settings.span || (curve === 'reliability' ? overview.mission : overview.span);
+    const options = Object.entries(CURVES).map(([value, label]) => ({
+      value: value as Curve,
+      label,
+    }));
+    shown = curve;
+    if (measures.querySelector<HTMLInputElement>(':checked')?.value !== curve)
+      setChildren(measures, segmented('Measure', options, curve, choose));
+    span.show(end);
+    const x = Array.from({ length: POINTS + 1 }, (_, index) => (end * index) / POINTS);
+    const all = lines(overview, settings, x);
+    const [yLabel, sentence] = words(overview, curve);
+    const isCost = curve === 'cost_rate' || curve === 'total_cost';
+    const draw = (): void => {
+      const timed = curve !== 'reliability' && overview.deadline <= end;
+      chart.show({
+        x: {
+          label: curve === 'reliability' ? 'Mission time' : 'Time after the disaster',
+          range: [0, end],
+        },
+        y: { label: yLabel, range: [0, isCost ? 0 : 1] },
+        plot: {
+          lines: { series, rules: timed ? [{ label: 'deadline', x: overview.deadline }] : [] },
+        },
+      });
+      const sampled = series.some(({ low }) => low) ? ' Curves with a band are simulated.' : '';
+      setChildren(caption, ...withCode(sentence + sampled));
+    };
+    const ask = asker(context.store, overview, run);
+    const found = new Map<Line, Series>();
+    const fetch = async (line: Line): Promise<void> => {
+      const { question, ...look } = line;
+      const { points, method } = await ask(question);
+      if (run.signal.aborted) return;
+      const band = { low: points.map(({ low }) => low), high: points.map(({ high }) => high) };
+      const y = points.map(({ value }) => value);
+      found.set(line, { ...look, x, y, ...(method === 'simulation' && band) });
+      series = all.flatMap((each) => found.get(each) ?? []);
+      run.progress(found.size / all.length);
+      draw();
+    };
+    if (all.length === 0) {
+      series = [];
+      draw();
+    }
+    await Promise.all(all.toSorted((a, b) => (a.colour ?? 0) - (b.colour ?? 0)).map(fetch));
+  }
+
+  return { element, show };
+}
+
+function lines(
+  { candidates, systems }: Overview,
+  { curve, hidden }: Settings,
+  times: number[],
+): Line[] {
+  if (curve === 'reliability') {
+    const policy = { strategy: 'none', crews: 1 } as const;
+    const candidate: Candidate = { policy, code: '', label: '', current: false };
+    return systems.slice(0, MOST_SYSTEMS).map((system, colour) => ({
+      name: system,
+      colour,
+      question: { measure: curve, candidate, system, times },
+    }));
+  }
+  return candidates.flatMap((candidate) => {
+    const alike = candidates.filter(
+      ({ policy }) => policy?.strategy === candidate.policy?.strategy,
+    );
+    const look = { colour: colourOf(candidate), style: STYLES[alike.indexOf(candidate)] };
+    const line = { name: candidate.code, ...look, question: { measure: curve, candidate, times } };
+    return hidden.includes(candidate.code) ? [] : [line];
+  });
+}
+
+/** The y axis's label, and a sentence on what the curves show. */
+function words({ scenario }: Overview, curve: Curve): [string, string] {
+  const [system, level] = [`\`${scenario.system}\``, fraction(scenario.level)];
+  const sentences: Record<Curve, [string, string]> = {
+    recovery: [
+      `Recovery to level ${level}`,
+      `The probability that ${system} has been back at level ${level} or above.`,
+    ],
+    cost_rate: [
+      'Cost per unit of time',
+      `The mean cost of the crews and failed copies behind ${system}.`,
+    ],
+    total_cost: [
+      'Total cost',
+      `The mean cost of the crews and failed copies behind ${system}, added up.`,
+    ],
+    reliability: [
+      'Reliability',
+      'The probability of unbroken full service from a sound plant, if nothing is repaired.',
+    ],
+  };
+  return sentences[curve];
+}

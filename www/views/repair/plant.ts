@@ -1,0 +1,106 @@
+// The cards that show the plant, and in which a disaster is set up.
+import type { Context } from '../../core/view';
+import { button, card, field, select, setOptions } from '../../ui/controls';
+import { h, setChildren } from '../../ui/dom';
+import { blockDiagram, ON_WHITE, THEMED } from './blocks';
+import { redraw } from './redraw';
+import { type Change, type Copy, failedCopies, type Settings } from './settings';
+import { serviceTree } from './tree';
+import type { Overview } from './types';
+import { arcs, fraction } from './words';
+
+export interface PlantCards {
+  element: HTMLElement;
+  show(overview: Overview, settings: Settings): void;
+}
+
+/** The list's values for what is not a declared disaster. No name can hold a backtick. */
+const NOTHING = '`nothing';
+const CLICKED = '`clicked';
+
+export function plantCards(context: Context, change: Change): PlantCards {
+  const { store } = context;
+  let failed: Copy[] = [];
+  const disasters = select<string>([], '', (disaster) => {
+    if (disaster === NOTHING) change({ custom: true, failed: [] });
+    else if (disaster !== CLICKED) change({ custom: false, failed: [], disaster });
+  });
+  const picture = h('div', { class: 'repair-blocks' });
+  const caption = h('div', { class: 'toolbar small repair-caption' });
+  const tree = h('div');
+  const levels = h('p', { class: 'muted small' });
+  const element = h(
+    'div',
+    { class: 'repair-plant' },
+    card('Plant', [field('Disaster', disasters)], picture, caption),
+    card('Service tree', [], tree, levels),
+  );
+
+  const nameAt = ({ target }: Event): string | null =>
+    (target as Element).closest('[data-name]')?.getAttribute('data-name') ?? null;
+  element.addEventListener('pointerover', (event) => store.set({ highlight: nameAt(event) }));
+  element.addEventListener('pointerleave', () => store.set({ highlight: null }));
+  tree.addEventListener('click', (event) => {
+    const name = nameAt(event);
+    if (name !== null) context.reveal(name);
+  });
+  context.watch(['highlight'], highlight);
+
+  function highlight(): void {
+    for (const each of element.querySelectorAll('[data-name]'))
+      each.classList.toggle('lit', each.getAttribute('data-name') === store.state.highlight);
+  }
+
+  function toggle([name, index]: Copy): void {
+    const others = failed.filter((copy) => copy[0] !== name || copy[1] !== index);
+    failed = others.length < failed.length ? others : [...failed, [name, index]];
+    change({ custom: true, failed });
+  }
+
+  function keep(body: string): void {
+    const { text, model } = store.state;
+    const taken = new Set(model?.outline.declarations.map(({ name }) => name));
+    let number = 1;
+    while (taken.has(`disaster_${number}`)) number++;
+    store.set({ text: `${text.trimEnd()}\ndisaster disaster_${number}: ${body}\n` });
+  }
+
+  function show(overview: Overview, settings: Settings): void {
+    failed = failedCopies(overview, settings);
+    const body = arcs(overview.scenario.failures);
+    const same = overview.disasters.filter(({ failures }) => arcs(failures) === body);
+    const declared = (same.find(({ name }) => name === settings.disaster) ?? same[0])?.name;
+    const chosen = declared ?? (body ? CLICKED : NOTHING);
+    const options = [
+      { value: NOTHING, label: 'Nothing fails' },
+      ...overview.disasters.map(({ name }) => ({ value: name, label: name })),
+      ...(chosen === CLICKED ? [{ value: CLICKED, label: 'Your own' }] : []),
+    ];
+    setOptions(disasters, options, chosen);
+    const diagram = blockDiagram({ overview, failed, palette: THEMED, toggle });
+    diagram.style.setProperty('--width', diagram.getAttribute('width'));
+    redraw(picture, diagram);
+    setChildren(
+      caption,
+      h('span', { class: 'muted' }, 'Click a copy to fail it, and again to restore it.'),
+      chosen === CLICKED && h('code', {}, body),
+      chosen === CLICKED && button('Add to the model', () => keep(body), { icon: 'plus' }),
+    );
+    setChildren(tree, serviceTree(overview));
+    const shown = [0, ...overview.levels].map(fraction);
+    const all =
+      shown.length > 16 ? `${shown.length} different levels` : `the levels ${shown.join(', ')}`;
+    setChildren(levels, h('code', {}, overview.scenario.system), ` can have ${all}.`);
+    highlight();
+    context.offer({ title: 'Block diagram', svg: () => exported(overview) });
+  }
+
+  function exported(overview: Overview): string {
+    const diagram = blockDiagram({ overview, failed, palette: ON_WHITE });
+    diagram.setAttribute('font-family', 'sans-serif');
+    diagram.setAttribute('style', 'background: #ffffff');
+    return new XMLSerializer().serializeToString(diagram);
+  }
+
+  return { element, show };
+}

@@ -1,0 +1,35 @@
+// The service tree: the fault tree's dual, with the level of each gate.
+import { h } from '../../ui/dom';
+import type { Node, Overview } from './types';
+import { fraction } from './words';
+
+const GATES = { or: 'least of', and: 'mean of', reference: 'as above', component: '' };
+
+export function serviceTree(overview: Overview): HTMLElement {
+  const detail = ({ kind, name, inputs }: Node): string => {
+    const component = overview.components.find((each) => each.name === name);
+    if (kind !== 'component' || !component) return inputs.length === 1 ? '' : GATES[kind];
+    const failures = overview.scenario.failures.filter(([of]) => of === name);
+    const failed = failures.reduce((sum, [, copies]) => sum + copies, 0);
+    return `${component.copies - failed} up, needs ${component.need}`;
+  };
+  const item = (node: Node): HTMLElement =>
+    h(
+      'li',
+      {},
+      h(
+        'div',
+        { class: 'repair-gate', 'data-name': node.name, 'data-level': node.level },
+        h(
+          'span',
+          { class: 'repair-gate-name' },
+          node.name !== null && h(node.kind === 'component' ? 'span' : 'b', {}, `${node.name} `),
+          h('span', { class: 'muted' }, detail(node)),
+        ),
+        h('span', { class: 'repair-meter', style: `--level: ${100 * node.level}%` }),
+        h('span', { class: 'repair-level number' }, fraction(node.level)),
+      ),
+      node.inputs.length > 0 && h('ul', {}, ...node.inputs.map(item)),
+    );
+  return h('ul', { class: 'repair-tree' }, ...overview.trees.map(item));
+}
