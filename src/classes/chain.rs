@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::curve::{Piece, substitute};
-use super::effort::Effort;
+use super::effort::{Effort, TOLERANCE};
 use super::grid::{Grid, Tick};
 use super::space::{Space, StateId};
 use crate::error::Result;
@@ -46,7 +46,7 @@ pub fn solve<K: Ord + Clone>(
     while time < span {
         let stride = grid.round_duration((STRIDE / chain.fastest).min(2.0 * span as f64) as Tick);
         let width = stride.min(span - time);
-        let allowed = effort.tolerance / 16.0 * width as f64 / span as f64;
+        let allowed = TOLERANCE / 16.0 * width as f64 / span as f64;
         let Some(step) = chain.step(&probabilities, width, allowed, space, weights, effort)? else {
             continue;
         };

@@ -9,16 +9,27 @@ use crate::limits::Limits;
 /// on classes bounds time and memory whatever the work goes into.
 const CLASS: u64 = 10_000;
 
+/// The probability that one operation may drop or misplace at first. What it does joins the error bound.
+pub const TOLERANCE: f64 = 1e-13;
+
+/// The tolerance grows with the square of the work done, in units of this much, up to `LOOSEST`. So a small
+/// net gets about twelve digits, and a large one gets six or more and stays affordable.
+const PATIENCE: f64 = 2e7;
+
+const LOOSEST: f64 = 1e-10;
+
 pub struct Effort<'a> {
     pub limits: &'a Limits,
     spent: Cell<u64>,
-    /// The probability that one operation may drop or misplace. What it does is added to the error bound.
-    pub tolerance: f64,
 }
 
 impl<'a> Effort<'a> {
-    pub fn new(limits: &'a Limits, tolerance: f64) -> Self {
-        Self { limits, spent: Cell::new(0), tolerance }
+    pub fn new(limits: &'a Limits) -> Self {
+        Self { limits, spent: Cell::new(0) }
+    }
+
+    pub fn tolerance(&self) -> f64 {
+        (TOLERANCE * (self.spent() as f64 / PATIENCE).powi(2)).clamp(TOLERANCE, LOOSEST)
     }
 
     pub fn spent(&self) -> u64 {

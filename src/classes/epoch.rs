@@ -102,9 +102,9 @@ impl Explorer<'_, '_> {
 
     fn expand(&mut self, class: &Class, mut density: Density) -> Result<()> {
         let (laws, effort) = (self.engine.laws, self.engine.effort);
-        self.epoch.error += density.settle(effort.tolerance);
+        self.epoch.error += density.settle(effort.tolerance());
         let mass = density.mass();
-        if mass < effort.tolerance {
+        if mass < effort.tolerance() {
             self.epoch.error += mass;
             return Ok(());
         }

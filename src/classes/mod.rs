@@ -38,15 +38,12 @@ use crate::estimate::{Curve, Estimate};
 use crate::limits::Limits;
 use crate::model::{Formula, Instance, Mean, Measure};
 
-/// The probability that one operation may misplace. Some thousands of them leave about nine digits.
-const TOLERANCE: f64 = 1e-13;
-
 /// With a wider bound than this on a probability, simulation does about as well.
 const WIDEST: f64 = 1e-3;
 
 /// The query at each of the ascending `times`. Each bound covers rounding, series and what was cut off.
 pub fn solve(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Curve> {
-    let effort = Effort::new(limits, TOLERANCE);
+    let effort = Effort::new(limits);
     let mut curve = match &instance.query()?.measure {
         Measure::Probability(formula) => probability(instance, formula, times, &effort)?,
         Measure::Mean(expression) => mean(instance, expression, times, &effort)?,
@@ -81,7 +78,7 @@ pub struct MarkingRow {
 
 /// The probability of every marking at each of the ascending `times`, in one pass. The query plays no part.
 pub fn markings(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Markings> {
-    let effort = Effort::new(limits, TOLERANCE);
+    let effort = Effort::new(limits);
     let (timing, ticks) = prepare(instance, times, &[], &effort)?;
     analyse(instance, &timing, None, Rewards::Markings, &effort, |transient| {
         let Means { tallies, error } = transient.solve(&ticks, &[], true)?;

@@ -1,8 +1,8 @@
 //! The Markov renewal equations: when, and how often, each regeneration is entered.
 //!
 //! With the first entries f and the global kernel G, all entries are h = f + h ∗ G = Σ f ∗ Gⁿ. The sum
-//! is taken term by term, and G is squared whenever that has become the cheaper way on. So many cycles
-//! cost about their logarithm.
+//! is taken term by term. Where it turns out long, it goes on in strides of a power of G, and so on, so
+//! that many cycles cost about their logarithm.
 //!
 //! Whatever is misplaced on the way is a measure of runs, and can change no later probability by more than
 //! its own size. The errors therefore just add up.
@@ -14,6 +14,9 @@ use super::effort::Effort;
 use super::grid::Tick;
 use crate::error::Result;
 
+/// Terms in a stride. A lower power of a kernel has many kinks, and is dearer to use than the kernel itself.
+const STRIDE: usize = 32;
+
 /// A measure for each of some regenerations.
 pub type Entries = BTreeMap<usize, Measure>;
 
@@ -23,45 +26,57 @@ pub struct Row {
     pub entries: Entries,
     /// The probability that it misplaces.
     pub error: f64,
-    /// The longest time that matters.
+    /// It is known up to this time.
     pub last: Tick,
 }
 
-pub type Kernel = BTreeMap<usize, Row>;
+type Kernel = BTreeMap<usize, Row>;
 
-/// Squarings at most. The time of 2⁵⁰ cycles is beyond any grid.
-const DEEPEST: usize = 50;
+/// Works out the row of a regeneration that is entered at the given time or later.
+pub type Rows<'a> = &'a mut dyn FnMut(usize, Tick) -> Result<Row>;
 
 /// All entries up to the time `last`, and a bound on the probability misplaced, in the kernel or here.
-pub fn solve(first: Entries, mut kernel: Kernel, last: Tick, effort: &Effort) -> Result<(Entries, f64)> {
-    let errors: BTreeMap<usize, f64> =
-        kernel.iter_mut().map(|(&from, row)| (from, std::mem::take(&mut row.error))).collect();
+///
+/// Only rows that runs are seen to reach are asked for, so there may be infinitely many.
+pub fn solve(first: Entries, last: Tick, rows: Rows, effort: &Effort) -> Result<(Entries, f64)> {
+    let mut errors = BTreeMap::new();
+    let mut exact_rows = |from, earliest| {
+        let mut row = rows(from, earliest)?;
+        let error = errors.entry(from).or_insert(0.0);
+        *error = std::mem::take(&mut row.error).max(*error);
+        Ok(row)
+    };
     let mut front = Row { entries: first, error: 0.0, last };
     front.simplify(effort)?;
-    let Row { entries, error, .. } = sum_powers(front, &kernel, 0, effort)?;
+    let Row { entries, error, .. } = sum_powers(front, &mut exact_rows, effort)?;
     // An epoch's error counts each time that it starts.
-    let inherited: f64 =
-        entries.iter().filter_map(|(to, measure)| Some(measure.mass() * errors.get(to)?)).sum();
-    Ok((entries, error + inherited))
+    let inherited = entries.iter().filter_map(|(to, measure)| Some(measure.mass() * errors.get(to)?));
+    let error = error + inherited.sum::<f64>();
+    Ok((entries, error))
 }
 
-/// front ∗ Σ kernelⁿ.
-fn sum_powers(mut front: Row, kernel: &Kernel, depth: usize, effort: &Effort) -> Result<Row> {
-    let mut all = Entries::new();
-    // A few plain terms come first, since most sums are short.
-    let (mut pairs, price) = (0, 2 * kernel.values().map(|row| row.pairs(kernel)).sum::<usize>());
-    while !front.entries.is_empty() {
-        if pairs > price && depth < DEEPEST {
-            // Σ Gⁿ = Σ G²ⁿ ∗ (1 + G). In this order the least accurate power meets the least mass.
-            let squares = kernel.iter().map(|(&from, row)| Ok((from, row.then(kernel, effort)?)));
-            let even = sum_powers(front, &squares.collect::<Result<_>>()?, depth + 1, effort)?;
-            front = even.then(kernel, effort)?;
-            add(&mut all, even.entries);
-            break;
-        }
-        pairs += front.pairs(kernel);
-        let next = front.then(kernel, effort)?;
+/// front ∗ Σ Gⁿ.
+fn sum_powers(mut front: Row, rows: Rows, effort: &Effort) -> Result<Row> {
+    let (mut all, mut kernel, last) = (Entries::new(), Kernel::new(), front.last);
+    // Strides pay once the plain terms have cost as much as the power will.
+    let mut terms = 0;
+    while !front.entries.is_empty() && terms < STRIDE * (kernel.len() + 1) {
+        let next = front.then(0, last, &mut kernel, rows, effort)?;
         add(&mut all, std::mem::replace(&mut front, next).entries);
+        terms += 1;
+    }
+    if let Some(start) = front.entries.values().filter_map(Measure::earliest).min() {
+        let mut power = |from, _| {
+            let certain = Measure { atoms: vec![(0, 1.0)], pieces: Vec::new() };
+            let stay = Row { entries: Entries::from([(from, certain)]), error: 0.0, last: last - start };
+            (0..STRIDE).try_fold(stay, |row, _| row.then(start, last, &mut kernel, rows, effort))
+        };
+        // Σ Gⁿ = Σ Gˢⁿ ∗ (1 + G + … + Gˢ⁻¹). In this order the least accurate power meets the least mass.
+        front = sum_powers(front, &mut power, effort)?;
+        for _ in 1..STRIDE {
+            let next = front.then(0, last, &mut kernel, rows, effort)?;
+            add(&mut all, std::mem::replace(&mut front, next).entries);
+        }
     }
     add(&mut front.entries, all);
     front.simplify(effort)?;
@@ -77,14 +92,25 @@ impl Row {
         for measure in self.entries.values_mut() {
             self.error += measure.simplify(effort)?;
         }
-        self.entries.retain(|_, measure| measure.parts() > 0);
+        self.entries.retain(|_, measure| !measure.is_empty());
         Ok(())
     }
 
-    /// This, followed by one more step of the kernel.
-    fn then(&self, kernel: &Kernel, effort: &Effort) -> Result<Row> {
+    /// This, followed by one more step. Its times count from `start` or later in a run that ends at `last`.
+    fn then(&self, start: Tick, last: Tick, kernel: &mut Kernel, rows: Rows, effort: &Effort) -> Result<Row> {
         let mut product = Row { entries: Entries::new(), ..*self };
-        for (measure, row) in self.steps(kernel) {
+        for (&through, measure) in &self.entries {
+            let earliest = start + measure.earliest().unwrap_or(0);
+            match kernel.get(&through) {
+                Some(row) if earliest + row.last >= last => {}
+                // No later term enters earlier than the whole of this one, so this is the last time.
+                Some(_) => {
+                    let soonest = self.entries.values().filter_map(Measure::earliest).min().unwrap_or(0);
+                    kernel.insert(through, rows(through, start + soonest)?);
+                }
+                None => drop(kernel.insert(through, rows(through, earliest)?)),
+            }
+            let row = &kernel[&through];
             product.error += measure.mass() * row.error;
             for (&to, step) in &row.entries {
                 effort.spend(100)?;
@@ -93,15 +119,5 @@ impl Row {
         }
         product.simplify(effort)?;
         Ok(product)
-    }
-
-    /// The pairs of parts that `then` convolves.
-    fn pairs(&self, kernel: &Kernel) -> usize {
-        let parts = |row: &Row| row.entries.values().map(Measure::parts).sum::<usize>();
-        self.steps(kernel).map(|(measure, row)| measure.parts() * parts(row)).sum()
-    }
-
-    fn steps<'a>(&'a self, kernel: &'a Kernel) -> impl Iterator<Item = (&'a Measure, &'a Row)> {
-        self.entries.iter().filter_map(|(through, measure)| Some((measure, kernel.get(through)?)))
     }
 }

@@ -1,6 +1,6 @@
 //! Transient analysis: the first epoch, then the renewal equations of each phase of the monitor.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::class::Class;
 use super::curve::{Piece, simplify_function};
@@ -8,7 +8,7 @@ use super::density::{Density, Stamp};
 use super::engine::Engine;
 use super::epoch::{Epoch, Scope, explore};
 use super::grid::Tick;
-use super::renewal::{self, Entries, Kernel, Row};
+use super::renewal::{self, Entries, Row};
 use super::tally::Tally;
 use crate::error::Result;
 
@@ -82,23 +82,9 @@ impl<'a> Transient<'a> {
 
     /// All entries into regenerations up to the time `last`, given the `first` ones.
     fn renew(&mut self, first: Entries, last: Tick) -> Result<(Entries, f64)> {
-        // In the order of earliest entry, which tells how far each kernel is needed.
-        let starts = first.iter().filter_map(|(&to, measure)| Some((measure.earliest()?, to)));
-        let (mut queue, mut kernel) = (starts.collect::<BTreeSet<_>>(), Kernel::new());
-        while let Some((earliest, from)) = queue.pop_first() {
-            if earliest > last || kernel.contains_key(&from) {
-                continue;
-            }
-            let row = Row {
-                last: last - earliest,
-                ..self.kernels(from, earliest, last - earliest)?.global.clone()
-            };
-            self.engine.effort.spend(200 * row.entries.values().map(|step| step.parts()).sum::<usize>())?;
-            queue
-                .extend(row.entries.iter().filter_map(|(&to, step)| Some((earliest + step.earliest()?, to))));
-            kernel.insert(from, row);
-        }
-        renewal::solve(first, kernel, last, self.engine.effort)
+        let effort = self.engine.effort;
+        let mut rows = |from, earliest| Ok(self.kernels(from, earliest, last - earliest)?.global.clone());
+        renewal::solve(first, last, &mut rows, effort)
     }
 
     fn kernels(&mut self, from: usize, start: Tick, last: Tick) -> Result<&Kernels> {
@@ -110,7 +96,7 @@ impl<'a> Transient<'a> {
             global.simplify(effort)?;
             let simplified = |(reward, pieces): (usize, Vec<Piece>)| {
                 let size = pieces.iter().map(Piece::norm).fold(0.0, f64::max);
-                Ok((reward, simplify_function(pieces, effort.tolerance * size, effort)?))
+                Ok((reward, simplify_function(pieces, effort.tolerance() * size, effort)?))
             };
             let local = epoch.rewards.into_iter().map(simplified).collect::<Result<_>>()?;
             self.kernels.insert(from, Kernels { global, local, reach: epoch.reach });

@@ -14,9 +14,8 @@ pub struct Measure {
 }
 
 impl Measure {
-    /// The number of atoms and pieces.
-    pub fn parts(&self) -> usize {
-        self.atoms.len() + self.pieces.len()
+    pub fn is_empty(&self) -> bool {
+        self.atoms.is_empty() && self.pieces.is_empty()
     }
 
     pub fn earliest(&self) -> Option<Tick> {
@@ -49,7 +48,7 @@ impl Measure {
             together
         });
         self.atoms.retain(|atom| {
-            let negligible = atom.1.abs() < effort.tolerance / 16.0;
+            let negligible = atom.1.abs() < effort.tolerance() / 16.0;
             error += if negligible { atom.1.abs() } else { f64::EPSILON * atom.1.abs() };
             !negligible
         });

@@ -21,7 +21,7 @@ pub fn simplify_function(pieces: Vec<Piece>, tolerance: f64, effort: &Effort) ->
 
 /// The same for a density. The pieces have no slack: the number bounds the area between them and the truth.
 pub fn simplify_density(pieces: Vec<Piece>, effort: &Effort) -> Result<(Vec<Piece>, f64)> {
-    let mut pieces = Simplifier { tolerance: effort.tolerance, by_area: true, effort }.run(pieces)?;
+    let mut pieces = Simplifier { tolerance: effort.tolerance(), by_area: true, effort }.run(pieces)?;
     let error = pieces.iter_mut().map(|piece| std::mem::take(&mut piece.slack) * piece.width()).sum();
     pieces.retain(|piece| !piece.coefficients.is_empty());
     Ok((pieces, error))

@@ -49,7 +49,7 @@ fn simplifying_joins_what_is_smooth_and_keeps_jumps() {
     let mut pieces: Vec<Piece> = (0..64).map(|i| whole.restricted(i * UNIT, (i + 1) * UNIT)).collect();
     pieces.push(piece(40, 70, &[1e-6]));
     let limits = Limits::default();
-    let simple = simplify_function(pieces.clone(), 1e-13, &Effort::new(&limits, 1e-13)).unwrap();
+    let simple = simplify_function(pieces.clone(), 1e-13, &Effort::new(&limits)).unwrap();
     assert_eq!(simple.iter().map(|piece| piece.hi / UNIT).collect::<Vec<_>>(), [40, 64, 70]);
     for time in (0..140).map(|half| half * UNIT / 2) {
         let (value, slack) = sum_at(&simple, time);

@@ -65,9 +65,16 @@ impl Polynomial {
 
     pub fn add(&mut self, other: &Polynomial, factor: f64) {
         self.resize(std::array::from_fn(|v| self.sizes[v].max(other.sizes[v])));
+        self.accumulate(other, factor);
+    }
+
+    /// Adds a multiple of a polynomial that fits this layout.
+    fn accumulate(&mut self, other: &Polynomial, factor: f64) {
         let strides = strides(&self.sizes);
+        let step = strides[other.inner()];
         other.rows(|exponents, row| {
-            add_scaled(&mut self.coefficients, index(exponents, &strides), row, factor)
+            let start = index(exponents, &strides);
+            row.iter().enumerate().for_each(|(k, c)| self.coefficients[start + k * step] += factor * c);
         });
     }
 
@@ -192,13 +199,8 @@ impl Polynomial {
     /// Changes the layout. Every coefficient that is not 0 must fit.
     fn resize(&mut self, sizes: Sizes) {
         if sizes != self.sizes {
-            let (strides, mut coefficients) = (strides(&sizes), vec![0.0; volume(&sizes)]);
-            let step = strides[self.inner()];
-            self.rows(|exponents, row| {
-                let start = index(exponents, &strides);
-                row.iter().enumerate().for_each(|(k, &c)| coefficients[start + k * step] = c);
-            });
-            *self = Self { sizes, coefficients };
+            let old = std::mem::replace(self, Self { sizes, coefficients: vec![0.0; volume(&sizes)] });
+            self.accumulate(&old, 1.0);
         }
     }
 }

@@ -6,7 +6,7 @@ const UNIT: Tick = 1 << 20;
 /// The integral of `density` times the `factors`, and a bound on its error.
 fn integral(density: Density, factors: &[Factor]) -> (f64, f64) {
     let (limits, mut total) = (Limits::default(), (0.0, 0.0));
-    let effort = Effort::new(&limits, 0.0);
+    let effort = Effort::new(&limits);
     let mut add = |part: Density| {
         let piece = part.into_piece(Stamp::fixed(0), &effort)?;
         total = (total.0 + piece.at_local(0.0), total.1 + piece.slack);

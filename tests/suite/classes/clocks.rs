@@ -19,7 +19,7 @@ fn a_net_without_random_delays_gives_the_plain_answer() {
         assert_within(text, "on", at, on, 0.0);
     }
     assert_within(text, "E=? [ count ]", 40.0, 100.0, 0.0);
-    assert_within(text, "G[0.4, 0.69] on & !G[0.4, 0.7] on", 0.0, 1.0, 0.0);
+    assert_within(text, "(G[0.4, 0.69] on) & !G[0.4, 0.7] on", 0.0, 1.0, 0.0);
 }
 
 #[test]
