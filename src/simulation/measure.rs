@@ -1,12 +1,12 @@
 //! A query's value on one run, at each of the times asked for.
 
 use super::walker::Walker;
-use super::{Sampler, Streams};
+use super::{Quantity, Sampler, Streams, Target};
 use crate::distribution::integral;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::logic::{Edge, Judge, Plain, Signals, contains};
-use crate::model::{Expr, Formula, Instance, Mean, compare};
+use crate::model::{Expr, Formula, Instance, Mean, Measure, compare};
 use crate::net::at_time;
 
 /// What is read off a run.
@@ -27,6 +27,24 @@ pub struct Runs<'a> {
 impl<'a> Runs<'a> {
     pub fn new(instance: &'a Instance, reader: Reader<'a>, times: &'a [f64], limits: &Limits) -> Self {
         Self { walker: Walker::new(instance, limits), reader, times, certain: None }
+    }
+
+    /// Runs that read the instance's query, and what they estimate.
+    pub fn of_query(instance: &'a Instance, times: &'a [f64], limits: &Limits) -> Result<(Target, Self)> {
+        let query = instance.query()?;
+        let [first, last] = [times.first(), times.last()].map(|time| time.copied().unwrap_or(0.0));
+        let (quantity, reader) = match &query.measure {
+            Measure::Probability(formula) => (
+                Quantity::Event,
+                Reader::Formula(Verdicts::new(formula, query.propositions.len(), first, last)),
+            ),
+            Measure::Mean(mean) => (Quantity::Mean, Reader::Mean(mean)),
+            Measure::LongRun(_) => return Err(Error::not_applicable("only repair models have a long run")),
+        };
+        Ok((
+            Target { quantity, points: times.len(), bound: query.bound },
+            Self::new(instance, reader, times, limits),
+        ))
     }
 }
 

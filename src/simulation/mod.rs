@@ -6,7 +6,10 @@
 mod agenda;
 mod bends;
 mod clocks;
+mod conditional;
 mod crossing;
+#[cfg(any(target_arch = "wasm32", test))]
+mod fan;
 mod measure;
 mod outlet;
 pub mod plant;
@@ -15,19 +18,50 @@ mod statistics;
 mod streams;
 mod walker;
 
-pub use record::{DelayRun, failing_run, level_at, run_with_delay, trace, visit_markings};
+pub use outlet::Course;
+pub use record::{failing_run, run_with_delay, trace, visit_markings};
 pub use statistics::{
     Moments, Options, Progress, Quantity, Sampled, Sampler, Tally, Target, estimate, intervals,
 };
 pub use streams::{Streams, fresh_seed};
+#[cfg(target_arch = "wasm32")]
+pub use {
+    fan::Fan,
+    record::{SEARCHED_RUNS, first_failure},
+    statistics::{Plan, Standing},
+};
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::limits::Limits;
-use crate::model::{Instance, Measure};
-use measure::{Reader, Runs, Verdicts};
+use crate::model::Instance;
+use conditional::Slices;
+use measure::Runs;
 
-/// The query at each of the ascending `times`, all from one set of runs.
+/// The query at each of the ascending `times`, all from one set of runs, with the least work.
 pub fn solve(
+    instance: &Instance,
+    times: &[f64],
+    options: &Options,
+    limits: &Limits,
+    progress: Progress,
+) -> Result<Sampled> {
+    let sliced = |free: usize| {
+        let target = Slices::target(&sampler(instance, times, limits)?.0);
+        let slices = || Ok(Box::new(Slices::new(instance, times, limits, free)?) as Box<dyn Sampler>);
+        let mut sampled = estimate(&target, options, progress, &slices)?;
+        let name = instance.name(instance.net.transitions[free].declaration);
+        sampled.curve.notes.push(format!("each run integrates exactly over the first delay of `{name}`"));
+        Ok(sampled)
+    };
+    let free =
+        if instance.plant.is_some() { None } else { conditional::choose(instance, times, options, limits) };
+    // A slice may outgrow the region engine where plain runs do fine. Any other error comes again.
+    let sampled = free.map(sliced).and_then(Result::ok);
+    sampled.map_or_else(|| solve_plainly(instance, times, options, limits, progress), Ok)
+}
+
+/// The same from plain runs alone. Neighbouring points of a sweep then share their runs, and lie on a smooth curve.
+pub fn solve_plainly(
     instance: &Instance,
     times: &[f64],
     options: &Options,
@@ -50,15 +84,6 @@ pub fn sampler<'a>(
     if instance.plant.is_some() {
         return plant::sampler(instance, times, limits);
     }
-    let query = instance.query()?;
-    let (first, last) = (times.first().copied().unwrap_or(0.0), times.last().copied().unwrap_or(0.0));
-    let (quantity, reader) = match &query.measure {
-        Measure::Probability(formula) => {
-            (Quantity::Event, Reader::Formula(Verdicts::new(formula, query.propositions.len(), first, last)))
-        }
-        Measure::Mean(mean) => (Quantity::Mean, Reader::Mean(mean)),
-        Measure::LongRun(_) => return Err(Error::not_applicable("only repair models have a long run")),
-    };
-    let target = Target { quantity, points: times.len(), bound: query.bound };
-    Ok((target, Box::new(Runs::new(instance, reader, times, limits))))
+    let (target, runs) = Runs::of_query(instance, times, limits)?;
+    Ok((target, Box::new(runs)))
 }

@@ -3,14 +3,13 @@
 use std::ops::Range;
 
 use super::measure::Verdicts;
-use super::outlet::Course;
 use super::walker::Walker;
 use super::{Streams, sampler};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::logic::{Plain, contains};
 use crate::model::{Instance, Measure};
-use crate::net::{Event, Step, Trace};
+use crate::net::{Event, Trace};
 
 /// How many runs a search for a failing one tries.
 pub const SEARCHED_RUNS: u64 = 100_000;
@@ -96,13 +95,6 @@ pub fn run_with_delay(instance: &Instance, delay: f64, horizon: f64, limits: &Li
         run.spans = spans.map(|span| [span[0].time, span[1].time.min(horizon)]).collect();
     }
     Ok(run)
-}
-
-/// A tank's level at a `time` from this step until the next.
-pub fn level_at(step: &Step, tank: usize, time: f64) -> f64 {
-    let course =
-        Course { start: step.levels[tank], inflow: step.drifts[tank], outlet: step.coefficients[tank] };
-    course.level(time - step.time).max(0.0)
 }
 
 fn record(walker: &mut Walker, streams: Streams, horizon: f64) -> Result<Trace> {

@@ -46,7 +46,11 @@ struct Tanks {
     has_tossed: bool,
 }
 
-impl Tanks {
+impl net::Run for Tanks {
+    fn level(&self, tank: usize) -> f64 {
+        self.levels[tank]
+    }
+
     fn trend(&self, form: &Form, drifts: &[f64], coefficients: &[f64]) -> Side {
         let course = |tank: usize| Course {
             start: self.levels[tank],
@@ -55,12 +59,6 @@ impl Tanks {
         };
         let terms = form.terms.iter().map(|&(tank, weight)| (weight, course(tank)));
         Gap::new(terms, form.bound).departure().cmp(&0).into()
-    }
-}
-
-impl net::Run for Tanks {
-    fn level(&self, tank: usize) -> f64 {
-        self.levels[tank]
     }
 
     fn samples(&self) -> bool {

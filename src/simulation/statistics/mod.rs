@@ -13,7 +13,9 @@ mod threads;
 use serde::{Deserialize, Serialize};
 
 pub use interval::intervals;
-pub use plan::{Plan, Standing};
+pub use plan::Plan;
+#[cfg(target_arch = "wasm32")]
+pub use plan::Standing;
 pub use tally::{Moments, Tally};
 pub use threads::estimate;
 

@@ -7,7 +7,8 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::interval::intervals;
-use super::{Options, Quantity, Sampled, Tally, Target};
+use super::{Moments, Options, Quantity, Sampled, Tally, Target};
+use crate::distribution::critical_value;
 use crate::error::{Diagnostic, Error, ErrorKind, Result, decimal};
 use crate::estimate::{Curve, Estimate};
 use crate::model::compare;
@@ -85,8 +86,15 @@ impl Plan {
 
     /// About how many runs like those of `tally` this plan would need.
     pub fn forecast(&self, tally: &Tally) -> f64 {
-        let points = intervals(tally, self.target.quantity, self.risk());
-        (tally.runs as f64 * self.shortfall(&points).powi(2)).max(self.standing.goal as f64)
+        let critical = critical_value(self.risk(), f64::INFINITY);
+        let needed = |point: &Moments| {
+            let reach = self.precision() * point.mean.abs().max(1.0);
+            let (least, most) =
+                if self.target.quantity == Quantity::Mean { (point.least, point.most) } else { (0.0, 1.0) };
+            let skew = reach * (most - point.mean).max(point.mean - least);
+            (critical / reach).powi(2) * (point.scatter / tally.runs as f64 + skew)
+        };
+        tally.points.iter().map(needed).fold(self.standing.goal as f64, f64::max)
     }
 
     /// What the runs so far say.
@@ -159,11 +167,14 @@ impl Plan {
         intervals(&self.standing.tally, self.target.quantity, self.risk())
     }
 
+    fn precision(&self) -> f64 {
+        self.options.precision.unwrap_or(DEFAULT_PRECISION)
+    }
+
     /// How many times too wide the worst interval is.
     fn shortfall(&self, points: &[Estimate]) -> f64 {
-        let precision = self.options.precision.unwrap_or(DEFAULT_PRECISION);
         let reach = |p: &Estimate| (p.high - p.value).max(p.value - p.low) / p.value.abs().max(1.0);
-        points.iter().map(reach).fold(0.0, f64::max) / precision
+        points.iter().map(reach).fold(0.0, f64::max) / self.precision()
     }
 
     fn verdict(&self, points: &[Estimate]) -> Option<bool> {
