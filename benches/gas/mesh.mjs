@@ -8,7 +8,7 @@ const MAIN_EVERY = 10;
 
 const count = Number(process.argv[2]);
 if (!Number.isInteger(count) || count < 4) {
-  console.error("usage: node benches/gas/mesh.mjs PIPES (at least 4)");
+  console.error('usage: node benches/gas/mesh.mjs PIPES (at least 4)');
   process.exit(2);
 }
 
@@ -20,7 +20,10 @@ function between(/** @type {number} */ low, /** @type {number} */ high) {
 }
 
 const width = Math.ceil(Math.sqrt(count / 2) + 0.5);
-const lines = [`title "A mesh of ${count} pipes"`, "gas natural { density 0.68, viscosity 1.1e-5 }"];
+const lines = [
+  `title "A mesh of ${count} pipes"`,
+  'gas natural { density 0.68, viscosity 1.1e-5 }',
+];
 let pipes = 0;
 for (let i = 0; pipes < count; i++) {
   const [x, y] = [i % width, Math.floor(i / width)];
@@ -41,4 +44,4 @@ for (let i = 0; pipes < count; i++) {
   }
 }
 lines.push(`check pressure_inside: E=? [ pressure(n${width + 1}) ]`);
-console.log(lines.join("\n"));
+console.log(lines.join('\n'));

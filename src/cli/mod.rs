@@ -6,6 +6,7 @@ mod console;
 mod design;
 mod files;
 mod flags;
+mod gas;
 mod input;
 mod progress;
 mod report;
@@ -51,6 +52,8 @@ enum Command {
     Sensitivity(design::Sensitivity),
     /// Compare a repair model's strategies: availability, recovery and cost
     Strategies(strategies::Arguments),
+    /// Report on a gas network: pressures, shortages, availability and the worst pipes
+    Gas(gas::Arguments),
     /// Write a model in Polder's language, or for another tool
     Convert(files::Convert),
     /// Make a link that opens the model in the playground
@@ -84,6 +87,7 @@ fn dispatch(command: &Command, console: &mut Console) -> Result<Status> {
         Command::Solve(arguments) => design::solve(arguments, console),
         Command::Sensitivity(arguments) => design::sensitivity(arguments, console),
         Command::Strategies(arguments) => strategies::run(arguments, console),
+        Command::Gas(arguments) => gas::run(arguments, console),
         Command::Convert(arguments) => files::convert(arguments, console),
         Command::Link(arguments) => files::link(arguments, console),
         Command::Examples(arguments) => files::examples(arguments, console),

@@ -5,6 +5,8 @@ mod checks;
 mod design;
 mod digits;
 mod engine;
+#[cfg(any(feature = "cli", target_arch = "wasm32"))]
+pub mod gas;
 mod options;
 mod over;
 mod parallel;

@@ -1,0 +1,104 @@
+// Where nodes and pipes are on the screen, and which of them is under the pointer.
+import type { Layout, Point } from './layout';
+import type { Topology } from './types';
+
+export interface Camera {
+  zoom: number;
+  /** How far the map's centre is from that of the picture, in pixels. */
+  x: number;
+  y: number;
+}
+
+/** A pipe runs straight from `from` to `middle` to `to`. Only parallel pipes bend there. */
+export interface Course {
+  from: Point;
+  middle: Point;
+  to: Point;
+}
+
+export interface Geometry {
+  width: number;
+  height: number;
+  /** The usual length of a pipe, in pixels. */
+  unit: number;
+  points: Point[];
+  courses: Course[];
+}
+
+export type Found = { node: number } | { pipe: number };
+
+/** Room for the labels of the outermost nodes. */
+const MARGIN = { x: 46, y: 44 };
+const LONGEST_PIPE = 170;
+/** A layout is stretched by up to this much to fill the picture. */
+const STRETCH = 1.35;
+const REACH = 16;
+
+export function project(
+  { pipes }: Topology,
+  layout: Layout,
+  camera: Camera,
+  width: number,
+  height: number,
+): Geometry {
+  const upright = height > width;
+  const [across, down] = upright ? [layout.height, layout.width] : [layout.width, layout.height];
+  const fitX = Math.min(LONGEST_PIPE, Math.max(1, width - 2 * MARGIN.x) / across);
+  const fitY = Math.min(LONGEST_PIPE, Math.max(1, height - 2 * MARGIN.y) / down);
+  const scaleX = camera.zoom * Math.min(fitX, STRETCH * fitY);
+  const scaleY = camera.zoom * Math.min(fitY, STRETCH * fitX);
+  const unit = Math.min(scaleX, scaleY);
+  const points = layout.points.map(({ x, y }) => ({
+    x: width / 2 + camera.x + ((upright ? y : x) - across / 2) * scaleX,
+    y: height / 2 + camera.y + ((upright ? x : y) - down / 2) * scaleY,
+  }));
+
+  const keys = pipes.map(({ from, to }) => Math.min(from, to) * points.length + Math.max(from, to));
+  const counts = new Map<number, number>();
+  const ranks = keys.map((key) => counts.set(key, (counts.get(key) ?? 0) + 1).get(key)! - 1);
+  const courses = pipes.map((pipe, i) => {
+    const [from, to] = [points[pipe.from]!, points[pipe.to]!];
+    const count = counts.get(keys[i]!)!;
+    const side = (ranks[i]! - (count - 1) / 2) * (pipe.from < pipe.to ? 1 : -1);
+    const bend = side * Math.min(0.36, 1 / count);
+    const middle = {
+      x: (from.x + to.x) / 2 - bend * (to.y - from.y),
+      y: (from.y + to.y) / 2 + bend * (to.x - from.x),
+    };
+    return { from, middle, to };
+  });
+  return { width, height, unit, points, courses };
+}
+
+export function find({ points, courses, unit }: Geometry, at: Point): Found | null {
+  const nearest = (distances: number[], within: number): number =>
+    distances.reduce((best, d, i) => (d < (distances[best] ?? within) ? i : best), -1);
+  const toNodes = points.map(({ x, y }) => Math.hypot(x - at.x, y - at.y));
+  const node = nearest(toNodes, Math.min(REACH, unit / 4));
+  if (node >= 0) return { node };
+  const toPipes = courses.map(({ from, middle, to }) =>
+    Math.min(toSegment(at, from, middle), toSegment(at, middle, to)),
+  );
+  const pipe = nearest(toPipes, REACH);
+  return pipe >= 0 ? { pipe } : null;
+}
+
+function toSegment(at: Point, a: Point, b: Point): number {
+  const [dx, dy] = [b.x - a.x, b.y - a.y];
+  const along = ((at.x - a.x) * dx + (at.y - a.y) * dy) / (dx * dx + dy * dy || 1);
+  const share = Math.min(1, Math.max(0, along));
+  return Math.hypot(at.x - a.x - share * dx, at.y - a.y - share * dy);
+}
+
+/** The direction, as an angle, in which a node has the most room for its label. */
+export function openSide(node: Point, neighbours: readonly Point[]): number {
+  const angles = neighbours.map(({ x, y }) => Math.atan2(y - node.y, x - node.x));
+  const room = (angle: number): number =>
+    angles.reduce(
+      (least, other) => Math.min(least, Math.acos(Math.cos(angle - other))),
+      Math.PI / 2,
+    );
+  // Above and below come first, because a label there needs no room at the picture's sides.
+  const sides = [-2, 2, -1, -3, 1, 3, 0, 4].map((eighths) => (eighths * Math.PI) / 4);
+  return sides.reduce((best, side) => (room(side) > room(best) + 0.3 ? side : best));
+}

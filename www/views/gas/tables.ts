@@ -1,0 +1,124 @@
+// The steady states side by side: pressures at one load, and the lack of service at every load.
+import type { Cell } from '../../core/view';
+import { field, select } from '../../ui/controls';
+import { type Child, h, setChildren } from '../../ui/dom';
+import { capitalised, formatNumber } from '../../ui/format';
+import type { Figure } from './figure';
+import { formatPressure } from './scene';
+import type { Report, State } from './types';
+
+const MOST_ROWS = 200;
+const MOST_COLUMNS = 40;
+
+/** A text, and whether it tells of a lack of service. */
+interface Entry {
+  text: string;
+  value: Cell;
+  lacking: boolean;
+}
+
+interface Row {
+  name: string;
+  load: number;
+  entry(state: State): Entry;
+}
+
+function cellsOf({ setups, situations }: Report, { load, entry }: Row): (Entry | null)[] {
+  const bySetup = new Map(situations.filter((s) => s.load === load).map((s) => [s.setup, s]));
+  return setups.map((_, setup) => (bySetup.has(setup) ? entry(bySetup.get(setup)!.state) : null));
+}
+
+/** A table with a column for each setup of the network. */
+function grid(report: Report, label: string, corner: string, rows: Row[]): HTMLElement {
+  const cell = (entry: Entry | null): HTMLElement =>
+    h(
+      'td',
+      { class: entry?.lacking ? 'number gas-lacking' : 'number' },
+      entry?.text ?? '',
+      entry?.lacking && h('span', { class: 'visually-hidden' }, ' (unserved)'),
+    );
+  const heads = report.setups.slice(0, MOST_COLUMNS).map(({ name }) => {
+    const parts = name.split(', ').map((part): Child => h('div', {}, part));
+    return h('th', { class: 'number', scope: 'col' }, ...parts);
+  });
+  const lines = rows
+    .slice(0, MOST_ROWS)
+    .map((row) =>
+      h(
+        'tr',
+        {},
+        h('th', { scope: 'row' }, row.name),
+        ...cellsOf(report, row).slice(0, MOST_COLUMNS).map(cell),
+      ),
+    );
+  const cut = rows.length > MOST_ROWS || report.setups.length > MOST_COLUMNS;
+  return h(
+    'div',
+    { class: 'table gas-table', tabindex: 0, role: 'group', 'aria-label': label },
+    h(
+      'table',
+      {},
+      h('thead', {}, h('tr', {}, h('th', { scope: 'col' }, corner), ...heads)),
+      h('tbody', {}, ...lines),
+    ),
+    cut && h('p', { class: 'muted small' }, 'The table goes on. Export it to see all of it.'),
+  );
+}
+
+function csv(report: Report, corner: string, rows: Row[]): Cell[][] {
+  const lines = rows.map((row) => [
+    row.name,
+    ...cellsOf(report, row).map((entry) => entry?.value ?? ''),
+  ]);
+  return [[corner, ...report.setups.map(({ name }) => name)], ...lines];
+}
+
+export const pressures: Figure = (root, context) => {
+  let level = context.settings({ load: '' }).load;
+
+  function show(report: Report): void {
+    const load = Math.max(0, report.loads.indexOf(level));
+    const rows = report.topology.nodes.flatMap(({ name, role }, node): Row[] => {
+      const entry = ({ pressures: all, status }: State): Entry => ({
+        text: all[node] == null ? 'offline' : formatPressure(all[node]),
+        value: all[node] ?? 'offline',
+        lacking: status[node] === 'short' || status[node] === 'offline',
+      });
+      return role === 'junction' ? [] : [{ name, load, entry }];
+    });
+    const options = report.loads.map((name) => ({ value: name, label: capitalised(name) }));
+    const list = select(options, report.loads[load]!, (name) => {
+      level = name;
+      context.save({ load: name });
+      show(report);
+      root.querySelector('select')?.focus();
+    });
+    setChildren(
+      root,
+      options.length > 1 && field('Demand', list),
+      grid(report, 'Pressures', 'Node', rows),
+      h('p', { class: 'muted small' }, 'Pressures in mbar. A shaded node is unserved.'),
+    );
+    context.offer({ title: 'Pressures', rows: () => csv(report, 'Node', rows) });
+  }
+  return show;
+};
+
+export const rewards: Figure = (root, context) => (report) => {
+  const measures = [
+    ['Nodes unserved', (state: State) => state.unserved_nodes],
+    ['Demand unserved (Sm³/h)', (state: State) => state.unserved_demand],
+  ] as const;
+  const grids = measures.map(([title, measure]) => {
+    const entry = (state: State): Entry => {
+      const value = measure(state);
+      return { text: formatNumber(value), value, lacking: value > 0 };
+    };
+    const rows = report.loads.map((name, load) => ({ name: capitalised(name), load, entry }));
+    context.offer({ title: `${title} in each situation`, rows: () => csv(report, title, rows) });
+    return grid(report, title, title, rows);
+  });
+  const sentence =
+    'The lack of service in each situation. An unserved node counts with its whole demand.';
+  setChildren(root, ...grids, h('p', { class: 'muted small' }, sentence));
+};

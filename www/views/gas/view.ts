@@ -1,0 +1,147 @@
+import type { Context } from '../../core/view';
+import { card, segmented } from '../../ui/controls';
+import { h, setChildren } from '../../ui/dom';
+import { capitalised, formatCount, withCode } from '../../ui/format';
+import { availability } from './availability';
+import { impact, phases, shortages } from './curves';
+import type { Figure } from './figure';
+import './gas.css';
+import { NetworkMap } from './map';
+import { moment } from './moment';
+import { bareScene } from './scene';
+import { pressures, rewards } from './tables';
+import type { Report, Topology } from './types';
+import { HOW_TO_FAIL, ranking, sweep } from './variants';
+
+interface Entry {
+  /** Its name in links. */
+  id: string;
+  title: string;
+  /** What it is in the paper that the example comes from. */
+  source?: string;
+  /** Whether it means something for a network that never changes. */
+  timeless?: true;
+  figure: Figure;
+}
+
+const FIGURES: Entry[] = [
+  { id: 'impact', title: 'Impact', source: 'Fig. 3c', figure: impact },
+  { id: 'phases', title: 'Phases', source: 'Fig. 3a', figure: phases },
+  { id: 'shortages', title: 'Shortages', source: 'Fig. 3b', figure: shortages },
+  { id: 'pressures', title: 'Pressures', source: 'Table 2', timeless: true, figure: pressures },
+  { id: 'unserved', title: 'Unserved', source: 'Table 3', timeless: true, figure: rewards },
+  { id: 'availability', title: 'Availability', figure: availability },
+  { id: 'ranking', title: 'Worst pipes', timeless: true, figure: ranking },
+  { id: 'sweep', title: 'Worst hour', figure: sweep },
+];
+
+export function mount(root: HTMLElement, context: Context): void {
+  const { store } = context;
+  let topology: Topology | undefined;
+  const advice = h('span', { class: 'muted small', role: 'status' });
+  const notes = h('div', { class: 'gas-notes muted small' });
+  const map = new NetworkMap(context, pick);
+  const cursor = moment(context, (scene) => map.show(scene));
+  const figures = figureCard(context);
+  const status = h('div', { class: 'stack' }, figures.element, notes);
+  const stage = h('div', { class: 'gas-stage' }, map.element, cursor.slider, cursor.panel);
+  root.append(card('Pressure and flow', [advice], stage, map.footer), status);
+
+  function pick(pipe: string): void {
+    const failing = topology?.failing;
+    if (failing?.choices.includes(pipe)) return store.setValues({ [failing.parameter]: pipe });
+    const why = failing
+      ? `\`${pipe}\` is not among the choices of \`${failing.parameter}\`.`
+      : HOW_TO_FAIL;
+    setChildren(advice, ...withCode(why));
+  }
+
+  // Errors show below the map, which must stay in use: another pipe may well have an answer.
+  context.compute(
+    ['model', 'seed'],
+    async ({ call, signal }) => {
+      const request = store.request();
+      const layout = call<Topology>('gasTopology', request);
+      const answer = call<Report>('gasReport', request);
+      const outcome = answer.then(
+        () => true,
+        () => false,
+      );
+      const first = !topology;
+      topology = await layout;
+      advice.textContent = topology.failing ? 'Click a pipe to make it the one that fails.' : '';
+      if (first) map.show(bareScene(topology));
+      if (!(await outcome) && !signal.aborted) {
+        cursor.show(null);
+        map.show(bareScene(topology));
+      }
+      const report = await answer;
+      cursor.show(report);
+      figures.show(report);
+      setChildren(notes, ...remarks(report).map((note) => h('p', {}, ...withCode(note))));
+    },
+    status,
+  );
+}
+
+function remarks({ notes, runs, times }: Report): string[] {
+  const method =
+    runs === null
+      ? 'Probabilities are exact, by stochastic state classes.'
+      : `Probabilities come from ${formatCount(runs, 'simulated run')}; bands are confidence intervals.`;
+  return [...notes.map((note) => `${capitalised(note)}.`), ...(times.length > 1 ? [method] : [])];
+}
+
+/** One figure at a time. Each is made when it is first chosen, and rests while it is hidden. */
+function figureCard(context: Context): { element: HTMLElement; show(report: Report): void } {
+  const fromPaper = context.store.state.model?.example === 'gas-maintenance';
+  let wanted = context.settings({ figure: '' }).figure;
+  let report: Report | undefined;
+  let offered: Entry[] = [];
+  let open: { entry: Entry; close(): void; show: ReturnType<Figure> } | undefined;
+  const [choices, body] = [h('div', { class: 'gas-figures' }), h('div')];
+  const element = h(
+    'section',
+    { class: 'card', hidden: true, 'aria-label': 'Figures' },
+    choices,
+    body,
+  );
+
+  function update(): void {
+    const entry = offered.find(({ id }) => id === wanted) ?? offered[0];
+    if (!entry || !report) return;
+    if (open?.entry !== entry) {
+      open?.close();
+      const part = context.part();
+      const root = h('div', { class: 'stack' });
+      setChildren(body, root);
+      open = { entry, close: part.close, show: entry.figure(root, part.context) };
+    }
+    open.show?.(report);
+  }
+
+  function choose(id: string): void {
+    wanted = id;
+    context.save({ figure: id });
+    update();
+  }
+
+  function show(next: Report): void {
+    report = next;
+    element.hidden = false;
+    const entries = FIGURES.filter(({ timeless }) => timeless || next.times.length > 1);
+    if (entries.length !== offered.length) {
+      offered = entries;
+      const options = entries.map(({ id, title }) => ({ value: id, label: title }));
+      const chosen = entries.find(({ id }) => id === wanted) ?? entries[0]!;
+      const control = segmented('Figure', options, chosen.id, choose);
+      entries.forEach(
+        ({ source }, i) =>
+          fromPaper && source && control.children[i]?.append(h('small', {}, source)),
+      );
+      setChildren(choices, control);
+    }
+    update();
+  }
+  return { element, show };
+}
