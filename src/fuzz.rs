@@ -59,11 +59,11 @@ fn mend(text: &str, problems: &[Diagnostic], read_again: impl Fn(&str)) {
 
 #[cfg(test)]
 mod tests {
-    /// `fuzz/seeds` holds what the fuzzers found, among other things.
+    /// `tests/seeds` holds what the fuzzers found, among other things.
     #[test]
     fn the_seeds_and_the_sample_files_pass() {
         let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
-        for folder in ["fuzz/seeds", "tests/files", "models"] {
+        for folder in ["tests/seeds", "tests/files", "models"] {
             for entry in std::fs::read_dir(root.join(folder)).unwrap() {
                 let bytes = std::fs::read(entry.unwrap().path()).unwrap();
                 super::file(&bytes);
