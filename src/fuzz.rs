@@ -5,13 +5,16 @@
 use crate::error::{Diagnostic, Result};
 use crate::import::{self, Format, Imported, Options};
 use crate::link::Link;
+use crate::model::Net;
 use crate::{Limits, Model, export};
 
 /// A file of any format: its errors point into it, its fixes apply, and what loads can be exported and read back.
 pub fn file(bytes: &[u8]) {
     let imported = match read(bytes) {
         Ok(imported) => imported,
-        Err(error) => return mend(&import::decode(bytes), &error.diagnostics, |text| drop(read(text.as_bytes()))),
+        Err(error) => {
+            return mend(&import::decode(bytes), &error.diagnostics, |text| drop(read(text.as_bytes())));
+        }
     };
     let model = match Model::parse(&imported.text) {
         Ok(model) => model,
@@ -27,9 +30,11 @@ pub fn file(bytes: &[u8]) {
     let instance = model.instantiate(&values, None).expect("parsing checks the net");
     export::dot(&instance);
     for xml in [export::hpng_xml(&instance), export::hpnmg_xml(&instance)].into_iter().flatten() {
-        if let Err(error) = read(xml.as_bytes()) {
-            panic!("an export cannot be read back: {error}\n{xml}");
-        }
+        let back = Model::parse(&read(xml.as_bytes()).unwrap().text).unwrap();
+        let back = back.instantiate(&back.values(), None).unwrap().net;
+        assert_eq!(back.transitions.len(), instance.net.transitions.len());
+        let levels = |net: &Net| net.tanks.iter().map(|tank| (tank.level, tank.capacity)).collect::<Vec<_>>();
+        assert_eq!(levels(&back), levels(&instance.net));
     }
 }
 

@@ -10,6 +10,7 @@ mod tokens;
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::language::MOST_ERRORS;
 use crate::model::{Expr, Instance};
+use crate::{Limits, import};
 use document::Document;
 use linear::Guard;
 
@@ -59,9 +60,20 @@ fn write(instance: &Instance, tool: Tool) -> Result<String> {
     writer.tokens();
     writer.fluid();
     if writer.problems.is_empty() {
-        return Ok(writer.document.finish(if tool == Tool::Hypeg { "hypeg" } else { "hpnmg" }));
+        return readable(writer.document.finish(if tool == Tool::Hypeg { "hypeg" } else { "hpnmg" }));
     }
     Err(instance.model.error(ErrorKind::NotApplicable, writer.problems))
+}
+
+/// Refuses a file that would not read back: one with names that differ only in blanks, say.
+fn readable(xml: String) -> Result<String> {
+    let limits = Limits { file_size: usize::MAX, elements: usize::MAX, ..Limits::default() };
+    match import::read(xml.as_bytes(), &import::Options::default(), &limits) {
+        Ok(_) => Ok(xml),
+        Err(error) => {
+            Err(Error::not_applicable(format!("HPnG XML cannot hold this model: there, {}", error.message())))
+        }
+    }
 }
 
 impl<'a> Writer<'a> {

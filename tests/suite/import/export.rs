@@ -111,6 +111,10 @@ fn what_the_format_cannot_hold_gets_a_message() {
         assert_eq!((run.status, run.stdout.as_str()), (2, ""), "{declaration}");
         assert_has(&run.stderr, &["cannot hold `x`", ":3:", cause]);
     }
+    assert_has(
+        &polder(&["convert", "-", "--to", "hpng-xml"], "place a\nplace ` a`").stderr,
+        &["cannot hold", "`a`"],
+    );
     for (name, cause) in [("gas-maintenance", "gas network"), ("water-treatment", "repair model")] {
         assert_has(&polder(&["convert", name, "--to", "hpng-xml"], "").stderr, &[cause]);
     }
