@@ -1,8 +1,10 @@
 // Writes the static site to dist/. With --dev the core is not optimised, which builds far sooner.
 import { ensurePackages, npx, say } from './tools.mjs';
-import { buildWasm } from './wasm.mjs';
+import { buildFirstScreen, buildWasm } from './wasm.mjs';
 
+const dev = process.argv.includes('--dev');
 ensurePackages();
-buildWasm({ dev: process.argv.includes('--dev') });
+buildWasm({ dev });
+buildFirstScreen({ dev });
 say('Bundling the page into dist/');
 npx('vite', 'build', '--logLevel', 'warn');

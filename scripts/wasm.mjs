@@ -1,5 +1,8 @@
 // Compiles the Rust core to WebAssembly, with its JavaScript bindings.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+//
+// The page has two editions of it. The whole core is built for speed. The first-screen edition is
+// built for size and has only region analysis: it serves until the whole one has arrived.
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   ensureBindgen,
@@ -12,31 +15,55 @@ import {
   WASM_TARGET,
 } from './tools.mjs';
 
-/**
- * Writes polder.js, polder.d.ts and polder_bg.wasm to www/generated, and returns that folder.
- * `dev` compiles much faster and runs much slower. Does nothing where the Rust is unchanged.
- */
-export function buildWasm({ dev = false } = {}) {
+const WHOLE = join(root, 'www/generated');
+const FIRST = join(WHOLE, 'first');
+
+/** Does nothing where the Rust is unchanged. */
+function build(folder, profile, flags = []) {
   ensureWasmTarget();
   const bindgen = ensureBindgen();
-  say('Compiling the core to WebAssembly');
-  const profile = dev ? 'dev' : 'release';
   const library = ['--lib', '--crate-type', 'cdylib', '--no-default-features'];
-  run('cargo', ['rustc', ...library, '--target', WASM_TARGET, '--profile', profile]);
+  run('cargo', [
+    'rustc',
+    ...library,
+    '--target',
+    WASM_TARGET,
+    '--profile',
+    profile,
+    '--',
+    ...flags,
+  ]);
 
   const metadata = JSON.parse(output('cargo', ['metadata', '--no-deps', '--format-version=1']));
-  const compiled = join(
-    metadata.target_directory,
-    WASM_TARGET,
-    dev ? 'debug' : 'release',
-    'polder.wasm',
-  );
-  const folder = join(root, 'www/generated');
+  const built = join(metadata.target_directory, WASM_TARGET, profile === 'dev' ? 'debug' : profile);
+  const compiled = join(built, 'polder.wasm');
   const stamp = join(folder, 'profile');
   if (!existsSync(stamp) || isNewer(compiled, stamp) || readFileSync(stamp, 'utf8') !== profile) {
-    const strip = dev ? [] : ['--remove-name-section', '--remove-producers-section'];
+    const strip = profile === 'dev' ? [] : ['--remove-name-section', '--remove-producers-section'];
     run(bindgen, [compiled, '--target', 'web', '--out-dir', folder, ...strip]);
     writeFileSync(stamp, profile);
   }
-  return folder;
+}
+
+/**
+ * Writes polder.js, polder.d.ts and polder_bg.wasm to www/generated, and returns that folder.
+ * `dev` compiles much faster and runs much slower.
+ */
+export function buildWasm({ dev = false } = {}) {
+  say('Compiling the core to WebAssembly');
+  build(WHOLE, dev ? 'dev' : 'release');
+  return WHOLE;
+}
+
+/** Call this after `buildWasm`. With `dev` the whole core stands in, which spares a build. */
+export function buildFirstScreen({ dev = false } = {}) {
+  if (dev) {
+    for (const file of ['polder.js', 'polder.d.ts', 'polder_bg.wasm', 'profile']) {
+      cpSync(join(WHOLE, file), join(FIRST, file));
+    }
+    return;
+  }
+  say("Compiling the first screen's small edition of it");
+  // Leaving code unused is this edition's purpose. The whole core is linted for that.
+  build(FIRST, 'first-screen', ['--cfg', 'first_screen', '--allow', 'unused']);
 }

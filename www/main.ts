@@ -1,6 +1,6 @@
 import { whenIdle } from './core/activity';
 import { store } from './core/store';
-import { compile } from './core/wasm';
+import { loadCore } from './core/wasm';
 import { buildPage } from './frame/page';
 import { startHistory } from './session/history';
 import { startReader } from './session/reader';
@@ -12,15 +12,23 @@ function followTheme(): void {
   follow();
 }
 
-/** Fetches the rest of the site for offline use, once the first result no longer needs the line. */
-async function keepOffline(): Promise<void> {
-  if (!import.meta.env.PROD || !('serviceWorker' in navigator)) return;
+/** The rest of the site waits this long after the first screen, which may still be drawing. */
+const BREATHER_MS = 2000;
+
+/** Fetches the whole core, which is faster, and then all else for offline use. */
+async function fetchTheRest(): Promise<void> {
   await whenIdle();
+  await new Promise((resolve) => setTimeout(resolve, BREATHER_MS));
+  await loadCore('whole');
   // A browser that blocks storage refuses, and the page then only works online.
-  await navigator.serviceWorker.register('./offline.js').catch(() => null);
+  if (import.meta.env.PROD) await navigator.serviceWorker?.register('./offline.js');
 }
 
-compile().catch(() => null);
+void loadCore('first');
 followTheme();
 buildPage();
-void startHistory().then(startReader).then(keepOffline);
+// Whatever needs the rest asks for it again, and reports a failure then.
+void startHistory().then(() => {
+  startReader();
+  fetchTheRest().catch(() => null);
+});

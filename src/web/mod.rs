@@ -2,13 +2,19 @@
 //!
 //! These exports belong to the page and change with it. `www/core/types.ts` and each view's
 //! `types.ts` describe their values.
+//!
+//! With `--cfg first_screen` this is the small edition that the page loads first. The page asks the whole
+//! one for every export that is missing here, and for every answer that is refused.
 
 mod diagram;
 mod editor;
 mod files;
+#[cfg(not(first_screen))]
 mod gas;
 mod plot;
+#[cfg(not(first_screen))]
 mod repair;
+#[cfg(not(first_screen))]
 mod simulation;
 mod study;
 

@@ -48,9 +48,12 @@ test('the first screen is a solved example, and follows a slider', async () => {
 });
 
 test('the whole first screen takes at most 500 kB, gzipped', async () => {
-  // Without the service worker, which afterwards fetches the rest for offline use.
   const page = await newPage();
-  await page.addInitScript(() => Reflect.deleteProperty(Navigator.prototype, 'serviceWorker'));
+  // Holds back the rest of the site, which the page fetches for later once it has been idle a while.
+  await page.addInitScript(() => {
+    const wait = window.setTimeout;
+    Object.assign(window, { setTimeout: (act: () => void, ms = 0) => ms < 2000 && wait(act, ms) });
+  });
   site.served.length = 0;
   await page.goto(site.url);
   await result(page, 'survives');

@@ -1,5 +1,5 @@
 import { Failure } from './failure';
-import { compile, type Export } from './wasm';
+import { type Core, coreWith, type Export, loadCore } from './wasm';
 import type { WorkerReply, WorkerRequest } from './worker';
 
 /** Runs one of the core's functions in a worker. Rejects with a `Failure`, or because it was stopped. */
@@ -26,15 +26,33 @@ export class Pool {
   /** A way to call the core whose calls all stop when the signal aborts. */
   caller(signal?: AbortSignal): Call {
     return async <Value>(name: Export, ...args: unknown[]) => {
-      const module = await compile().catch((thrown) => Promise.reject(Failure.from(thrown)));
-      signal?.throwIfAborted();
-      const { job, answer } = makeJob({ number: ++this.#requests, module, name, args });
-      const stop = (): void => this.#stop(job, signal?.reason);
-      signal?.addEventListener('abort', stop);
+      const ask = async (loading: Promise<Core>): Promise<Value> => {
+        const core = await loading.catch((thrown) => Promise.reject(Failure.from(thrown)));
+        signal?.throwIfAborted();
+        try {
+          return (await this.#run({ number: ++this.#requests, core, name, args }, signal)) as Value;
+        } catch (thrown) {
+          const refused =
+            thrown instanceof Failure && ['not_applicable', 'limit'].includes(thrown.kind);
+          // Another engine may answer where the first edition's only one cannot.
+          if (refused && core.edition === 'first') return ask(loadCore('whole'));
+          throw thrown;
+        }
+      };
+      return ask(coreWith(name));
+    };
+  }
+
+  #run(request: WorkerRequest, signal?: AbortSignal): Promise<unknown> {
+    const ended = new AbortController();
+    return new Promise((resolve, reject) => {
+      const job = { request, resolve, reject };
+      signal?.addEventListener('abort', () => this.#stop(job, signal.reason), {
+        signal: ended.signal,
+      });
       this.#queue.push(job);
       this.#dispatch();
-      return answer.finally(() => signal?.removeEventListener('abort', stop)) as Promise<Value>;
-    };
+    }).finally(() => ended.abort());
   }
 
   #dispatch(): void {
@@ -82,12 +100,6 @@ export class Pool {
     remove(this.#idle, worker);
     this.#dispatch();
   }
-}
-
-function makeJob(request: WorkerRequest): { job: Job; answer: Promise<unknown> } {
-  let job!: Job;
-  const answer = new Promise((resolve, reject) => (job = { request, resolve, reject }));
-  return { job, answer };
 }
 
 function remove<Item>(items: Item[], item: Item): boolean {

@@ -1,26 +1,53 @@
-import * as bindings from '../generated/polder';
-import address from '../generated/polder_bg.wasm?url';
+// Fetches and compiles the core's editions, once for this thread and every worker.
+import first from '../generated/first/polder_bg.wasm?url';
+import whole from '../generated/polder_bg.wasm?url';
+import { type Bindings, type Edition, loadBindings } from './bindings';
 
-export type Exports = Omit<typeof bindings, 'default' | 'initSync'>;
+export type Exports = Omit<Bindings, 'default' | 'initSync'>;
 /** The name of a function that the core exports. */
 export type Export = keyof Exports;
 
-let compiled: Promise<WebAssembly.Module> | undefined;
-
-/** The core, compiled once for this thread and every worker. */
-export function compile(): Promise<WebAssembly.Module> {
-  // Not streamed, because that needs a host that knows the type of .wasm files.
-  compiled ??= fetch(address)
-    .then((response) => response.arrayBuffer())
-    .then((bytes) => WebAssembly.compile(bytes));
-  return compiled;
+export interface Core {
+  edition: Edition;
+  module: WebAssembly.Module;
 }
 
-let started: Promise<unknown> | undefined;
+const ADDRESSES = { first, whole };
+const loading = new Map<Edition, Promise<Core>>();
+let wholeCore: Core | undefined;
+
+async function compile(edition: Edition): Promise<Core> {
+  const response = await fetch(ADDRESSES[edition]);
+  if (!response.ok) throw new Error(`the core did not load: status ${response.status}`);
+  // Not streamed, because that needs a host that knows the type of .wasm files.
+  const core = { edition, module: await WebAssembly.compile(await response.arrayBuffer()) };
+  if (edition === 'whole') wholeCore = core;
+  return core;
+}
+
+/** After a failure, the next call tries again. */
+export function loadCore(edition: Edition): Promise<Core> {
+  const core = loading.get(edition) ?? compile(edition);
+  loading.set(edition, core);
+  core.catch(() => loading.delete(edition));
+  return core;
+}
+
+/** The best edition that has this function and can be had without needless waiting. */
+export async function coreWith(name: Export): Promise<Core> {
+  if (wholeCore) return wholeCore;
+  const core = await loadCore('first');
+  const has = WebAssembly.Module.exports(core.module).some((each) => each.name === name);
+  return has ? core : loadCore('whole');
+}
+
+const started = new Map<Edition, Promise<unknown>>();
 
 /** One of the core's functions on this thread: for drawing and other work that cannot take long. */
 export async function local<Name extends Export>(name: Name): Promise<Exports[Name]> {
-  started ??= bindings.default({ module_or_path: compile() });
-  await started;
+  const { edition, module } = await coreWith(name);
+  const bindings = await loadBindings(edition);
+  if (!started.has(edition)) started.set(edition, bindings.default({ module_or_path: module }));
+  await started.get(edition);
   return (bindings as Exports)[name];
 }

@@ -1,19 +1,22 @@
 // Runs the core's functions off the main thread, one request at a time.
-import * as bindings from '../generated/polder';
+import { loadBindings } from './bindings';
 import { Failure, type FailureData } from './failure';
+import type { Core } from './wasm';
 
 export interface WorkerRequest {
   number: number;
-  module: WebAssembly.Module;
+  core: Core;
   name: string;
   args: unknown[];
 }
 
 export type WorkerReply = { number: number } & ({ value: unknown } | { failure: FailureData });
 
-function answer({ number, module, name, args }: WorkerRequest): WorkerReply {
+async function answer({ number, core, name, args }: WorkerRequest): Promise<WorkerReply> {
   try {
-    bindings.initSync({ module });
+    const bindings = await loadBindings(core.edition);
+    // This does nothing from the second time on.
+    await bindings.default({ module_or_path: core.module });
     const run = Reflect.get(bindings, name) as (...args: unknown[]) => unknown;
     return { number, value: run(...args) };
   } catch (thrown) {
@@ -22,4 +25,6 @@ function answer({ number, module, name, args }: WorkerRequest): WorkerReply {
   }
 }
 
-addEventListener('message', ({ data }: MessageEvent<WorkerRequest>) => postMessage(answer(data)));
+addEventListener('message', async ({ data }: MessageEvent<WorkerRequest>) =>
+  postMessage(await answer(data)),
+);
