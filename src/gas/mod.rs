@@ -5,4 +5,4 @@ mod solver;
 mod state;
 
 pub use solver::{Boundary, Solver};
-pub use state::{State, Status};
+pub use state::State;

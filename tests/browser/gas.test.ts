@@ -135,9 +135,8 @@ test('Figure 3 and the availabilities are one click away', async () => {
   const page = await visit(EXAMPLE);
   const valuesAt = async (title: string, time: number): Promise<number[]> =>
     (await csv(page, title))
-      .find(([x]) => Number(x) === time)!
-      .slice(1)
-      .map(Number);
+      .filter((cells) => Number(cells.at(-2)) === time)
+      .map((cells) => Number(cells.at(-1)));
   expect((await valuesAt('Demand unserved', 10))[0]).toBeCloseTo(at(10).demand_not_served!, 3);
 
   await figure(page, 'Phases');

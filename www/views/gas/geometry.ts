@@ -1,5 +1,6 @@
 // Where nodes and pipes are on the screen, and which of them is under the pointer.
-import type { Layout, Point } from './layout';
+import type { Layout } from './layout';
+import { distanceToSegment, type Point } from './plane';
 import type { Topology } from './types';
 
 export interface Camera {
@@ -28,8 +29,8 @@ export interface Geometry {
 export type Found = { node: number } | { pipe: number };
 
 /** Room for the labels of the outermost nodes. */
-const MARGIN = { x: 46, y: 44 };
-const LONGEST_PIPE = 170;
+const MARGIN = { x: 34, y: 46 };
+const LONGEST_PIPE = 240;
 /** A layout is stretched by up to this much to fill the picture. */
 const STRETCH = 1.35;
 const REACH = 16;
@@ -41,7 +42,7 @@ export function project(
   width: number,
   height: number,
 ): Geometry {
-  const upright = height > width;
+  const upright = height > 1.15 * width;
   const [across, down] = upright ? [layout.height, layout.width] : [layout.width, layout.height];
   const fitX = Math.min(LONGEST_PIPE, Math.max(1, width - 2 * MARGIN.x) / across);
   const fitY = Math.min(LONGEST_PIPE, Math.max(1, height - 2 * MARGIN.y) / down);
@@ -77,28 +78,8 @@ export function find({ points, courses, unit }: Geometry, at: Point): Found | nu
   const node = nearest(toNodes, Math.min(REACH, unit / 4));
   if (node >= 0) return { node };
   const toPipes = courses.map(({ from, middle, to }) =>
-    Math.min(toSegment(at, from, middle), toSegment(at, middle, to)),
+    Math.min(distanceToSegment(at, from, middle), distanceToSegment(at, middle, to)),
   );
   const pipe = nearest(toPipes, REACH);
   return pipe >= 0 ? { pipe } : null;
-}
-
-function toSegment(at: Point, a: Point, b: Point): number {
-  const [dx, dy] = [b.x - a.x, b.y - a.y];
-  const along = ((at.x - a.x) * dx + (at.y - a.y) * dy) / (dx * dx + dy * dy || 1);
-  const share = Math.min(1, Math.max(0, along));
-  return Math.hypot(at.x - a.x - share * dx, at.y - a.y - share * dy);
-}
-
-/** The direction, as an angle, in which a node has the most room for its label. */
-export function openSide(node: Point, neighbours: readonly Point[]): number {
-  const angles = neighbours.map(({ x, y }) => Math.atan2(y - node.y, x - node.x));
-  const room = (angle: number): number =>
-    angles.reduce(
-      (least, other) => Math.min(least, Math.acos(Math.cos(angle - other))),
-      Math.PI / 2,
-    );
-  // Above and below come first, because a label there needs no room at the picture's sides.
-  const sides = [-2, 2, -1, -3, 1, 3, 0, 4].map((eighths) => (eighths * Math.PI) / 4);
-  return sides.reduce((best, side) => (room(side) > room(best) + 0.3 ? side : best));
 }

@@ -6,10 +6,13 @@ import type { Scene } from './scene';
 
 const HEIGHT = 22;
 /** About the width of a letter, as text cannot be measured before it is on the page. */
-const LETTER = 6.3;
+const LETTER = 6;
 
-export function key({ range }: Scene, palette: Palette): SVGSVGElement[] {
-  const { ink, muted, bad, faint, chosen, font } = palette;
+export function key(
+  { range, risks, topology, situation }: Scene,
+  palette: Palette,
+): SVGSVGElement[] {
+  const { ink, muted, bad, faint, chosen, surface, font } = palette;
   const text = (x: number, words: string): SVGElement =>
     svg('text', { x, y: 15, fill: muted, 'font-size': 12, 'font-family': font }, words);
   const entry = (words: string, ...shapes: SVGElement[]): SVGSVGElement =>
@@ -24,8 +27,8 @@ export function key({ range }: Scene, palette: Palette): SVGSVGElement[] {
       text(25, words),
     );
   const marked = (d: string): SVGElement[] => [
-    svg('circle', { r: 7, stroke: bad, 'stroke-width': 1.5 }),
-    svg('path', { d, stroke: bad, 'stroke-width': 1.8 }),
+    svg('circle', { r: 7.5, fill: bad }),
+    svg('path', { d, stroke: surface, 'stroke-width': 1.8 }),
   ];
   const ring = { r: 6.5, 'stroke-width': 3, 'stroke-linecap': 'butt' };
 
@@ -41,25 +44,28 @@ export function key({ range }: Scene, palette: Palette): SVGSVGElement[] {
     ),
     text(end + 6, high),
   );
-  return [
-    scale,
+  const entries = [
+    situation && scale,
     entry('Supply', svg('rect', { x: -7, y: -7, width: 14, height: 14, rx: 3, fill: faint })),
     entry('Short', ...marked('M0-3.5V.5M0 3.5v.1')),
     entry('Offline', ...marked('M-2.6-2.6 2.6 2.6M-2.6 2.6 2.6-2.6')),
-    entry(
-      'Probability unserved',
-      svg('circle', { ...ring, stroke: faint }),
-      svg('circle', {
-        ...ring,
-        stroke: bad,
-        'stroke-dasharray': '26 41',
-        transform: 'rotate(-90)',
-      }),
-    ),
+    risks.size > 0 &&
+      entry(
+        'Chance unserved',
+        svg('circle', { ...ring, stroke: faint }),
+        svg('circle', {
+          ...ring,
+          stroke: bad,
+          'stroke-dasharray': '26 41',
+          transform: 'rotate(-90)',
+        }),
+      ),
     entry('Shut', svg('path', { d: 'M-7-5V5L7-5V5Z', fill: ink })),
-    entry(
-      'Fails',
-      svg('path', { d: 'M-4 0H4', stroke: chosen, 'stroke-width': 12, opacity: 0.25 }),
-    ),
+    topology.failing &&
+      entry(
+        'Fails',
+        svg('path', { d: 'M-4 0H4', stroke: chosen, 'stroke-width': 12, opacity: 0.25 }),
+      ),
   ];
+  return entries.filter((shown) => !!shown);
 }

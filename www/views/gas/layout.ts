@@ -1,10 +1,7 @@
 // Places the nodes of a pipe network in the plane. A model has no coordinates, so distances on the map follow
 // the number of pipes between two nodes: pivot MDS (Brandes and Pich), refined by stress majorisation.
-
-export interface Point {
-  x: number;
-  y: number;
-}
+import type { Point } from './plane';
+import { untangle } from './untangle';
 
 export interface Link {
   from: number;
@@ -24,6 +21,9 @@ const ALL_PAIRS = 250;
 /** Pair updates spent on refining one part. */
 const EFFORT = 6e6;
 const GAP = 1;
+const UNTANGLED = 80;
+/** By how much a pipe to a dead end is drawn shorter, so that one fits inside a loop. */
+const STUB = 0.35;
 
 export function layOut(count: number, links: readonly Link[]): Layout {
   const neighbours: number[][] = Array.from({ length: count }, () => []);
@@ -95,7 +95,11 @@ function choosePivots(neighbours: number[][]): Pivot[] {
   const wanted = neighbours.length <= ALL_PAIRS ? neighbours.length : PIVOTS;
   for (let node = 0; pivots.length < wanted;) {
     const distances = distancesFrom(node, neighbours);
-    pivots.push({ node, distances });
+    const stub = (i: number): number => (neighbours[i]!.length === 1 ? STUB : 0);
+    pivots.push({
+      node,
+      distances: distances.map((hops, i) => hops && hops - stub(i) - stub(node)),
+    });
     distances.forEach((distance, i) => (nearest[i] = Math.min(nearest[i]!, distance)));
     node = nearest.reduce((best, distance, i) => (distance > nearest[best]! ? i : best), 0);
   }
@@ -107,6 +111,10 @@ function place(neighbours: number[][]): Point[] {
   const pivots = choosePivots(neighbours);
   const points = project(pivots.slice(0, PIVOTS));
   relax(points, neighbours, pivots);
+  if (points.length <= UNTANGLED) {
+    const wanted = [...pivots].sort((a, b) => a.node - b.node).map(({ distances }) => distances);
+    untangle(points, neighbours, wanted);
+  }
   return points;
 }
 
@@ -171,9 +179,10 @@ function relax(points: Point[], neighbours: number[][], pivots: Pivot[]): void {
       };
       for (const { node, distances } of pivots) {
         const distance = distances[i]!;
-        if (distance > 0) pull(points[node]!, distance, Math.min(share, distance) / distance ** 2);
+        if (distance > 0)
+          pull(points[node]!, distance, Math.min(share, Math.ceil(distance)) / distance ** 2);
       }
-      for (const next of neighbours[i]!) pull(points[next]!, 1, 1);
+      if (share > 1) for (const next of neighbours[i]!) pull(points[next]!, 1, 1);
       [point.x, point.y] = [x / total, y / total];
     });
   }

@@ -6,10 +6,12 @@ import { h, setChildren, svg } from '../../ui/dom';
 import { tableAlternative } from '../../ui/table';
 import { type Camera, find, type Found, type Geometry, project } from './geometry';
 import { key } from './key';
-import { type Layout, layOut, type Point } from './layout';
+import { type Layout, layOut } from './layout';
 import { ON_WHITE, themePalette } from './palette';
-import { Picture } from './picture';
+import { drawing, halo } from './picture';
+import type { Point } from './plane';
 import { describe, type Scene, sceneRows } from './scene';
+import type { Picture } from './strokes';
 
 const WHOLE: Camera = { zoom: 1, x: 0, y: 0 };
 const CLOSEST = 200;
@@ -30,7 +32,7 @@ export class NetworkMap {
   #scene?: Scene;
   #layout: Layout = { points: [], width: 0, height: 0 };
   #links = '';
-  #drawn?: { geometry: Geometry; picture: Picture; scale: number };
+  #drawn?: Picture & { scale: number };
   #camera = WHOLE;
   #pointed: Found | null = null;
 
@@ -88,11 +90,10 @@ export class NetworkMap {
     if (!this.#scene || width === 0) return;
     const palette = themePalette();
     const geometry = project(this.#scene.topology, this.#layout, this.#camera, width, height);
-    const picture = new Picture(this.#scene, geometry, palette);
-    this.#drawn = { geometry, picture, scale };
+    this.#drawn = { scene: this.#scene, geometry, palette, scale };
     this.#canvas.setAttribute('viewBox', `0 0 ${width} ${height}`);
     this.element.classList.toggle('zoomed', this.#camera.zoom > 1);
-    setChildren(this.#content, picture.draw());
+    setChildren(this.#content, drawing(this.#drawn));
     setChildren(this.#key, ...key(this.#scene, palette));
     this.#drawHalo();
     this.#drawTooltip();
@@ -100,7 +101,7 @@ export class NetworkMap {
 
   #drawHalo(): void {
     const { highlight } = this.context.store.state;
-    setChildren(this.#halo, this.#drawn?.picture.highlight(highlight, token('highlight')));
+    setChildren(this.#halo, this.#drawn && halo(this.#drawn, highlight, token('highlight')));
   }
 
   #drawTooltip(): void {
@@ -241,7 +242,7 @@ export class NetworkMap {
     page.append(svg('rect', { width, height, fill: ON_WHITE.surface }));
     if (this.#scene) {
       const geometry = project(this.#scene.topology, this.#layout, WHOLE, width, height - 90);
-      const map = new Picture(this.#scene, geometry, ON_WHITE).draw();
+      const map = drawing({ scene: this.#scene, geometry, palette: ON_WHITE });
       const title = {
         x: 20,
         y: 26,

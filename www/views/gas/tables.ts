@@ -78,7 +78,9 @@ export const pressures: Figure = (root, context) => {
 
   function show(report: Report): void {
     const load = Math.max(0, report.loads.indexOf(level));
-    const rows = report.topology.nodes.flatMap(({ name, role }, node): Row[] => {
+    const nodes = [...report.topology.nodes.entries()];
+    nodes.sort(([, a], [, b]) => Number(b.role === 'supply') - Number(a.role === 'supply'));
+    const rows = nodes.flatMap(([node, { name, role }]): Row[] => {
       const entry = ({ pressures: all, status }: State): Entry => ({
         text: all[node] == null ? 'offline' : formatPressure(all[node]),
         value: all[node] ?? 'offline',

@@ -94,7 +94,11 @@ function remarks({ notes, runs, times }: Report): string[] {
 
 /** One figure at a time. Each is made when it is first chosen, and rests while it is hidden. */
 function figureCard(context: Context): { element: HTMLElement; show(report: Report): void } {
-  const fromPaper = context.store.state.model?.example === 'gas-maintenance';
+  // The paper's numbering stays while the example is edited, until it is given another title.
+  const opened = context.store.state.model;
+  const fromPaper = (): boolean =>
+    opened?.example === 'gas-maintenance' &&
+    opened.outline.title === context.store.state.model?.outline.title;
   let wanted = context.settings({ figure: '' }).figure;
   let report: Report | undefined;
   let offered: Entry[] = [];
@@ -129,6 +133,7 @@ function figureCard(context: Context): { element: HTMLElement; show(report: Repo
   function show(next: Report): void {
     report = next;
     element.hidden = false;
+    choices.classList.toggle('from-paper', fromPaper());
     const entries = FIGURES.filter(({ timeless }) => timeless || next.times.length > 1);
     if (entries.length !== offered.length) {
       offered = entries;
@@ -136,8 +141,7 @@ function figureCard(context: Context): { element: HTMLElement; show(report: Repo
       const chosen = entries.find(({ id }) => id === wanted) ?? entries[0]!;
       const control = segmented('Figure', options, chosen.id, choose);
       entries.forEach(
-        ({ source }, i) =>
-          fromPaper && source && control.children[i]?.append(h('small', {}, source)),
+        ({ source }, i) => source && control.children[i]?.append(h('small', {}, source)),
       );
       setChildren(choices, control);
     }
