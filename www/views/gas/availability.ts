@@ -3,14 +3,14 @@ import type { Cell } from '../../core/view';
 import { h, setChildren } from '../../ui/dom';
 import { formatNumber } from '../../ui/format';
 import { table } from '../../ui/table';
-import { type Figure, timeChart } from './figure';
+import { eventful, type Figure, timeChart } from './figure';
 import type { Report } from './types';
 
 const MOST_CURVES = 8;
 const MOST_NAMES = 3;
 
 export const availability: Figure = (root, context) => {
-  const chart = timeChart(context, { title: 'Availability over time', height: '16rem' });
+  const chart = timeChart(context, { title: 'Availability over time', height: '18rem' });
   const means = h('div');
   const sentence = h('p', { class: 'muted small' });
   root.append(chart.element, means, sentence);
@@ -30,7 +30,12 @@ export const availability: Figure = (root, context) => {
         y: fates[fate]!.risk.map((r) => 1 - r),
       };
     });
-    chart.show(report, { label: 'Probability of being served', range: [0, 1] }, { series });
+    chart.show(
+      report,
+      { label: 'Probability of being served', range: [0, 1] },
+      { series },
+      eventful(report),
+    );
     setChildren(means, table('Availability of each node', rows(report)));
     context.offer({ title: 'Availability of each node', rows: () => rows(report) });
     sentence.textContent =

@@ -3,7 +3,7 @@ import type { Estimate, Method } from '../../core/types';
 import { h } from '../../ui/dom';
 import { formatNumber, nameInWords } from '../../ui/format';
 import type { Series } from '../studies/chart';
-import { curve, type Figure, timeChart } from './figure';
+import { curve, eventful, type Figure, timeChart } from './figure';
 import type { Report } from './types';
 
 const MOST_CURVES = 12;
@@ -70,7 +70,7 @@ export const shortages: Figure = (root, context) => {
       colour: setups.indexOf(setup),
       style: STYLES[Math.min(load, STYLES.length - 1)]!,
     }));
-    chart.show(report, { label: 'Probability', range: [0, 1] }, { series });
+    chart.show(report, { label: 'Probability', range: [0, 1] }, { series }, eventful(report));
     chart.element.hidden = shown.length === 0;
     const left = lacking.length - shown.length;
     sentence.textContent =
@@ -91,17 +91,19 @@ export const impact: Figure = (root, context) => {
     ];
     nodes.show(
       report,
-      { label: 'Expected nodes unserved', range: [0, 1] },
+      { label: 'Nodes unserved', range: [0, 1] },
       { series: single(report.unserved_nodes, 0) },
+      eventful(report),
     );
     demand.show(
       report,
-      { label: 'Expected demand unserved (Sm³/h)', range: [0, 1] },
+      { label: 'Demand unserved (Sm³/h)', range: [0, 1] },
       { series: single(report.unserved_demand, 5) },
+      eventful(report),
     );
     const { unsold, downtime } = report.impact;
     sentence.textContent =
-      `The areas under the curves: ${formatNumber(downtime.value)} node-hours without service, and ` +
+      `Expected values. The areas under them are ${formatNumber(downtime.value)} node-hours without service, and ` +
       `${formatNumber(unsold.value)} Sm³ of gas unsold.`;
   };
 };

@@ -139,10 +139,16 @@ function label(picture: Picture, index: number, room: Room): SVGElement[] {
   const chance =
     risk > NEGLIGIBLE &&
     svg('tspan', { fill: palette.bad, 'font-size': 11.5, dx: 4 }, percent(risk));
+  const belowZero = pressure != null && pressure < 0;
   const reading = pressure == null ? 'offline' : `${formatPressure(pressure)} mbar`;
   return [
     text(picture, { x, y: y - LINE / 2 }, { 'font-size': 13, 'font-weight': 600 }, name, chance),
-    text(picture, { x, y: y + LINE / 2 }, { 'font-size': 11.5 }, scene.situation && reading),
+    text(
+      picture,
+      { x, y: y + LINE / 2 },
+      { 'font-size': 11.5, ...(belowZero && { fill: palette.bad }) },
+      scene.situation && reading,
+    ),
   ];
 }
 

@@ -9,6 +9,7 @@ import {
   type Series,
 } from '../studies/chart';
 import { cursorIndex } from './clock';
+import { NEGLIGIBLE } from './scene';
 import type { Report } from './types';
 
 /** Fills `root`, and gives what to call with each new report. */
@@ -20,9 +21,16 @@ export function curve(name: string, x: number[], points: Estimate[], sampled: bo
   return { name, x, y: part('value'), ...(sampled && { low: part('low'), high: part('high') }) };
 }
 
+/** How many of the report's times it takes to show every shortage, with a little calm after the last. */
+export function eventful({ unserved_nodes, times }: Report): number {
+  const last = unserved_nodes.findLastIndex(({ value }) => value > NEGLIGIBLE);
+  return last < 0 ? times.length : Math.ceil(1.15 * (last + 1)) + 1;
+}
+
 export interface TimeChart {
   element: HTMLElement;
-  show(report: Report, y: Chart['y'], lines: Lines): void;
+  /** Shows the first `count` of the report's times, by default all. */
+  show(report: Report, y: Chart['y'], lines: Lines, count?: number): void;
 }
 
 /** Curves over time that show the time cursor, and move it when clicked. */
@@ -32,10 +40,17 @@ export function timeChart(context: Context, options: ChartOptions): TimeChart {
   let draw = (): void => {};
   context.watch(['time'], () => draw());
 
-  function show(report: Report, y: Chart['y'], lines: Lines): void {
+  function show(report: Report, y: Chart['y'], lines: Lines, count = report.times.length): void {
+    const series = lines.series.map((whole) => ({
+      ...whole,
+      x: whole.x.slice(0, count),
+      y: whole.y.slice(0, count),
+      ...(whole.low && { low: whole.low.slice(0, count), high: whole.high?.slice(0, count) }),
+    }));
     draw = () => {
-      const rules = [{ label: '', x: report.times[cursorIndex(report, store.state.time)]! }];
-      view.show({ x: { label: 'Time (h)' }, y, plot: { lines: { ...lines, rules } } });
+      const index = cursorIndex(report, store.state.time);
+      const rules = index < count ? [{ label: '', x: report.times[index]! }] : [];
+      view.show({ x: { label: 'Time (h)' }, y, plot: { lines: { series, rules } } });
     };
     draw();
   }

@@ -6,7 +6,7 @@ import type { Scene } from './scene';
 
 const HEIGHT = 22;
 /** About the width of a letter, as text cannot be measured before it is on the page. */
-const LETTER = 6;
+const LETTER = 6.6;
 
 export function key(
   { range, risks, topology, situation }: Scene,
@@ -18,13 +18,13 @@ export function key(
   const entry = (words: string, ...shapes: SVGElement[]): SVGSVGElement =>
     svg(
       'svg',
-      { width: 26 + Math.ceil(LETTER * words.length), height: HEIGHT, overflow: 'visible' },
+      { width: 22 + Math.ceil(LETTER * words.length), height: HEIGHT, overflow: 'visible' },
       svg(
         'g',
-        { transform: 'translate(10 11)', fill: 'none', 'stroke-linecap': 'round' },
+        { transform: 'translate(8 11)', fill: 'none', 'stroke-linecap': 'round' },
         ...shapes,
       ),
-      text(25, words),
+      text(22, words),
     );
   const marked = (d: string): SVGElement[] => [
     svg('circle', { r: 7.5, fill: bad }),
@@ -64,7 +64,7 @@ export function key(
     topology.failing &&
       entry(
         'Fails',
-        svg('path', { d: 'M-4 0H4', stroke: chosen, 'stroke-width': 12, opacity: 0.25 }),
+        svg('path', { d: 'M-2 0H2', stroke: chosen, 'stroke-width': 12, opacity: 0.25 }),
       ),
   ];
   return entries.filter((shown) => !!shown);

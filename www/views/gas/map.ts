@@ -21,14 +21,13 @@ const STEPS: Record<string, number> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: 
 
 export class NetworkMap {
   readonly element: HTMLElement;
-  /** The legend and the table. */
-  readonly footer: HTMLElement;
+  readonly zoom: HTMLElement;
   readonly #halo = svg('g');
   readonly #content = svg('g');
   readonly #canvas: SVGSVGElement;
   readonly #tooltip = h('div', { class: 'tooltip', role: 'status', hidden: true });
-  readonly #key = h('div', { class: 'gas-key' });
-  readonly #table = tableAlternative('Map', () => (this.#scene ? sceneRows(this.#scene) : []));
+  readonly key = h('div', { class: 'gas-key' });
+  readonly table = tableAlternative('Map', () => (this.#scene ? sceneRows(this.#scene) : []));
   #scene?: Scene;
   #layout: Layout = { points: [], width: 0, height: 0 };
   #links = '';
@@ -47,15 +46,14 @@ export class NetworkMap {
       'aria-description': 'The arrow keys go from pipe to pipe, and Enter makes one fail.',
     };
     this.#canvas = svg('svg', attributes, this.#halo, this.#content);
-    const zoom = h(
+    this.zoom = h(
       'div',
       { class: 'gas-zoom' },
-      iconButton('plus', 'Zoom in', () => this.#zoom(1.6)),
-      iconButton('minus', 'Zoom out', () => this.#zoom(1 / 1.6)),
+      iconButton('plus', 'Zoom in', () => this.#magnify(1.6)),
+      iconButton('minus', 'Zoom out', () => this.#magnify(1 / 1.6)),
       iconButton('fit', 'Show the whole map', () => this.#move(WHOLE)),
     );
-    this.element = h('div', { class: 'gas-map' }, this.#canvas, zoom, this.#tooltip);
-    this.footer = h('div', { class: 'gas-footer' }, this.#key, this.#table.element);
+    this.element = h('div', { class: 'gas-map' }, this.#canvas, this.#tooltip);
     this.#listen();
 
     const observer = new ResizeObserver(() => this.#draw());
@@ -81,7 +79,7 @@ export class NetworkMap {
     }
     this.#scene = scene;
     this.#draw();
-    this.#table.refresh();
+    this.table.refresh();
   }
 
   #draw(): void {
@@ -94,7 +92,7 @@ export class NetworkMap {
     this.#canvas.setAttribute('viewBox', `0 0 ${width} ${height}`);
     this.element.classList.toggle('zoomed', this.#camera.zoom > 1);
     setChildren(this.#content, drawing(this.#drawn));
-    setChildren(this.#key, ...key(this.#scene, palette));
+    setChildren(this.key, ...key(this.#scene, palette));
     this.#drawHalo();
     this.#drawTooltip();
   }
@@ -142,7 +140,7 @@ export class NetworkMap {
   }
 
   /** Keeps what is at `around`, counted from the picture's centre, in its place. */
-  #zoom(factor: number, around: Point = { x: 0, y: 0 }): void {
+  #magnify(factor: number, around: Point = { x: 0, y: 0 }): void {
     const { zoom, x, y } = this.#camera;
     const by = Math.min(factor, CLOSEST / zoom);
     this.#move({
@@ -199,7 +197,7 @@ export class NetworkMap {
     event.preventDefault();
     const { x, y } = this.#position(event);
     const { width, height } = this.#drawn.geometry;
-    this.#zoom(Math.exp(-Math.max(-50, Math.min(50, event.deltaY)) / 100), {
+    this.#magnify(Math.exp(-Math.max(-50, Math.min(50, event.deltaY)) / 100), {
       x: x - width / 2,
       y: y - height / 2,
     });
@@ -209,7 +207,8 @@ export class NetworkMap {
     const step = STEPS[event.key];
     if (event.altKey || event.ctrlKey || event.metaKey) return;
     if (event.key === 'Enter' || event.key === ' ') this.#activate();
-    else if (event.key === '+' || event.key === '-') this.#zoom(event.key === '+' ? 1.6 : 1 / 1.6);
+    else if (event.key === '+' || event.key === '-')
+      this.#magnify(event.key === '+' ? 1.6 : 1 / 1.6);
     else if (event.key === 'Escape' && this.#pointed) this.#point(null);
     else if (step) this.#step(step);
     else return;

@@ -118,7 +118,7 @@ export const rewards: Figure = (root, context) => (report) => {
     };
     const rows = report.loads.map((name, load) => ({ name: capitalised(name), load, entry }));
     context.offer({ title: `${title} in each situation`, rows: () => csv(report, title, rows) });
-    return grid(report, title, title, rows);
+    return h('div', {}, h('h3', {}, title), grid(report, title, 'Demand', rows));
   });
   const sentence =
     'The lack of service in each situation. An unserved node counts with its whole demand.';

@@ -13,6 +13,8 @@ const MOST_BARS = 20;
 const MOST_FAILURES = 5;
 /** How many pipes one call solves in all, so that a large network shows results early. */
 const PIPES_PER_CALL = 4000;
+/** Each call reads the model anew, which should not be most of its work. */
+const LEAST_BATCH = 8;
 const SWEEP_STEPS = 32;
 
 export const HOW_TO_FAIL =
@@ -110,7 +112,7 @@ export const ranking: Figure = (root, context) => {
       }
 
       const missing = choices.filter((name) => !results.known.has(name));
-      const size = Math.ceil(PIPES_PER_CALL / pipes.length);
+      const size = Math.max(LEAST_BATCH, Math.ceil(PIPES_PER_CALL / pipes.length));
       const batches = Array.from({ length: Math.ceil(missing.length / size) }, async (_, i) => {
         const batch = missing.slice(i * size, (i + 1) * size);
         results.add(await call<Variant[]>('gasVariants', request, parameter, batch));

@@ -1,51 +1,28 @@
 import type { Context } from '../../core/view';
-import { card, segmented } from '../../ui/controls';
+import { card } from '../../ui/controls';
 import { h, setChildren } from '../../ui/dom';
 import { capitalised, formatCount, withCode } from '../../ui/format';
-import { availability } from './availability';
-import { impact, phases, shortages } from './curves';
-import type { Figure } from './figure';
+import { figureCard } from './figures';
 import './gas.css';
 import { NetworkMap } from './map';
 import { moment } from './moment';
 import { bareScene } from './scene';
-import { pressures, rewards } from './tables';
 import type { Report, Topology } from './types';
-import { HOW_TO_FAIL, ranking, sweep } from './variants';
-
-interface Entry {
-  /** Its name in links. */
-  id: string;
-  title: string;
-  /** What it is in the paper that the example comes from. */
-  source?: string;
-  /** Whether it means something for a network that never changes. */
-  timeless?: true;
-  figure: Figure;
-}
-
-const FIGURES: Entry[] = [
-  { id: 'impact', title: 'Impact', source: 'Fig. 3c', figure: impact },
-  { id: 'phases', title: 'Phases', source: 'Fig. 3a', figure: phases },
-  { id: 'shortages', title: 'Shortages', source: 'Fig. 3b', figure: shortages },
-  { id: 'pressures', title: 'Pressures', source: 'Table 2', timeless: true, figure: pressures },
-  { id: 'unserved', title: 'Unserved', source: 'Table 3', timeless: true, figure: rewards },
-  { id: 'availability', title: 'Availability', figure: availability },
-  { id: 'ranking', title: 'Worst pipes', timeless: true, figure: ranking },
-  { id: 'sweep', title: 'Worst hour', figure: sweep },
-];
+import { HOW_TO_FAIL } from './variants';
 
 export function mount(root: HTMLElement, context: Context): void {
   const { store } = context;
   let topology: Topology | undefined;
   const advice = h('span', { class: 'muted small', role: 'status' });
-  const notes = h('div', { class: 'gas-notes muted small' });
+  const notes = h('div', { class: 'gas-notes' });
+  const method = h('p', { class: 'gas-method muted small' });
   const map = new NetworkMap(context, pick);
   const cursor = moment(context, (scene) => map.show(scene));
   const figures = figureCard(context);
-  const status = h('div', { class: 'stack' }, figures.element, notes);
-  const stage = h('div', { class: 'gas-stage' }, map.element, cursor.slider, cursor.panel);
-  root.append(card('Pressure and flow', [advice], stage, map.footer), status);
+  const stage = h('div', { class: 'gas-stage' }, map.element, cursor.slider, cursor.panel, map.key);
+  const mapCard = card('Pressure and flow', [advice, map.zoom], stage, notes, map.table.element);
+  mapCard.classList.add('gas-card');
+  root.append(mapCard, figures.element, method);
 
   function pick(pipe: string): void {
     const failing = topology?.failing;
@@ -56,96 +33,37 @@ export function mount(root: HTMLElement, context: Context): void {
     setChildren(advice, ...withCode(why));
   }
 
-  // Errors show below the map, which must stay in use: another pipe may well have an answer.
-  context.compute(
-    ['model', 'seed'],
-    async ({ call, signal }) => {
-      const request = store.request();
-      const layout = call<Topology>('gasTopology', request);
-      const answer = call<Report>('gasReport', request);
-      const outcome = answer.then(
-        () => true,
-        () => false,
-      );
-      const first = !topology;
-      topology = await layout;
-      advice.textContent = topology.failing ? 'Click a pipe to make it the one that fails.' : '';
-      if (first) map.show(bareScene(topology));
-      if (!(await outcome) && !signal.aborted) {
-        cursor.show(null);
-        map.show(bareScene(topology));
-      }
-      const report = await answer;
+  context.compute(['model', 'seed'], async ({ call, signal }) => {
+    const request = store.request();
+    const first = !topology;
+    topology = await call<Topology>('gasTopology', request);
+    const bare = bareScene(topology);
+    advice.textContent = topology.failing ? 'Click a pipe to make it the one that fails.' : '';
+    if (first) map.show(bare);
+    try {
+      const report = await call<Report>('gasReport', request);
       cursor.show(report);
       figures.show(report);
-      setChildren(notes, ...remarks(report).map((note) => h('p', {}, ...withCode(note))));
-    },
-    status,
-  );
+      setChildren(notes, ...report.notes.map(note));
+      method.textContent = provenance(report);
+    } catch (thrown) {
+      // The map stays in use without its old values: another pipe may well have an answer.
+      if (!signal.aborted) {
+        cursor.show(null);
+        map.show(bare);
+        setChildren(notes);
+      }
+      throw thrown;
+    }
+  });
 }
 
-function remarks({ notes, runs, times }: Report): string[] {
-  const method =
-    runs === null
-      ? 'Probabilities are exact, by stochastic state classes.'
-      : `Probabilities come from ${formatCount(runs, 'simulated run')}; bands are confidence intervals.`;
-  return [...notes.map((note) => `${capitalised(note)}.`), ...(times.length > 1 ? [method] : [])];
+function note(text: string): HTMLElement {
+  return h('p', { class: 'note warn small' }, ...withCode(`${capitalised(text)}.`));
 }
 
-/** One figure at a time. Each is made when it is first chosen, and rests while it is hidden. */
-function figureCard(context: Context): { element: HTMLElement; show(report: Report): void } {
-  // The paper's numbering stays while the example is edited, until it is given another title.
-  const opened = context.store.state.model;
-  const fromPaper = (): boolean =>
-    opened?.example === 'gas-maintenance' &&
-    opened.outline.title === context.store.state.model?.outline.title;
-  let wanted = context.settings({ figure: '' }).figure;
-  let report: Report | undefined;
-  let offered: Entry[] = [];
-  let open: { entry: Entry; close(): void; show: ReturnType<Figure> } | undefined;
-  const [choices, body] = [h('div', { class: 'gas-figures' }), h('div')];
-  const element = h(
-    'section',
-    { class: 'card', hidden: true, 'aria-label': 'Figures' },
-    choices,
-    body,
-  );
-
-  function update(): void {
-    const entry = offered.find(({ id }) => id === wanted) ?? offered[0];
-    if (!entry || !report) return;
-    if (open?.entry !== entry) {
-      open?.close();
-      const part = context.part();
-      const root = h('div', { class: 'stack' });
-      setChildren(body, root);
-      open = { entry, close: part.close, show: entry.figure(root, part.context) };
-    }
-    open.show?.(report);
-  }
-
-  function choose(id: string): void {
-    wanted = id;
-    context.save({ figure: id });
-    update();
-  }
-
-  function show(next: Report): void {
-    report = next;
-    element.hidden = false;
-    choices.classList.toggle('from-paper', fromPaper());
-    const entries = FIGURES.filter(({ timeless }) => timeless || next.times.length > 1);
-    if (entries.length !== offered.length) {
-      offered = entries;
-      const options = entries.map(({ id, title }) => ({ value: id, label: title }));
-      const chosen = entries.find(({ id }) => id === wanted) ?? entries[0]!;
-      const control = segmented('Figure', options, chosen.id, choose);
-      entries.forEach(
-        ({ source }, i) => source && control.children[i]?.append(h('small', {}, source)),
-      );
-      setChildren(choices, control);
-    }
-    update();
-  }
-  return { element, show };
+function provenance({ runs, times }: Report): string {
+  if (times.length < 2) return '';
+  if (runs === null) return 'Probabilities are exact, by stochastic state classes.';
+  return `Probabilities come from ${formatCount(runs, 'simulated run')}. Bands are confidence intervals.`;
 }
