@@ -4,6 +4,7 @@ mod closed_forms;
 mod errors;
 mod generated;
 mod paper;
+mod strategies;
 mod unlumped;
 
 use polder::{Answer, Method, Model, Study};

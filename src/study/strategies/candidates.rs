@@ -82,12 +82,14 @@ pub(super) fn candidates(plant: &Plant, most_crews: usize) -> Vec<Candidate> {
 
 /// Of pairs of cost and recovery, those that no other beats, cheapest first.
 ///
-/// One beats another if it is no worse on either count and better on one, by more than numerical noise.
+/// One beats another if it is no worse on either count and better on one. A difference counts from a
+/// ten-thousandth on: of the cost, or of the chance to recover or to fail, whichever is smaller.
 pub fn unbeaten(pairs: &[[f64; 2]]) -> Vec<usize> {
-    let exceeds = |a: f64, b: f64| a - b > 1e-8 * a.abs().max(b.abs());
+    let dearer = |a: f64, b: f64| a - b > 1e-4 * b;
+    let surer = |a: f64, b: f64| a - b > 1e-4 * a.min(1.0 - b) + 1e-9 * a;
     let beats = |[cost, recovery]: [f64; 2], [other_cost, other_recovery]: [f64; 2]| {
-        let is_worse = exceeds(cost, other_cost) || exceeds(other_recovery, recovery);
-        !is_worse && (exceeds(other_cost, cost) || exceeds(recovery, other_recovery))
+        let is_worse = dearer(cost, other_cost) || surer(other_recovery, recovery);
+        !is_worse && (dearer(other_cost, cost) || surer(recovery, other_recovery))
     };
     let mut best: Vec<usize> =
         (0..pairs.len()).filter(|&i| !pairs.iter().any(|&other| beats(other, pairs[i]))).collect();

@@ -11,7 +11,7 @@ import { PUBLISHED } from './paper';
 import type { Change, Settings } from './settings';
 import { type Column, strategyTable } from './table';
 import type { Overview } from './types';
-import { fraction } from './words';
+import { fraction, listed } from './words';
 
 export interface Comparison {
   element: HTMLElement;
@@ -138,7 +138,7 @@ export function comparison(context: Context, settings: () => Settings, change: C
         plot: { scatter: { dots: shown, front: joined.filter((index) => index >= 0) } },
       });
       if (!byChecks) table.markBest(codes);
-      best.textContent = `Up and to the left is better. No strategy beats ${codes.join(', ')} on both counts.`;
+      best.textContent = `Up and to the left is better. Unbeaten: ${listed(codes)}.`;
     });
     await Promise.all([plot, ...tracked]);
   }
@@ -160,7 +160,11 @@ function scenarioColumns({ scenario, deadline }: Overview): {
     return { id: measure, title, detail, question: { measure, times: [timed ? deadline : 0] } };
   };
   const time = formatNumber(deadline);
-  const recovery = column('recovery', 'Recovery', `to ${fraction(scenario.level)} within ${time}`);
+  const recovery = column(
+    'recovery',
+    'Recovery',
+    `level ${fraction(scenario.level)} within ${time}`,
+  );
   const cost = column('total_cost', 'Cost', `until ${time}`);
   const availability = column('availability', 'Availability', 'of full service');
   return {

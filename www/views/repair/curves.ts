@@ -9,7 +9,7 @@ import { asker, colourOf, type Question } from './measures';
 import { numberField } from './numbers';
 import { type Change, type Curve, CURVES, type Settings } from './settings';
 import type { Candidate, Overview } from './types';
-import { fraction } from './words';
+import { fraction, listed } from './words';
 
 export interface Curves {
   element: HTMLElement;
@@ -67,7 +67,7 @@ export function curves(context: Context, change: Change): Curves {
         },
       });
       const sampled = series.some(({ low }) => low) ? ' Curves with a band are simulated.' : '';
-      setChildren(caption, ...withCode(sentence + sampled));
+      setChildren(caption, ...withCode(sentence + sampled + overlaps(series)));
     };
     const ask = asker(context.store, overview, run);
     const found = new Map<Line, Series>();
@@ -138,4 +138,20 @@ function words({ scenario }: Overview, curve: Curve): [string, string] {
     ],
   };
   return sentences[curve];
+}
+
+/** Names the curves that hide each other. */
+function overlaps(series: Series[]): string {
+  const close = 0.003 * Math.max(...series.flatMap(({ y }) => y));
+  const firstLike = ({ y }: Series): Series | undefined =>
+    series.find((other) =>
+      y.every((value, index) => Math.abs(value - (other.y[index] ?? NaN)) <= close),
+    );
+  const bundles = series.map((first) => series.filter((each) => firstLike(each) === first));
+  const names = bundles
+    .filter(({ length }) => length > 1)
+    .map((all) => listed(all.map(({ name }) => name)));
+  return names
+    .map((text, index) => (index ? ` So do ${text}.` : ` ${text} lie on top of each other.`))
+    .join('');
 }

@@ -30,15 +30,15 @@ function line2(curve: Curve, level: number, span: number): Partial<Settings> {
 
 export const FIGURES = [
   figure('Table 2', 'Availability of each line, and of either', { table: 'checks' }),
-  figure('Figure 3', 'Reliability of the lines', { curve: 'reliability', span: 1000 }),
-  figure('Figure 4', 'Line 1 recovers to 1/3 after all pumps fail', line1('recovery', 1 / 3, 5)),
-  figure('Figure 5', 'Line 1 recovers to 2/3 after all pumps fail', line1('recovery', 2 / 3, 5)),
-  figure('Figure 6', 'Cost rate of line 1 after all pumps fail', line1('cost_rate', 1, 5)),
-  figure('Figure 7', 'Total cost of line 1 after all pumps fail', line1('total_cost', 1, 10)),
-  figure('Figure 8', 'Line 2 recovers to 1/3 after it is hit', line2('recovery', 1 / 3, 100)),
-  figure('Figure 9', 'Line 2 recovers to 2/3 after it is hit', line2('recovery', 2 / 3, 100)),
-  figure('Figure 10', 'Cost rate of line 2 after it is hit', line2('cost_rate', 1, 50)),
-  figure('Figure 11', 'Total cost of line 2 after it is hit', line2('total_cost', 1, 50)),
+  figure('Fig. 3', 'Reliability of the lines', { curve: 'reliability', span: 1000 }),
+  figure('Fig. 4', 'Line 1 recovers to 1/3 after all pumps fail', line1('recovery', 1 / 3, 5)),
+  figure('Fig. 5', 'Line 1 recovers to 2/3 after all pumps fail', line1('recovery', 2 / 3, 5)),
+  figure('Fig. 6', 'Cost rate of line 1 after all pumps fail', line1('cost_rate', 1, 5)),
+  figure('Fig. 7', 'Total cost of line 1 after all pumps fail', line1('total_cost', 1, 10)),
+  figure('Fig. 8', 'Line 2 recovers to 1/3 after it is hit', line2('recovery', 1 / 3, 100)),
+  figure('Fig. 9', 'Line 2 recovers to 2/3 after it is hit', line2('recovery', 2 / 3, 100)),
+  figure('Fig. 10', 'Cost rate of line 2 after it is hit', line2('cost_rate', 1, 50)),
+  figure('Fig. 11', 'Total cost of line 2 after it is hit', line2('total_cost', 1, 50)),
 ];
 
 /** Whether the model is the paper's, edited or not. */

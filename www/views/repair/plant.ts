@@ -1,4 +1,4 @@
-// The cards that show the plant, and in which a disaster is set up.
+// The card that shows the plant, and in which a disaster is set up.
 import type { Context } from '../../core/view';
 import { button, card, field, select, setOptions } from '../../ui/controls';
 import { h, setChildren } from '../../ui/dom';
@@ -9,7 +9,7 @@ import { serviceTree } from './tree';
 import type { Overview } from './types';
 import { arcs, fraction } from './words';
 
-export interface PlantCards {
+export interface PlantCard {
   element: HTMLElement;
   show(overview: Overview, settings: Settings): void;
 }
@@ -18,7 +18,7 @@ export interface PlantCards {
 const NOTHING = '`nothing';
 const CLICKED = '`clicked';
 
-export function plantCards(context: Context, change: Change): PlantCards {
+export function plantCard(context: Context, change: Change): PlantCard {
   const { store } = context;
   let failed: Copy[] = [];
   const disasters = select<string>([], '', (disaster) => {
@@ -29,12 +29,20 @@ export function plantCards(context: Context, change: Change): PlantCards {
   const caption = h('div', { class: 'toolbar small repair-caption' });
   const tree = h('div');
   const levels = h('p', { class: 'muted small' });
-  const element = h(
+  const services = h(
+    'div',
+    { class: 'repair-services' },
+    h('h3', {}, 'Service tree'),
+    tree,
+    levels,
+  );
+  const both = h(
     'div',
     { class: 'repair-plant' },
-    card('Plant', [field('Disaster', disasters)], picture, caption),
-    card('Service tree', [], tree, levels),
+    h('div', { class: 'repair-picture' }, picture, caption),
+    services,
   );
+  const element = card('Plant', [field('Disaster', disasters)], both);
 
   const nameAt = ({ target }: Event): string | null =>
     (target as Element).closest('[data-name]')?.getAttribute('data-name') ?? null;

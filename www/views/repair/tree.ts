@@ -9,9 +9,7 @@ export function serviceTree(overview: Overview): HTMLElement {
   const detail = ({ kind, name, inputs }: Node): string => {
     const component = overview.components.find((each) => each.name === name);
     if (kind !== 'component' || !component) return inputs.length === 1 ? '' : GATES[kind];
-    const failures = overview.scenario.failures.filter(([of]) => of === name);
-    const failed = failures.reduce((sum, [, copies]) => sum + copies, 0);
-    return `${component.copies - failed} up, needs ${component.need}`;
+    return component.copies === 1 ? '' : `needs ${component.need}`;
   };
   const item = (node: Node): HTMLElement =>
     h(
@@ -23,7 +21,7 @@ export function serviceTree(overview: Overview): HTMLElement {
         h(
           'span',
           { class: 'repair-gate-name' },
-          node.name !== null && h(node.kind === 'component' ? 'span' : 'b', {}, `${node.name} `),
+          node.name !== null && h(node.kind === 'component' ? 'span' : 'b', {}, node.name),
           h('span', { class: 'muted' }, detail(node)),
         ),
         h('span', { class: 'repair-meter', style: `--level: ${100 * node.level}%` }),

@@ -5,7 +5,7 @@ import { h } from '../../ui/dom';
 import { comparison } from './comparison';
 import { curves } from './curves';
 import { FIGURES, isPapersPlant } from './paper';
-import { plantCards } from './plant';
+import { plantCard } from './plant';
 import './repair.css';
 import { counted, readSettings, type Settings } from './settings';
 import type { Overview } from './types';
@@ -15,17 +15,17 @@ export function mount(root: HTMLElement, context: Context): void {
   let settings = readSettings(context);
   let { check } = store.state;
 
-  const plant = plantCards(context, change);
+  const plant = plantCard(context, change);
   const table = comparison(context, () => settings, change);
   const overTime = curves(context, change);
   const figures = FIGURES.map((figure) => {
     const open = (): void => {
       change(figure.settings);
       const shown = figure.settings.table === 'checks' ? table : overTime;
-      shown.element.scrollIntoView({ block: 'nearest' });
+      shown.element.scrollIntoView({ block: 'start' });
     };
-    const attributes = { title: figure.about, 'aria-label': figure.name };
-    return button(figure.name.replace('Figure', 'Fig.'), open, { kind: 'quiet', attributes });
+    const attributes = { title: figure.about };
+    return button(figure.name, open, { kind: 'quiet', attributes });
   });
   const label = h('span', { class: 'muted small' }, 'From the paper');
   const paper = h(
