@@ -209,6 +209,12 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+/// Refuses in the page's small first module, so that the code after it is left out there.
+#[inline(always)]
+pub(crate) fn beyond_first_screen() -> Result<()> {
+    if cfg!(first_screen) { Err(Error::not_applicable("this needs the whole core")) } else { Ok(()) }
+}
+
 /// The candidate that `word` most likely misspells.
 pub(crate) fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 60;
