@@ -84,7 +84,7 @@ test('the language reference can be searched', async () => {
   await page.getByRole('heading', { name: 'Gas networks' }).waitFor();
   await expectAccessible(page);
   await screenshots(page, 'reference');
-  await page.getByRole('searchbox').fill('weib');
+  await page.getByRole('searchbox').fill('wears out');
   expect(await page.locator('dialog h4').allTextContents()).toEqual(['weibull']);
 });
 

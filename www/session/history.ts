@@ -24,6 +24,9 @@ interface Entry {
 /** Browsers refuse much more frequent changes to the history. */
 const SAVE_EVERY_MS = 400;
 
+/** A reload forgets what the history was told at the last moment, so the tab's storage has a copy. */
+const LAST_ENTRY = 'polder.entry';
+
 export const embedded = new URLSearchParams(location.search).has('embed');
 
 /** The entries of this visit. They are fresher than the history, which is written with a delay. */
@@ -89,8 +92,10 @@ function writeHistory(fragment?: string): void {
       : `${location.pathname}${location.search}${fragment && `#${fragment}`}`;
   try {
     history.replaceState(entry, '', address);
+    sessionStorage.removeItem(LAST_ENTRY);
+    sessionStorage.setItem(LAST_ENTRY, JSON.stringify(entry));
   } catch {
-    // The history has a size limit, and the draft holds the same.
+    // Both have a size limit. The draft holds the same, or the user has been told.
   }
 }
 
@@ -151,11 +156,24 @@ export function openDraft(draft: Draft): void {
   push(draftEntry(draft), true);
 }
 
-function savedEntry(state: unknown): Entry | null {
-  if (!isRecord(state) || typeof state.id !== 'string') return null;
-  const workspace = toWorkspace(state.workspace);
-  const saved = workspace && { id: state.id, workspace, draft: state.draft as Entry['draft'] };
-  return entries.get(state.id) ?? saved;
+function toEntry(data: unknown): Entry | null {
+  if (!isRecord(data) || typeof data.id !== 'string') return null;
+  const workspace = toWorkspace(data.workspace);
+  return workspace && { id: data.id, workspace, draft: data.draft as Entry['draft'] };
+}
+
+function lastEntry(): Entry | null {
+  try {
+    return toEntry(JSON.parse(sessionStorage.getItem(LAST_ENTRY) ?? 'null'));
+  } catch {
+    return null;
+  }
+}
+
+/** The freshest copy of the history's current entry. */
+function savedEntry(): Entry | null {
+  const [saved, last] = [toEntry(history.state), lastEntry()];
+  return saved && (entries.get(saved.id) ?? (last?.id === saved.id ? last : saved));
 }
 
 /** What to show where the address asks for nothing that can be shown. */
@@ -170,7 +188,7 @@ function fallback(): Entry {
 async function arrive(): Promise<void> {
   const leftOwn = remember();
   const navigation = ++navigations;
-  const saved = savedEntry(history.state);
+  const saved = savedEntry();
   arriving = !saved;
   if (saved) return enter(saved);
   const workspace = await readFragment(location.hash.slice(1)).catch((thrown: unknown) => {
