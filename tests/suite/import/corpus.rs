@@ -6,11 +6,14 @@ use super::export::exported;
 use super::{assert_has, assert_refused, converted};
 use crate::support::{assert_cases, check, corpus, polder};
 
-const BY_LEVEL: &[&str] = &["depends on levels"];
-const NO_LAW: &[&str] = &["`repair` has no distribution"];
+/// Parts of a message.
+type Message = &'static [&'static str];
+
+const BY_LEVEL: Message = &["depends on levels"];
+const NO_LAW: Message = &["`repair` has no distribution"];
 
 /// The files that get a message, by the start of their paths. All others load.
-const REFUSED: &[(&str, &[&str])] = &[
+const REFUSED: &[(&str, Message)] = &[
     ("fst/models/3fluids.m", &["`pumpBreaks`", "mean or its rate"]),
     ("fst/models/model_dis.m", &["`pumpBreaks`", "mean or its rate"]),
     ("fst/models/model_hamed.m", &["`Tg1`", "mean or its rate"]),
@@ -59,7 +62,7 @@ fn walk(folder: &Path) -> Vec<PathBuf> {
 }
 
 /// Each model's path within the corpus, its bytes and the message that it must get, if any.
-fn files(corpus: &Path) -> Vec<(String, Vec<u8>, Option<&'static [&'static str]>)> {
+fn files(corpus: &Path) -> Vec<(String, Vec<u8>, Option<Message>)> {
     let describe = |path: PathBuf| {
         let name = path.strip_prefix(corpus).unwrap().to_str().unwrap().replace('\\', "/");
         let refusal = REFUSED.iter().find(|(start, _)| name.starts_with(start)).map(|(_, parts)| *parts);
