@@ -1,5 +1,6 @@
 //! Files and links: what comes into the page and what leaves it.
 
+#[cfg(not(first_screen))]
 mod library;
 
 use std::collections::BTreeMap;
@@ -22,6 +23,7 @@ struct Reading {
     problems: Vec<Diagnostic>,
 }
 
+#[cfg(not(first_screen))]
 #[wasm_bindgen(js_name = readFile)]
 pub fn read_file(bytes: &[u8], name: String) -> Reply {
     to_js(&match import::read(bytes, &Options { name, ..Options::default() }, &Limits::default()) {
@@ -36,6 +38,7 @@ pub fn read_file(bytes: &[u8], name: String) -> Reply {
     })
 }
 
+#[cfg(not(first_screen))]
 #[wasm_bindgen(js_name = exportModel)]
 pub fn export_model(text: &str, values: JsValue, format: &str) -> Reply<String> {
     let model = Model::parse(text)?;

@@ -2,6 +2,7 @@
 
 mod corpus;
 mod export;
+mod fixes;
 mod fst;
 mod hpng;
 mod hppt;
