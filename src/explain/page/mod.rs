@@ -1,0 +1,75 @@
+//! What only the page shows: a diagram to colour and point at, its steps, and the net's picture.
+
+mod clip;
+mod colour;
+mod density;
+mod details;
+mod graph;
+mod parts;
+mod sampled;
+mod slice;
+mod steps;
+mod subject;
+#[cfg(test)]
+mod tests;
+
+pub use clip::{Frame, thickness};
+pub use colour::{Pen, Strokes};
+pub use graph::Graph;
+pub use subject::Subject;
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::diagram::{Description, Shape, Sum};
+
+/// Which diagram of a model is wanted.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default)]
+pub struct Choice {
+    /// An index into [`Summary::branches`].
+    pub branch: usize,
+    /// For a slice: the transition whose delay is s, and the delays of the others.
+    pub free: Option<String>,
+    pub delays: BTreeMap<String, f64>,
+    /// The subformula whose set is wanted. Past the last, it is the whole formula.
+    pub part: Option<usize>,
+    pub rivals: bool,
+}
+
+/// One branch of a diagram with all that the page asks about it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Atlas {
+    pub summary: Summary,
+    diagram: Description,
+    /// Where the formula, or the chosen part of it, holds.
+    truth: Option<Vec<Shape>>,
+}
+
+/// All but the polygons. `www/views/diagram/types.ts` says more.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Summary {
+    pub horizon: f64,
+    /// The largest s that is drawn at first.
+    pub focus: f64,
+    pub unit: Option<String>,
+    pub regions: usize,
+    /// How many runs the regions were estimated from, where they are not exact.
+    pub samples: Option<usize>,
+    pub tanks: Vec<String>,
+    pub branches: Vec<Branch>,
+    pub branch: usize,
+    pub law: Option<density::Law>,
+    pub slice: Option<slice::Slice>,
+    pub sum: Option<Sum>,
+    pub shares: Vec<density::Share>,
+    pub parts: Vec<parts::Part>,
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Branch {
+    pub name: String,
+    pub probability: f64,
+}

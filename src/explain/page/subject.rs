@@ -1,0 +1,254 @@
+//! Picks the diagram that a model can have: exact, an exact slice, or sampled.
+
+use serde::Deserialize;
+
+use super::colour::round_up;
+use super::density::{Law, shares};
+use super::sampled::{Judged, Samples};
+use super::slice::{Slice, on_grid, random, section};
+use super::{Atlas, Branch, Choice, Summary, parts};
+use crate::error::{ErrorKind, Result, beyond_first_screen};
+use crate::explain::diagram::{Description, Shape, Sum, Survey};
+use crate::explain::{Run, time_unit};
+use crate::limits::Limits;
+use crate::model::{Delay, Formula, Instance, Measure, Memory, Model, Values};
+use crate::regions::{Branches, Interval, Satisfying, Section};
+use crate::simulation;
+
+/// A list that is longer than this is of no use for choosing.
+const MOST_BRANCHES: usize = 200;
+
+/// A model with its parameter values and the chosen check.
+pub struct Subject<'a> {
+    pub model: &'a Model,
+    pub values: &'a Values,
+    pub check: Option<usize>,
+    pub seed: u64,
+    pub limits: &'a Limits,
+}
+
+/// Which run is wanted: the sampled one with this number, or else the diagram's run at `delay`.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default)]
+pub struct Which {
+    pub delay: Option<f64>,
+    pub choice: Choice,
+    pub sample: Option<u64>,
+}
+
+impl Subject<'_> {
+    /// A check about a repair model says nothing about the net beside it, and is left out.
+    pub fn instance(&self) -> Result<Instance> {
+        let instance = self.model.instantiate(self.values, self.check)?;
+        if instance.plant.is_none() {
+            return Ok(instance);
+        }
+        Ok(Instance { plant: None, ..self.model.instantiate(self.values, None)? })
+    }
+
+    pub fn atlas(&self, choice: &Choice) -> Result<Atlas> {
+        let (mut instance, mut parts) = (self.instance()?, Vec::new());
+        if let (Some(_), Some(check), Some(_)) = (choice.part, self.check, formula(&instance)) {
+            beyond_first_screen()?;
+            (instance, parts) = self.model.subformulas(self.values, check)?;
+        }
+        let part = choice.part.and_then(|part| parts.get(part)).map(|(_, part)| part).or(formula(&instance));
+        let mut atlas = if instance.net.outlets.is_empty() {
+            self.exact(&instance, choice, part)?
+        } else {
+            beyond_first_screen()?;
+            self.sampled(&instance, choice, part)?
+        };
+        atlas.summary.parts = parts::describe(&instance, &parts);
+        Ok(atlas)
+    }
+
+    pub fn run(&self, Which { delay, choice, sample }: &Which) -> Result<Run> {
+        let instance = self.instance()?;
+        let (horizon, limits) = (instance.horizon, self.limits);
+        if let Some(sample) = *sample {
+            beyond_first_screen()?;
+            return Ok(Run::new(
+                &instance,
+                &simulation::trace(&instance, self.seed, sample, horizon, limits)?,
+                None,
+            ));
+        }
+        let slice = section(&instance, choice);
+        let law = slice.as_ref().and_then(|slice| instance.net.transitions[slice.free].distribution());
+        let median = law.map(|law| law.quantile(0.5));
+        let typical = median.map(|median| on_grid(median, 10f64.powf(median.log10().floor() - 1.0)));
+        let s = delay.or(typical).unwrap_or(0.0);
+        let trace = if instance.net.outlets.is_empty() {
+            let (mut survey, _) = self.survey(&instance, choice)?;
+            let branch = chosen(&survey, choice).1;
+            survey.plane.trace(s, branch, horizon)?
+        } else {
+            beyond_first_screen()?;
+            let fixed = with_fixed_delays(&instance, slice.as_ref());
+            simulation::run_with_delay(&fixed, s, horizon, limits)?.trace
+        };
+        Ok(Run::new(&instance, &trace, law.map(|_| s)))
+    }
+
+    /// The whole diagram where runs need one delay at most, and a slice where they do not.
+    fn survey<'a>(&self, instance: &'a Instance, choice: &Choice) -> Result<(Survey<'a>, Option<Section>)> {
+        match Survey::new(instance, None, self.limits) {
+            Err(error) if error.kind == ErrorKind::NotApplicable => {
+                let section = section(instance, choice).ok_or(error)?;
+                Ok((Survey::new(instance, Some(section.clone()), self.limits)?, Some(section)))
+            }
+            whole => Ok((whole?, None)),
+        }
+    }
+
+    fn exact(&self, instance: &Instance, choice: &Choice, part: Option<&Formula>) -> Result<Atlas> {
+        let (mut survey, section) = self.survey(instance, choice)?;
+        let mut notes = Vec::new();
+        // The set looks further ahead than the check does, and may run into trouble that the check never meets.
+        let patches = part.map(|part| survey.plane.truth_set(part, instance.horizon)).transpose();
+        let patches = patches.unwrap_or_else(|error| {
+            notes.push(format!("The formula's set cannot be drawn: {}.", error.message()));
+            None
+        });
+        let ((branch, leaf), branches) = (chosen(&survey, choice), survey.plane.branches());
+        let shown = branches.shown(leaf);
+        let truth = patches.map(|patches| {
+            let patches =
+                patches.into_iter().filter(|it| shown[it.branch] && it.span.from < instance.horizon);
+            patches
+                .map(|it| Shape::trapezoid(it.span.from, it.span.to, it.bottom.into(), it.top.into()))
+                .collect()
+        });
+        let owners = survey.diagram.regions.iter().filter(|it| shown[it.branch]).map(|it| it.owner);
+        let later = survey.satisfying.iter().flatten().filter(|it| shown[it.branch]).map(|it| it.owner);
+        let owner = section.as_ref().map(|it| it.free).or_else(|| owners.chain(later).flatten().next());
+        if survey.leaves.len() > MOST_BRANCHES {
+            notes.push(format!("The first {MOST_BRANCHES} of {} branches are listed.", survey.leaves.len()));
+        }
+        let listed = survey.leaves.iter().take(MOST_BRANCHES).map(|&leaf| Branch {
+            name: branches.name(instance, leaf),
+            probability: branches.all[leaf].probability,
+        });
+        let summary = Summary {
+            branches: listed.collect(),
+            branch,
+            slice: section.map(|section| Slice::new(instance, &section, redraws(&survey, section.free))),
+            sum: survey.sum(&shown),
+            notes,
+            ..Summary::default()
+        };
+        Ok(assemble(instance, owner, summary, survey.describe(&shown, choice.rivals), truth))
+    }
+
+    fn sampled(&self, instance: &Instance, choice: &Choice, part: Option<&Formula>) -> Result<Atlas> {
+        let section = section(instance, choice);
+        let owner = section.as_ref().map(|section| section.free);
+        let whole = with_fixed_delays(instance, section.as_ref());
+        let for_part = part.filter(|&part| Some(part) != formula(instance)).map(|part| {
+            let mut copy = whole.clone();
+            copy.query.iter_mut().for_each(|query| query.measure = Measure::Probability(part.clone()));
+            copy
+        });
+        let run = |s: f64| {
+            let run = |instance| simulation::run_with_delay(instance, s, whole.horizon, self.limits);
+            let (own, part) = (run(&whole)?, for_part.as_ref().map(run).transpose()?);
+            let spans = part.map_or(own.spans, |part| part.spans);
+            Ok(Judged { trace: own.trace, holds: own.holds == Some(true), spans })
+        };
+        let reach = instance.query.as_ref().map_or(0.0, |query| query.at + query.lookahead());
+        let samples = Samples::take(focus(instance, owner), instance.horizon.max(reach), &run)?;
+        let law = owner.and_then(|owner| instance.net.transitions[owner].distribution());
+        let intervals = samples.intervals().map(|(from, to)| Satisfying {
+            span: Interval { from, to },
+            closed: [from == 0.0, false],
+            branch: 0,
+            owner,
+            probability: law.map_or(1.0, |law| law.probability(from, to)),
+        });
+        let intervals: Vec<Satisfying> = intervals.collect();
+        let at = instance.query.as_ref().map(|query| query.at).filter(|_| part.is_some());
+        let note = format!(
+            "Outlets bend the levels, so these regions are sampled from {} runs. A very narrow one may be \
+             missing, and any weighted tie goes one way only.",
+            samples.runs
+        );
+        let summary = Summary {
+            samples: Some(samples.runs),
+            slice: section
+                .filter(|_| random(instance).count() > 1)
+                .map(|it| Slice::new(instance, &it, false)),
+            sum: at.map(|at| Sum::new(instance, at, &intervals, &Branches::default(), &[true])),
+            notes: vec![note],
+            ..Summary::default()
+        };
+        Ok(assemble(instance, owner, summary, samples.describe(instance), part.map(|_| samples.truth())))
+    }
+}
+
+fn formula(instance: &Instance) -> Option<&Formula> {
+    if let Measure::Probability(formula) = &instance.query.as_ref()?.measure { Some(formula) } else { None }
+}
+
+/// The chosen branch's place in the list, and its number.
+fn chosen(survey: &Survey, choice: &Choice) -> (usize, usize) {
+    let place = if choice.branch < survey.leaves.len().min(MOST_BRANCHES) { choice.branch } else { 0 };
+    (place, survey.leaves[place])
+}
+
+/// Whether `free` may need a delay after its first.
+fn redraws(survey: &Survey, free: usize) -> bool {
+    let (instance, diagram) = (survey.instance(), &survey.diagram);
+    let mut has_fired: Vec<bool> = Vec::with_capacity(diagram.regions.len());
+    let runs_again = diagram.regions.iter().enumerate().any(|(index, region)| {
+        has_fired.push(region.parent.is_some_and(|it| has_fired[it]) || diagram.fired(index).contains(&free));
+        has_fired[index] && survey.plane.automaton().enabled(region.mode).contains(&free)
+    });
+    runs_again || random(instance).count() == 1 || instance.net.transitions[free].memory == Memory::Restart
+}
+
+fn with_fixed_delays(instance: &Instance, section: Option<&Section>) -> Instance {
+    let mut fixed = instance.clone();
+    for (index, ..) in random(instance) {
+        if let Some(section) = section.filter(|section| section.free != index) {
+            fixed.net.transitions[index].delay = Delay::Timed(section.delays[index]);
+        }
+    }
+    fixed
+}
+
+/// A round s that nearly all delays stay below, or else the horizon.
+fn focus(instance: &Instance, owner: Option<usize>) -> f64 {
+    let law = owner.and_then(|owner| instance.net.transitions[owner].distribution());
+    let likely = law.map(|law| round_up(1.1 * law.quantile(0.999), &[1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0]));
+    likely.filter(|&s| s > 0.0 && s < 0.8 * instance.horizon).unwrap_or(instance.horizon)
+}
+
+/// Fills in what is the same for every kind of diagram.
+fn assemble(
+    instance: &Instance,
+    owner: Option<usize>,
+    mut summary: Summary,
+    diagram: Description,
+    truth: Option<Vec<Shape>>,
+) -> Atlas {
+    let terms = || summary.sum.iter().flat_map(|sum| &sum.terms);
+    let is_drawn = |own: Option<usize>| own.is_none() || own == owner;
+    if terms().any(|term| !is_drawn(term.owner)) {
+        summary
+            .notes
+            .push("On some runs s is the delay of another transition, whose density is not drawn.".into());
+    }
+    let law = random(instance).find(|it| Some(it.0) == owner);
+    let summary = Summary {
+        horizon: instance.horizon,
+        focus: focus(instance, owner),
+        unit: time_unit(&instance.model).map(str::to_owned),
+        regions: diagram.regions.len(),
+        tanks: diagram.tanks.clone(),
+        law: law.map(|(_, name, distribution)| Law::new(name, distribution, instance.horizon)),
+        shares: shares(terms().filter(|term| is_drawn(term.owner))),
+        ..summary
+    };
+    Atlas { summary, diagram, truth }
+}

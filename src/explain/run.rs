@@ -1,0 +1,124 @@
+//! One run, with its events in words and its levels as curves.
+
+use serde::Serialize;
+
+use super::event::{Happening, clause};
+use super::wording::{number, time_unit};
+use crate::model::{Instance, compare};
+use crate::net::{Step, Trace};
+use crate::simulation::Course;
+
+/// A curved level is drawn as this many straight pieces over the whole run, and a few at least per step.
+const PIECES: f64 = 200.0;
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Run {
+    pub horizon: f64,
+    pub unit: Option<String>,
+    /// The random delay s, unless the run was sampled.
+    pub delay: Option<f64>,
+    pub moments: Vec<Moment>,
+    pub tanks: Vec<Level>,
+}
+
+/// An instant at which something happens, and the state from then on.
+#[derive(Clone, Debug, Serialize)]
+pub struct Moment {
+    pub time: f64,
+    /// What happens and what that does to the flows: "`sewer` becomes full; `flood` starts".
+    pub words: String,
+    /// The tanks and transitions that take part.
+    pub elements: Vec<String>,
+    pub fired: Vec<usize>,
+    pub tokens: Vec<u32>,
+    pub rates: Vec<f64>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Level {
+    pub name: String,
+    pub capacity: Option<f64>,
+    /// The corners `[time, level]`. Straight between them, unless an outlet bends it.
+    pub curve: Vec<[f64; 2]>,
+}
+
+impl Run {
+    pub fn new(instance: &Instance, trace: &Trace, delay: Option<f64>) -> Self {
+        let moment = |(index, step): (usize, &Step)| {
+            let before = &trace.steps[index.saturating_sub(1)];
+            let happening = match index {
+                0 => Happening::start(instance, &step.fired),
+                _ => Happening::new(instance, &step.events, Some(&step.fired), &before.tokens),
+            };
+            let words: Vec<String> =
+                [happening.words].into_iter().chain(effects(instance, before, step)).collect();
+            Moment {
+                time: step.time,
+                words: words.join("; "),
+                elements: happening.elements,
+                fired: step.fired.clone(),
+                tokens: step.tokens.clone(),
+                rates: step.rates.clone(),
+            }
+        };
+        let tanks = instance.net.tanks.iter().enumerate().map(|(index, tank)| Level {
+            name: instance.name(tank.declaration).to_owned(),
+            capacity: Some(tank.capacity).filter(|capacity| capacity.is_finite()),
+            curve: curve(trace, index, tank.capacity),
+        });
+        Self {
+            horizon: trace.end,
+            unit: time_unit(&instance.model).map(str::to_owned),
+            delay,
+            moments: trace.steps.iter().enumerate().map(moment).collect(),
+            tanks: tanks.collect(),
+        }
+    }
+}
+
+/// How a tank's level moves on from a step.
+pub fn course(step: &Step, tank: usize) -> Course {
+    Course { start: step.levels[tank], inflow: step.drifts[tank], outlet: step.coefficients[tank] }
+}
+
+fn curve(trace: &Trace, tank: usize, capacity: f64) -> Vec<[f64; 2]> {
+    let mut corners = Vec::new();
+    for (index, step) in trace.steps.iter().enumerate() {
+        let (course, next) = (course(step, tank), trace.steps.get(index + 1));
+        let at = |time: f64| [time, course.level(time - step.time).clamp(0.0, capacity)];
+        let before = index.checked_sub(1).map(|index| self::course(&trace.steps[index], tank));
+        if before.is_none_or(|before| before.inflow != course.inflow || before.outlet + course.outlet > 0.0) {
+            corners.push([step.time, course.start]);
+        }
+        let length = next.map_or(trace.end, |next| next.time) - step.time;
+        if course.outlet > 0.0 && length > 0.0 {
+            let pieces = (PIECES * length / trace.end) as usize + 4;
+            corners.extend((1..pieces).map(|piece| at(step.time + length * piece as f64 / pieces as f64)));
+        }
+        if next.is_none() && corners.last().is_some_and(|last| last[0] < trace.end) {
+            corners.push(at(trace.end));
+        }
+    }
+    corners
+}
+
+/// The flows that start, stop or change their rate.
+fn effects(instance: &Instance, before: &Step, after: &Step) -> impl Iterator<Item = String> {
+    let (mut started, mut stopped, mut changed) = (Vec::new(), Vec::new(), Vec::new());
+    for (flow, (&old, &new)) in instance.net.flows.iter().zip(before.rates.iter().zip(&after.rates)) {
+        let name = instance.name(flow.declaration);
+        match (old > 0.0, new > 0.0) {
+            (false, true) => started.push(name),
+            (true, false) => stopped.push(name),
+            _ if compare(old, new).is_ne() => changed.push((name, old, new)),
+            _ => {}
+        }
+    }
+    let change = match changed[..] {
+        [(name, old, new)] => {
+            Some(format!("`{name}` {} to {}", if new > old { "rises" } else { "drops" }, number(new)))
+        }
+        _ => clause(&changed.iter().map(|it| it.0).collect::<Vec<_>>(), ["changes", "change their rates"]),
+    };
+    [clause(&started, ["starts", "start"]), clause(&stopped, ["stops", "stop"]), change].into_iter().flatten()
+}

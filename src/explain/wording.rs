@@ -1,0 +1,101 @@
+//! Numbers, formulas and lists as people read them. Names stand between backticks.
+
+use crate::model::Model;
+
+const DIGITS: usize = 4;
+
+/// A number with `digits` significant digits at most, though none is cut before the point.
+pub fn number_with(value: f64, digits: usize) -> String {
+    let size = value.abs();
+    let sign = if value < 0.0 { "−" } else { "" };
+    let rounded: f64 = format!("{size:.*e}", digits.max(1) - 1).parse().unwrap_or(size);
+    if size.is_infinite() {
+        format!("{sign}∞")
+    } else if rounded != 0.0 && !(1e-5..1e12).contains(&rounded) {
+        format!("{sign}{rounded:e}")
+    } else if size >= 10f64.powi(digits as i32) {
+        format!("{sign}{}", size.round())
+    } else {
+        format!("{sign}{rounded}")
+    }
+}
+
+pub fn number(value: f64) -> String {
+    number_with(value, DIGITS)
+}
+
+/// Two numbers, with as many digits as it takes to tell them apart.
+pub fn distinct(a: f64, b: f64) -> (String, String) {
+    let digits = (DIGITS..13).find(|&digits| number_with(a, digits) != number_with(b, digits));
+    (number_with(a, digits.unwrap_or(DIGITS)), number_with(b, digits.unwrap_or(DIGITS)))
+}
+
+/// A sum of multiples, such as `3 + 2s − t`. The constant has the name "".
+pub fn linear<'a>(terms: impl IntoIterator<Item = (f64, &'a str)>, digits: usize) -> String {
+    let mut terms: Vec<(f64, &str)> = terms.into_iter().filter(|&(factor, _)| factor != 0.0).collect();
+    if let Some(first) = terms.iter().position(|&(factor, _)| factor > 0.0) {
+        terms[..=first].rotate_right(1);
+    }
+    let mut text = String::new();
+    for (factor, name) in terms {
+        text += match (text.is_empty(), factor < 0.0) {
+            (true, false) => "",
+            (true, true) => "−",
+            (false, false) => " + ",
+            (false, true) => " − ",
+        };
+        let size = number_with(factor.abs(), digits);
+        if size != "1" || name.is_empty() {
+            text += &size;
+            text += if name.len() > 1 || (size.contains('e') && !name.is_empty()) { " " } else { "" };
+        }
+        text += name;
+    }
+    if text.is_empty() { "0".to_owned() } else { text }
+}
+
+/// `a, b and c`. Past `most` items, the rest are counted.
+pub fn enumerate(mut items: Vec<String>, most: usize) -> String {
+    if items.len() > most + 1 {
+        let more = format!("{} more", items.len() - most);
+        items.truncate(most);
+        items.push(more);
+    }
+    match items.split_last() {
+        Some((last, first)) if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// What is written in the model, on one line and without comments.
+pub fn one_line(source: &str) -> String {
+    let code = source.split(['\n', '\r']).map(|line| {
+        let mut quote = None;
+        let comment = line.find(|c| {
+            match quote {
+                None if matches!(c, '`' | '"') => quote = Some(c),
+                Some(open) if c == open => quote = None,
+                _ => {}
+            }
+            c == '#' && quote.is_none()
+        });
+        &line[..comment.unwrap_or(line.len())]
+    });
+    code.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ")
+}
+
+/// The unit of time, where the labels of the parameters agree on one: "Rain starts at (h)".
+///
+/// The language itself has no units.
+pub fn time_unit(model: &Model) -> Option<&str> {
+    const UNITS: [&str; 14] = [
+        "ms", "s", "seconds", "min", "minutes", "h", "hours", "d", "days", "weeks", "months", "y", "yr",
+        "years",
+    ];
+    let labels = model.parameters().iter().filter_map(|parameter| parameter.label.as_deref());
+    let mut units = labels
+        .filter_map(|label| Some(label.strip_suffix(')')?.rsplit_once('(')?.1))
+        .filter(|unit| UNITS.contains(unit));
+    let first = units.next()?;
+    units.all(|unit| unit == first).then_some(first)
+}
