@@ -1,0 +1,87 @@
+// The diagram without its behaviour: what the page and an exported picture both show.
+import { type Child, svg } from '../../ui/dom';
+import { axes, density, type Layout, layOut, projection } from './axes';
+import { fitted, ink, label, paperToken, stroke, svgDocument, textWidth } from './drawing';
+import type { Viewport } from './frame';
+import { palette, type Tokens } from './palette';
+import type { Scene } from './scene';
+import type { Colouring, Key, Summary } from './types';
+
+/** What a view has the figure show. */
+export interface Look {
+  colouring: Colouring;
+  /** The strip with the density, and whether the answer is shaded in it. */
+  density: 'none' | 'plain' | 'shaded';
+  /** Whether the satisfying intervals are marked on the line at which the check is made. */
+  projection: boolean;
+  /** More to draw on top. */
+  overlay?(layout: Layout): Child[];
+}
+
+const PICTURE = { width: 760, height: 600, em: 13, margin: 16 };
+
+export function hasStrip(look: Look, summary: Summary): boolean {
+  return look.density !== 'none' && summary.law !== null;
+}
+
+export function annotations(layout: Layout, summary: Summary, look: Look): Child[] {
+  const { sum } = summary;
+  return [
+    ...axes(layout, summary),
+    ...density(layout, summary, look.density === 'shaded'),
+    ...(sum && look.projection ? projection(layout, sum) : []),
+  ];
+}
+
+/** The formula's set is painted on the colour of its complement. */
+export function backdrop(look: Look, colours: readonly string[], token: Tokens): string {
+  return look.colouring.by === 'formula' ? colours[0] : token('surface');
+}
+
+function legendRows(key: Key, colours: string[], top: number): { marks: Child[]; bottom: number } {
+  const { width, em } = PICTURE;
+  let [x, y] = [0, top];
+  const marks = key.labels.flatMap((name, index) => {
+    const text = fitted(name, em, width - 2 * em);
+    const room = textWidth(text, em) + 3 * em;
+    if (x > 0 && x + room > width) [x, y] = [0, y + 1.6 * em];
+    const swatch = { x, y: y - em / 2, width: em, height: em, rx: 3, fill: colours[index] };
+    const entry = [svg('rect', swatch), label([x + 1.4 * em, y], text, { fill: ink('ink') })];
+    x += room;
+    return entry;
+  });
+  return { marks, bottom: y + em };
+}
+
+/** The figure as an SVG document, with its legend. */
+export function picture(
+  { summary, atlas }: Scene,
+  look: Look,
+  key: Key,
+  viewport: Viewport,
+): string {
+  const { width, height, em, margin } = PICTURE;
+  const layout = layOut(viewport, [width, height], em, hasStrip(look, summary));
+  const colours = palette(look.colouring.by, key.labels.length, paperToken);
+  const [outlines, slivers, ...areas] = atlas.paths(layout.frame.packed());
+  const { left: x, top: y, ...size } = layout.frame.box;
+  const remarks = [summary.samples && 'Sampled, not exact', summary.slice && 'One slice'];
+  const remark = remarks.filter(Boolean).join('. ');
+  const { marks, bottom } = legendRows(key, colours, height + (remark ? 2.6 : 1) * em);
+  return svgDocument(
+    width + 2 * margin,
+    bottom + 2 * margin,
+    svg(
+      'g',
+      { transform: `translate(${margin} ${margin})`, 'font-size': em },
+      svg('rect', { x, y, ...size, fill: backdrop(look, colours, paperToken) }),
+      ...areas.map((d, index) => d !== '' && svg('path', { d, fill: colours[index] })),
+      slivers !== '' && stroke(slivers, 'series-0', 2.5),
+      stroke(outlines, 'ink', summary.regions > 500 ? 0.25 : 0.8, { 'stroke-opacity': 0.6 }),
+      ...annotations(layout, summary, look),
+      ...(look.overlay?.(layout) ?? []),
+      remark !== '' && label([0, height + em], remark),
+      ...marks,
+    ),
+  );
+}

@@ -1,0 +1,110 @@
+import type { Context } from '../../core/view';
+import { card, field } from '../../ui/controls';
+import { type Child, h } from '../../ui/dom';
+import { Curves } from './curves';
+import { layersOf } from './layers';
+import { NetPicture } from './picture';
+import { Player } from './player';
+import type { Graph, Run, Which } from './types';
+import './net.css';
+
+/** A net of at most this many elements fits beside the diagram. */
+const SMALL_NET = 8;
+
+export interface Source {
+  /** The time cursor, given how far the run goes. */
+  time(horizon: number): number;
+  /** Null while it is too early to say. */
+  which(): Which | null;
+  /** Called when the user types an s. */
+  onDelay?(): void;
+  /** More controls for the choice of run. */
+  controls?: Child[];
+}
+
+export interface RunCards {
+  levels: HTMLElement;
+  net: HTMLElement;
+  /** Call this when `which` has changed for a reason other than s. */
+  rerun(): void;
+}
+
+/** One run shown twice: as level curves, and as the net with its tokens and water. */
+export function runCards(context: Context, source: Source): RunCards {
+  const { store } = context;
+  let run: Run | null = null;
+  const time = (): number => source.time(run?.horizon ?? 0);
+  const curves = new Curves(context);
+  const picture = new NetPicture(context);
+  const player = new Player(context, time, (playing) => net.classList.toggle('playing', playing));
+
+  const delay = h('input', { type: 'number', min: 0, step: 'any' });
+  const delayField = field('s =', delay);
+  delay.addEventListener('input', () => {
+    const isValid = delay.valueAsNumber >= 0;
+    delay.ariaInvalid = String(!isValid);
+    if (!isValid) return;
+    source.onDelay?.();
+    store.set({ delay: delay.valueAsNumber });
+  });
+  const hint = h('p', { class: 'muted small' }, 'Each strip runs from empty to full.');
+  const tools = [delayField, ...(source.controls ?? [])];
+  const levels = card(
+    'One run',
+    tools,
+    player.controls(),
+    curves.element,
+    hint,
+    curves.table.element,
+  );
+  const net = card(
+    'Net',
+    [],
+    player.controls(),
+    picture.element,
+    picture.legend,
+    picture.table.element,
+  );
+  levels.classList.add('net-levels');
+  net.classList.add('net-card');
+  delayField.hidden = true;
+
+  function update(): void {
+    curves.update(time());
+    picture.update(run, time());
+    player.show(run);
+  }
+
+  context.compute(
+    ['model', 'check'],
+    async ({ call, signal }) => {
+      const graph = await call<Graph>('describeNet', store.request());
+      const layers = await layersOf(graph, signal);
+      signal.throwIfAborted();
+      net.classList.toggle('small-net', graph.nodes.length <= SMALL_NET);
+      picture.show(graph, layers);
+    },
+    net,
+  );
+
+  const computation = context.compute(
+    ['model', 'check', 'delay', 'seed'],
+    async ({ call }) => {
+      const which = source.which();
+      if (!which) return;
+      run = await call<Run>('describeRun', store.request(), which).catch((thrown: unknown) => {
+        // The net must not show a run of the model as it was before.
+        if (!(thrown instanceof DOMException)) picture.update((run = null), 0);
+        throw thrown;
+      });
+      delayField.hidden = run.delay === null;
+      if (document.activeElement !== delay) delay.value = String(run.delay ?? '');
+      hint.hidden = run.tanks.length === 0;
+      curves.show(run);
+      update();
+    },
+    levels,
+  );
+  context.watch(['time'], update);
+  return { levels, net, rerun: () => computation.restart() };
+}

@@ -1,0 +1,37 @@
+import type { Context } from '../../core/view';
+import { button } from '../../ui/controls';
+import { clamp } from '../diagram/frame';
+import { runCards } from './cards';
+import type { Which } from './types';
+
+export function mount(root: HTMLElement, context: Context): void {
+  const { store } = context;
+  const saved = context.settings({ sample: 0 }).sample;
+  /** The number of the sampled run that is shown, or 0 for the run with the chosen s. */
+  let sample = Number.isInteger(saved) ? clamp(saved, 0, 2 ** 31) : 0;
+  const delays = (): number =>
+    store.state.model?.outline.declarations.filter(({ kind }) => kind === 'random').length ?? 0;
+
+  function which(): Which {
+    const choice = { branch: 0, free: null, delays: {} };
+    const isSampled = sample > 0 || delays() > 1;
+    return { delay: store.state.delay, choice, ...(isSampled && { sample }) };
+  }
+
+  function choose(number: number): void {
+    sample = number;
+    context.save({ sample });
+    cards.rerun();
+  }
+
+  const another = button('Draw a run at random', () => choose(sample + 1), { icon: 'dice' });
+  const cards = runCards(context, {
+    time: (horizon) => clamp(store.state.time ?? 0, 0, horizon),
+    which,
+    onDelay: () => choose(0),
+    controls: [another],
+  });
+  root.classList.add('net-view');
+  root.append(cards.net, cards.levels);
+  context.watch(['model'], () => (another.hidden = delays() === 0));
+}
