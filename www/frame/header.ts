@@ -5,7 +5,7 @@ import { editorToggle } from '../editor/pane';
 import logo from '../logo.svg';
 import { button, type ButtonOptions } from '../ui/controls';
 import { h } from '../ui/dom';
-import { icon, type IconName } from '../ui/icons';
+import type { IconName } from '../ui/icons';
 import { type MenuItem, withMenu } from '../ui/menu';
 import { notifyFailure } from '../ui/notices';
 import { picker } from './files';
@@ -14,14 +14,13 @@ import { views } from './host';
 import { present } from './keys';
 import { openShare } from './share';
 
-/** On a narrow screen only the icon shows, so the label is also the tooltip. */
 function action(
   label: string,
   name: IconName,
-  act: () => void,
+  act: (() => void) | null,
   kind: ButtonOptions['kind'] = 'quiet',
 ): HTMLButtonElement {
-  return button(label, act, { icon: name, kind, attributes: { title: label } });
+  return button(label, act, { icon: name, kind });
 }
 
 function attempt(work: () => Promise<void>, excuse: string): () => void {
@@ -59,15 +58,7 @@ export function header(exportItems: () => MenuItem[][]): HTMLElement {
       { class: 'actions' },
       action('Open', 'folder', () => picker.click()),
       picker,
-      withMenu(
-        h(
-          'button',
-          { type: 'button', class: 'button quiet', title: 'Export' },
-          icon('download'),
-          h('span', {}, 'Export'),
-        ),
-        exportItems,
-      ),
+      withMenu(action('Export', 'download', null), exportItems),
       presentation,
       action('Share', 'link', attempt(openShare, 'No link could be made.'), 'primary'),
     ),

@@ -76,7 +76,13 @@ function guideHost(): Host {
 export function buildPage(): void {
   const [tabs, results, guide] = [new Tabs(), new Results(), guideHost()];
   const stage = h('div', { class: 'stage' }, tabs.list, tabs.host.element, tabs.empty);
-  const rail = h('div', { class: 'rail' }, results.answer, parametersCard(), results.list);
+  const rail = h(
+    'div',
+    { class: 'rail' },
+    results.answer,
+    parametersCard(results.echo),
+    results.list,
+  );
   const sheet = h('div', { class: 'sheet' }, heading(), errorBanner(), guide.element, stage, rail);
   const main = h('main', {}, sheet);
   document.documentElement.classList.toggle('embedded', embedded);

@@ -105,10 +105,16 @@ function parameterRow(parameter: Parameter): Control {
   return { element, show };
 }
 
-export function parametersCard(): HTMLElement {
+/** `echo` repeats the answer, for narrow screens on which that is out of sight. */
+export function parametersCard(echo: HTMLElement): HTMLElement {
   const reset = iconButton('reset', 'Reset the parameters', () => store.set({ values: {} }));
   const list = h('div', { class: 'parameter-list' });
-  const element = card('Parameters', [reset], list);
+  const fold = iconButton('down', 'Show or hide the parameters', () => {
+    fold.ariaExpanded = String(!element.classList.toggle('folded'));
+  });
+  fold.ariaExpanded = 'true';
+  for (const part of [echo, fold]) part.classList.add('docked');
+  const element = card('Parameters', [echo, reset, fold], list);
   element.classList.add('parameters');
   let rows: Control[] = [];
   let layout = '';

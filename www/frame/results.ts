@@ -46,6 +46,7 @@ export class Results {
     this.#value,
     this.#pin.comparison,
   );
+  readonly echo = h('span', { class: 'echo number', 'aria-hidden': true });
   readonly #rows = h('div', { class: 'check-list' });
   readonly list = card('Checks', [], this.#rows);
   readonly #checks: Checks = new Checks(
@@ -67,6 +68,7 @@ export class Results {
     const checks = model?.outline.checks ?? [];
     const chosen = checks.find(({ name }) => name === check);
     this.answer.hidden = !chosen;
+    this.echo.hidden = !chosen;
     this.list.hidden = checks.length < 2;
     if (chosen) this.#showAnswer(chosen);
     else for (const name of ['name', 'data-value']) this.#output.removeAttribute(name);
@@ -93,6 +95,7 @@ export class Results {
     const outcome = this.#checks.outcomes.get(check.name);
     const answer = outcome?.answer ?? null;
     const fresh = this.#fill(this.#output, check);
+    this.#fill(this.echo, check);
     const outdated = answer !== null && (store.state.broken || Boolean(outcome?.failure));
     this.#title.textContent = nameInWords(check.name);
     this.#question.title = check.source;

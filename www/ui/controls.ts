@@ -9,7 +9,7 @@ export interface ButtonOptions {
 
 export function button(
   label: string,
-  onclick: () => void,
+  onclick: (() => void) | null,
   options: ButtonOptions = {},
 ): HTMLButtonElement {
   const attributes = { type: 'button', class: `button ${options.kind ?? ''}`, onclick };
