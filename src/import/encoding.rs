@@ -49,6 +49,15 @@ fn legacy(bytes: &[u8]) -> String {
     if proper > stray { mixed } else { bytes.iter().copied().map(windows_1252).collect() }
 }
 
+/// Whether an XML declaration names Windows-1252 or its subset, so that reading it so is no guess.
+pub fn declares_western(text: &str) -> bool {
+    let declaration =
+        text.strip_prefix("<?xml").and_then(|rest| rest.split_once("?>")).map_or("", |parts| parts.0);
+    let is_western =
+        |value: &str| ["windows-1252", "iso-8859-1"].iter().any(|name| value.eq_ignore_ascii_case(name));
+    declaration.split(['"', '\'']).any(is_western)
+}
+
 fn windows_1252(byte: u8) -> char {
     match byte {
         0x80..=0x9F => WINDOWS_1252[usize::from(byte - 0x80)],

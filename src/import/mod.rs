@@ -149,6 +149,7 @@ fn encoding_note(source: &str, decoded: Decoded) -> Result<Option<Diagnostic>> {
     };
     match decoded {
         Decoded::Sure => Ok(None),
+        Decoded::Guessed if encoding::declares_western(source) => Ok(None),
         Decoded::Guessed => Ok(first(|c| !c.is_ascii() && c.is_alphabetic()).map(|at| {
             let note = Diagnostic::note("the file is not UTF-8, so it is read as Windows-1252").at(span(&at));
             note.hint("if this letter is wrong, save the file as UTF-8")

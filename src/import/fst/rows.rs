@@ -22,13 +22,15 @@ impl<'a> Row<'a> {
     fn new(line: &'a str, start: usize) -> Option<Self> {
         let start = start + line.len() - line.trim_start().len();
         let line = line.trim();
-        // A name may start with `#`, so a comment after the fields needs a blank after its sign too.
-        let comment = line.match_indices('#').map(|(i, _)| i).find(|&i| {
-            let blank = |character: char| character.is_whitespace();
-            i == 0 || line[..i].ends_with(blank) && line[i + 1..].chars().next().is_none_or(blank)
-        });
-        let text = line[..comment.unwrap_or(line.len())].trim_end();
-        let offset = |field: &str| field.as_ptr().addr() - text.as_ptr().addr();
+        let offset = |field: &str| field.as_ptr().addr() - line.as_ptr().addr();
+        // A name may start with `#`. Names stand in the second to fourth column, and more fields follow them.
+        let is_comment = |&(column, field): &(usize, &str)| {
+            let may_be_name =
+                (1..4).contains(&column) && field != "#" && offset(field) + field.len() < line.len();
+            field.starts_with('#') && !may_be_name
+        };
+        let comment = line.split_whitespace().enumerate().find(is_comment);
+        let text = line[..comment.map_or(line.len(), |(_, field)| offset(field))].trim_end();
         let fields = text.split_whitespace().take(MOST_FIELDS).map(|field| (offset(field), field)).collect();
         (!text.is_empty()).then(|| Row { at: start..start + text.len(), text, fields })
     }

@@ -100,6 +100,14 @@ fn clashing_and_odd_names_are_kept_apart() {
 }
 
 #[test]
+fn a_comment_may_follow_a_row_and_a_name_may_start_like_one() {
+    let commented =
+        cistern_with("\n4\n", "\n4 #places\n").replace("25}", "25} #per hour").replace("4 12", "4 12 # m3");
+    assert_eq!(converted(commented).stdout, converted(sample("cistern.hpng")).stdout);
+    assert_has(&converted(cistern_with("garden", "#2")).stdout, &["flow hose: cistern -> `#2`"]);
+}
+
+#[test]
 fn guards_test_tokens_and_levels() {
     let guarded = file(&[
         "1 tank 0 0 9;0 marks 2 0 0",

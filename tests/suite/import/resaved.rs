@@ -93,6 +93,10 @@ fn quotes_within_a_name_stay() {
 #[test]
 fn a_guessed_code_page_gets_a_note() {
     assert_has(&converted(windows_1252("place Störung")).stderr, &["Windows-1252"]);
+    let declared = |name| converted(windows_1252(&sample("cistern-hypeg.xml").replace("UTF-8", name))).stderr;
+    assert!(
+        !declared("ISO-8859-1").contains("Windows-1252") && declared("ISO-8859-15").contains("Windows-1252")
+    );
     let mixed = ["place Störung\nplace café\nplace ".as_bytes(), &windows_1252("Überlauf")].concat();
     assert_eq!(converted(mixed).stdout, "place Störung\nplace café\nplace Überlauf");
     assert_eq!(converted("place Störung").stderr, "");
