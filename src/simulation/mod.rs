@@ -16,6 +16,8 @@ pub mod plant;
 mod record;
 mod statistics;
 mod streams;
+#[cfg(test)]
+mod tests;
 mod walker;
 
 pub use outlet::Course;
