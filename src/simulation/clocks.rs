@@ -4,6 +4,7 @@ use super::Streams;
 use super::agenda::Agenda;
 use crate::model::{Delay, Instance, Transition};
 use crate::net::{Event, Reset};
+use crate::regions::Section;
 
 #[derive(Clone, Copy)]
 struct Clock {
@@ -15,14 +16,13 @@ struct Clock {
 }
 
 pub struct Clocks<'a> {
-    /// With a value, the first random delay takes it, and each later one is as short as it can be.
-    pub fixed: Option<f64>,
+    /// Delays that take the place of sampled ones: the free one, and all others.
+    pub fixed: Option<(f64, &'a Section)>,
     transitions: &'a [Transition],
     initial: Vec<Clock>,
     clocks: Vec<Clock>,
     streams: Streams,
-    /// The transition that drew first.
-    first: Option<usize>,
+    pub has_drawn: bool,
 }
 
 impl<'a> Clocks<'a> {
@@ -39,14 +39,14 @@ impl<'a> Clocks<'a> {
             clocks: initial.clone(),
             initial,
             streams: Streams::new(0, 0),
-            first: None,
+            has_drawn: false,
         }
     }
 
     #[inline]
     pub fn start(&mut self, streams: Streams) {
         self.clocks.copy_from_slice(&self.initial);
-        (self.streams, self.first) = (streams, None);
+        (self.streams, self.has_drawn) = (streams, false);
     }
 
     /// Puts the ends of the running clocks on the agenda.
@@ -78,31 +78,22 @@ impl<'a> Clocks<'a> {
         }
     }
 
-    pub fn has_drawn(&self) -> bool {
-        self.first.is_some()
-    }
-
     /// How many delays `transition` has drawn on this run.
     pub fn draws(&self, transition: usize) -> u32 {
         self.clocks[transition].draws
-    }
-
-    /// Whether the delay that `transition` has now is a random one other than the run's first.
-    pub fn is_later_draw(&self, transition: usize) -> bool {
-        self.draws(transition) > u32::from(self.first == Some(transition))
     }
 
     #[inline(never)]
     fn draw(&mut self, transition: usize) -> f64 {
         let clock = &mut self.clocks[transition];
         let Some(distribution) = self.transitions[transition].distribution() else { return clock.delay };
-        clock.delay = match (self.fixed, self.first) {
-            (None, _) => distribution.sample(&mut self.streams.delay(transition, clock.draws)),
-            (Some(delay), None) => delay,
-            (Some(_), Some(_)) => distribution.support().0,
+        clock.delay = match self.fixed {
+            None => distribution.sample(&mut self.streams.delay(transition, clock.draws)),
+            Some((delay, section)) if section.free == transition && clock.draws == 0 => delay,
+            Some((_, section)) => section.delays[transition],
         };
         (clock.left, clock.draws) = (clock.delay, clock.draws.wrapping_add(1));
-        self.first.get_or_insert(transition);
+        self.has_drawn = true;
         clock.delay
     }
 }

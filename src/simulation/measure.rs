@@ -1,13 +1,17 @@
 //! A query's value on one run, at each of the times asked for.
 
 use super::walker::Walker;
-use super::{Quantity, Sampler, Streams, Target};
+use super::{Quantity, Sampled, Sampler, Streams, Target};
 use crate::distribution::integral;
 use crate::error::{Error, Result};
+use crate::estimate::{Curve, Estimate};
 use crate::limits::Limits;
 use crate::logic::{Edge, Judge, Plain, Signals, contains};
 use crate::model::{Expr, Formula, Instance, Mean, Measure, compare};
 use crate::net::at_time;
+
+/// The relative error that the integrals of one run are held to.
+const MEAN_ERROR: f64 = 1e-9;
 
 /// What is read off a run.
 pub enum Reader<'a> {
@@ -45,6 +49,23 @@ impl<'a> Runs<'a> {
             Target { quantity, points: times.len(), bound: query.bound },
             Self::new(instance, reader, times, limits),
         ))
+    }
+
+    /// The answer for a net without random delays or ties, which has but one run.
+    pub fn only_run(&mut self, target: &Target) -> Result<Option<Sampled>> {
+        let transitions = &self.walker.automaton.instance.net.transitions;
+        if transitions.iter().any(|transition| transition.distribution().is_some()) {
+            return Ok(None);
+        }
+        self.run(Streams::new(0, 0), &mut vec![0.0; target.points])?;
+        let Some(values) = &self.certain else { return Ok(None) };
+        let error = if target.quantity == Quantity::Mean { MEAN_ERROR } else { 0.0 };
+        let points = values.iter().map(|&value| Estimate::around(value, error * value.abs())).collect();
+        let mut notes = self.notes();
+        notes.push("chance plays no part in this net, so one run says it all".into());
+        let bound = target.bound.filter(|_| target.points == 1);
+        let holds = bound.map(|bound| bound.comparison.holds(compare(values[0], bound.value)));
+        Ok(Some(Sampled { curve: Curve { points, notes }, runs: 1, holds }))
     }
 }
 

@@ -73,7 +73,11 @@ pub fn solve_plainly(
     if instance.plant.is_some() {
         return plant::solve(instance, times, options, limits, progress);
     }
-    let (target, _) = sampler(instance, times, limits)?;
+    options.validate()?;
+    let (target, mut runs) = Runs::of_query(instance, times, limits)?;
+    if let Some(certain) = runs.only_run(&target)? {
+        return Ok(certain);
+    }
     estimate(&target, options, progress, &|| Ok(sampler(instance, times, limits)?.1))
 }
 

@@ -9,7 +9,8 @@ use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::logic::{Plain, contains};
 use crate::model::{Instance, Measure};
-use crate::net::{Event, Trace};
+use crate::net::Trace;
+use crate::regions::Section;
 
 /// How many runs a search for a failing one tries.
 pub const SEARCHED_RUNS: u64 = 100_000;
@@ -62,12 +63,11 @@ pub fn visit_markings(
     (0..runs).try_for_each(|run| {
         walk(&mut walker, Streams::new(seed, run), horizon, &mut |walker| {
             visit(run, walker.now, walker.automaton.tokens(walker.mode));
-            Ok(())
         })
     })
 }
 
-/// The run of a net with one random delay, for one value of it.
+/// A run for given delays.
 pub struct DelayRun {
     pub trace: Trace,
     /// Whether the query's formula holds at its own time, if it has one.
@@ -76,17 +76,22 @@ pub struct DelayRun {
     pub spans: Vec<[f64; 2]>,
 }
 
-/// The run on which the first random delay is `delay`. It does not apply if a second one could run out.
+/// The run of a section on which the free delay is `delay`. A net without random delays needs no section.
 /// Weighted ties go the same way for every delay.
-pub fn run_with_delay(instance: &Instance, delay: f64, horizon: f64, limits: &Limits) -> Result<DelayRun> {
+pub fn run_with_delay(
+    instance: &Instance,
+    section: Option<&Section>,
+    delay: f64,
+    horizon: f64,
+    limits: &Limits,
+) -> Result<DelayRun> {
     let (mut walker, streams) = (Walker::new(instance, limits), Streams::new(0, 0));
-    walker.clocks.fixed = Some(delay);
+    walker.clocks.fixed = section.map(|section| (delay, section));
     let trace = record(&mut walker, streams, horizon)?;
     let mut run = DelayRun { trace, holds: None, spans: Vec::new() };
     if let Some((query, Measure::Probability(formula))) = instance.query.as_ref().map(|it| (it, &it.measure))
     {
         let last = horizon.max(query.at);
-        walk(&mut walker, streams, query.at + query.lookahead(), &mut require_one_delay)?;
         walker.start(streams)?;
         let mut verdicts = Verdicts::new(formula, query.propositions.len(), 0.0, last);
         let holds = verdicts.follow(&mut walker)?;
@@ -102,34 +107,17 @@ fn record(walker: &mut Walker, streams: Streams, horizon: f64) -> Result<Trace> 
     walk(walker, streams, horizon, &mut |walker| {
         let levels = walker.levels().to_vec();
         trace.steps.push(walker.automaton.step(walker.now, walker.events(), &walker.outcome(), levels));
-        if walker.clocks.fixed.is_some() { require_one_delay(walker) } else { Ok(()) }
     })?;
     Ok(trace)
 }
 
 /// Does one run, and shows it to `visit` after each instant.
-fn walk(
-    walker: &mut Walker,
-    streams: Streams,
-    end: f64,
-    visit: &mut dyn FnMut(&Walker) -> Result<()>,
-) -> Result<()> {
+fn walk(walker: &mut Walker, streams: Streams, end: f64, visit: &mut dyn FnMut(&Walker)) -> Result<()> {
     walker.start(streams)?;
-    visit(walker)?;
+    visit(walker);
     while walker.next(end).is_some() {
         walker.advance()?;
-        visit(walker)?;
+        visit(walker);
     }
     Ok(())
-}
-
-fn require_one_delay(walker: &Walker) -> Result<()> {
-    let instance = walker.automaton.instance;
-    walker.events().iter().try_for_each(|event| match *event {
-        Event::Due(transition) if walker.clocks.is_later_draw(transition) => {
-            let name = instance.name(instance.net.transitions[transition].declaration);
-            Err(Error::not_applicable(format!("`{name}` draws a second random delay")))
-        }
-        _ => Ok(()),
-    })
 }

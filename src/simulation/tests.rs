@@ -1,8 +1,8 @@
 use super::fan::Fan;
 use super::walker::Walker;
 use super::*;
-use crate::error::ErrorKind;
 use crate::model::{Model, Variable};
+use crate::regions::Section;
 
 /// √a = 10 − t until the valve shuts.
 const VALVE: &str = "tank a = 100 { area 19.62 }
@@ -19,16 +19,17 @@ fn instance(text: &str) -> Instance {
 
 #[test]
 fn a_run_for_a_given_delay_knows_when_the_formula_holds() {
-    let run = |delay| run_with_delay(&instance(VALVE), delay, 12.0, &Limits::default()).unwrap();
+    let section = Section { free: 0, delays: vec![3.0] };
+    let run =
+        |delay| run_with_delay(&instance(VALVE), Some(&section), delay, 12.0, &Limits::default()).unwrap();
     let (early, late) = (run(4.0), run(8.0));
     assert_eq!((early.holds, &early.spans[..]), (Some(true), &[[0.0, 12.0]][..]));
     assert!((early.trace.steps[1].levels[0] - 36.0).abs() < 1e-12);
     assert!(late.holds == Some(false) && late.spans.len() == 1 && (late.spans[0][1] - 5.0).abs() < 1e-12);
 
     let twice = instance("place p = 1\nrandom again: p -> p { after uniform(min = 3, max = 5) }");
-    assert!(run_with_delay(&twice, 4.0, 6.0, &Limits::default()).is_ok());
-    let refusal = run_with_delay(&twice, 4.0, 8.0, &Limits::default()).err();
-    assert_eq!(refusal.map(|error| error.kind), Some(ErrorKind::NotApplicable));
+    let steps = run_with_delay(&twice, Some(&section), 4.0, 11.0, &Limits::default()).unwrap().trace.steps;
+    assert_eq!(steps.iter().map(|step| step.time).collect::<Vec<_>>(), [0.0, 4.0, 7.0, 10.0]);
 }
 
 #[test]

@@ -14,7 +14,8 @@ use crate::limits::Limits;
 use crate::model::{Instance, TOLERANCE};
 use crate::net::{self, Automaton, Event, Form, ModeId, Outcome, Outcomes, Side, ZENO_STEP, at_time};
 
-/// An automaton that has grown to this many bytes is replaced before the next run.
+/// An automaton that has grown to this many bytes is replaced before the next run, unless a few runs
+/// would fill it again.
 const MOST_BYTES: usize = 16 << 20;
 /// How many events are remembered, to recognise infinitely many in finite time.
 const HISTORY: usize = 256;
@@ -34,6 +35,9 @@ pub struct Walker<'a> {
     elapsed: f64,
     instants: usize,
     history: Box<[(f64, Event); HISTORY]>,
+    has_run: bool,
+    /// The automaton's size after its first run.
+    first_bytes: Option<usize>,
     /// The notes of automata that have been replaced.
     notes: Vec<String>,
 }
@@ -87,6 +91,8 @@ impl<'a> Walker<'a> {
             elapsed: 0.0,
             instants: 0,
             history: Box::new([(0.0, Event::Due(0)); HISTORY]),
+            has_run: false,
+            first_bytes: None,
             notes: Vec::new(),
         }
     }
@@ -94,11 +100,12 @@ impl<'a> Walker<'a> {
     /// Begins a run, and does what happens at time 0.
     pub fn start(&mut self, streams: Streams) -> Result<()> {
         let instance = self.automaton.instance;
-        if self.automaton.bytes() > MOST_BYTES {
-            self.notes = self.notes();
+        let bytes = self.automaton.bytes();
+        if self.has_run && bytes > MOST_BYTES.max(3 * *self.first_bytes.get_or_insert(bytes)) {
+            (self.notes, self.first_bytes) = (self.notes(), None);
             (self.automaton, self.bends) = (Automaton::new(instance, &self.limits), Bends::default());
         }
-        (self.now, self.elapsed, self.instants) = (0.0, 0.0, 0);
+        (self.now, self.elapsed, self.instants, self.has_run) = (0.0, 0.0, 0, true);
         (self.tanks.ties, self.tanks.has_tossed) = (streams.ties(), false);
         self.tanks.levels.iter_mut().zip(&instance.net.tanks).for_each(|(level, tank)| *level = tank.level);
         self.clocks.start(streams);
@@ -229,7 +236,7 @@ impl<'a> Walker<'a> {
 
     /// Whether chance has had no part in this run so far, so that every other run is the same.
     pub fn is_certain(&self) -> bool {
-        !self.tanks.has_tossed && !self.clocks.has_drawn()
+        !self.tanks.has_tossed && !self.clocks.has_drawn
     }
 
     /// What the user should know about the states that the runs have reached.

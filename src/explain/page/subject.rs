@@ -11,7 +11,7 @@ use crate::error::{ErrorKind, Result, beyond_first_screen};
 use crate::explain::diagram::{Description, Shape, Sum, Survey};
 use crate::explain::{Run, time_unit};
 use crate::limits::Limits;
-use crate::model::{Delay, Formula, Instance, Measure, Memory, Model, Values};
+use crate::model::{Formula, Instance, Measure, Memory, Model, Values};
 use crate::regions::{Branches, Interval, Satisfying, Section};
 use crate::simulation;
 
@@ -85,8 +85,7 @@ impl Subject<'_> {
             survey.plane.trace(s, branch, horizon)?
         } else {
             beyond_first_screen()?;
-            let fixed = with_fixed_delays(&instance, slice.as_ref());
-            simulation::run_with_delay(&fixed, s, horizon, limits)?.trace
+            simulation::run_with_delay(&instance, slice.as_ref(), s, horizon, limits)?.trace
         };
         Ok(Run::new(&instance, &trace, law.map(|_| s)))
     }
@@ -144,15 +143,14 @@ impl Subject<'_> {
     fn sampled(&self, instance: &Instance, choice: &Choice, part: Option<&Formula>) -> Result<Atlas> {
         let section = section(instance, choice);
         let owner = section.as_ref().map(|section| section.free);
-        let whole = with_fixed_delays(instance, section.as_ref());
         let for_part = part.filter(|&part| Some(part) != formula(instance)).map(|part| {
-            let mut copy = whole.clone();
+            let mut copy = instance.clone();
             copy.query.iter_mut().for_each(|query| query.measure = Measure::Probability(part.clone()));
             copy
         });
         let run = |s: f64| {
-            let run = |instance| simulation::run_with_delay(instance, s, whole.horizon, self.limits);
-            let (own, part) = (run(&whole)?, for_part.as_ref().map(run).transpose()?);
+            let run = |it| simulation::run_with_delay(it, section.as_ref(), s, instance.horizon, self.limits);
+            let (own, part) = (run(instance)?, for_part.as_ref().map(run).transpose()?);
             let spans = part.map_or(own.spans, |part| part.spans);
             Ok(Judged { trace: own.trace, holds: own.holds == Some(true), spans })
         };
@@ -205,16 +203,6 @@ fn redraws(survey: &Survey, free: usize) -> bool {
         has_fired[index] && survey.plane.automaton().enabled(region.mode).contains(&free)
     });
     runs_again || random(instance).count() == 1 || instance.net.transitions[free].memory == Memory::Restart
-}
-
-fn with_fixed_delays(instance: &Instance, section: Option<&Section>) -> Instance {
-    let mut fixed = instance.clone();
-    for (index, ..) in random(instance) {
-        if let Some(section) = section.filter(|section| section.free != index) {
-            fixed.net.transitions[index].delay = Delay::Timed(section.delays[index]);
-        }
-    }
-    fixed
 }
 
 /// A round s that nearly all delays stay below, or else the horizon.

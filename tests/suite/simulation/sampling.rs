@@ -40,6 +40,16 @@ fn a_bound_is_decided_or_said_to_be_undecided() {
 }
 
 #[test]
+fn a_net_without_chance_has_a_sure_answer() {
+    let sure =
+        ask(&study("tank a = 3 { area 1 }\noutlet drain: a -> { area 0.1 }"), "P>=1 [ a > 1 ]", 1.0).unwrap();
+    assert_eq!((sure.low, sure.holds, sure.runs), (1.0, Some(true), Some(1)));
+    let tie = study("place p = 1\nplace a\nimmediate x: p -> a { weight 3 }\nimmediate y: p ->");
+    let tossed = ask(&tie, "a", 0.0).unwrap();
+    assert!(tossed.low < 0.75 && 0.75 < tossed.high && tossed.high < 0.76);
+}
+
+#[test]
 fn curves_and_sweeps_share_their_runs() {
     let mut study = study(LIFETIME);
     study.options.runs = Some(300);

@@ -1,0 +1,163 @@
+// One run at a time, drawn over a fan of quantiles or over other runs.
+import { declares } from '../../core/store';
+import type { Run } from '../../core/task';
+import type { Context } from '../../core/view';
+import { button, card, field, iconButton, segmented, select, setOptions } from '../../ui/controls';
+import { h, setChildren } from '../../ui/dom';
+import { capitalised, formatCount, formatNumber, nameInWords, withCode } from '../../ui/format';
+import { chartView, type Series } from '../studies/chart';
+import type { Fan, SingleRun } from './types';
+
+const LAST_RUN = 999_999_999;
+const BACKDROPS = [
+  { value: 'fan', label: 'Quantiles' },
+  { value: 'paths', label: 'Single runs' },
+];
+
+export function runsCard(context: Context): HTMLElement {
+  const { store } = context;
+  const settings = context.settings({ signal: '', backdrop: 'fan', run: 1 });
+  let fan: Fan | undefined;
+  let single: SingleRun | undefined;
+
+  const chart = chartView(context, { title: 'Runs', height: '19rem' });
+  const caption = h('p', { class: 'muted small' });
+  const signals = select<string>([], '', (signal) => {
+    change({ signal });
+    fanning.restart();
+    tracing.restart();
+  });
+  const backdrop = segmented('Behind the run', BACKDROPS, settings.backdrop, (value) => {
+    change({ backdrop: value });
+    draw();
+  });
+  const number = h('input', {
+    type: 'number',
+    min: 1,
+    max: LAST_RUN,
+    onchange: () => go(Number(number.value)),
+  });
+  const verdict = h('span', { class: 'badge', hidden: true });
+  const notice = h('span', { class: 'muted small', role: 'status' });
+  const events = h('ol', { class: 'simulation-events', tabindex: 0, 'aria-label': 'Events' });
+  let wantsFailure = false;
+  const failing = button('Next failing run', () => {
+    wantsFailure = true;
+    tracing.restart();
+  });
+  const stepper = h(
+    'div',
+    { class: 'toolbar simulation-stepper' },
+    field('Run', number),
+    h(
+      'span',
+      {},
+      iconButton('back', 'Previous run', () => go(settings.run - 1)),
+      iconButton('forward', 'Next run', () => go(settings.run + 1)),
+    ),
+    verdict,
+    failing,
+    notice,
+  );
+  const story = h('div', { class: 'stack' }, stepper, events);
+  const picture = h('div', { class: 'stack' }, chart.element, caption);
+  const element = card('Runs', [field('Show', signals), backdrop], picture, story);
+
+  function change(changed: Partial<typeof settings>): void {
+    Object.assign(settings, changed);
+    context.save(changed);
+  }
+
+  function go(run: number): void {
+    change({ run: validRun(run) });
+    tracing.restart();
+  }
+
+  function hasNet(): boolean {
+    const { model } = store.state;
+    return model !== null && declares(model.outline, 'tank', 'place');
+  }
+
+  async function spread({ call }: Run): Promise<void> {
+    if (!hasNet()) return;
+    fan = await call<Fan>('simulationFan', store.request(), settings.signal);
+    const options = fan.signals.map((name) => ({ value: name, label: name }));
+    setOptions(signals, options, fan.chosen);
+    draw();
+  }
+
+  async function trace({ call }: Run): Promise<void> {
+    if (!hasNet()) return;
+    const request = store.request();
+    settings.run = validRun(settings.run);
+    notice.textContent = '';
+    if (wantsFailure) {
+      wantsFailure = false;
+      // The core counts runs from 0, so the search starts just after the one shown.
+      const found = await call<number | null>('simulationFailure', request, settings.run);
+      if (found === null) notice.textContent = 'None of the next 100,000 runs fails.';
+      else change({ run: found + 1 });
+    }
+    number.value = String(settings.run);
+    single = await call<SingleRun>('simulationRun', request, settings.signal, settings.run - 1);
+    tell(single);
+    draw();
+  }
+
+  function tell({ holds, events: all, omitted }: SingleRun): void {
+    verdict.hidden = failing.hidden = holds === null;
+    verdict.className = `badge ${holds ? 'good' : 'bad'}`;
+    verdict.textContent = holds ? 'The check holds' : 'The check fails';
+    const item = (time: string, words: string): HTMLElement =>
+      h('li', {}, h('span', { class: 'muted' }, time), h('span', {}, ...withCode(words)));
+    setChildren(
+      events,
+      ...all.map(([time, words]) => item(formatNumber(time), capitalised(words))),
+      all.length === 0 && item('', 'Nothing happens.'),
+      omitted > 0 && item('…', `and ${formatCount(omitted, 'more event')}`),
+    );
+  }
+
+  function draw(): void {
+    if (!fan || !single) return;
+    const isFan = settings.backdrop !== 'paths';
+    const series = isFan ? bands(fan) : threads(fan);
+    series.push({
+      name: `Run ${settings.run}`,
+      x: single.corners.map(([time]) => time),
+      y: single.corners.map(([, value]) => value),
+      colour: 1,
+    });
+    const rules = fan.thresholds.map((y) => ({ label: formatNumber(y), y }));
+    const name = nameInWords(fan.chosen);
+    const y = { label: fan.isTank ? name : `${name} (tokens)` };
+    chart.show({
+      x: { label: fan.unit ? `Time (${fan.unit})` : 'Time' },
+      y,
+      plot: { lines: { series, rules } },
+    });
+    caption.textContent = isFan
+      ? `At each time, half of ${formatCount(fan.runs, 'run')} lie in the dark band and nine in ten in the light one.`
+      : `The first ${formatCount(fan.paths.length, 'run')} of this seed.`;
+  }
+
+  const fanning = context.compute(['model', 'check', 'seed'], spread, picture);
+  const tracing = context.compute(['model', 'check', 'seed'], trace, story);
+  context.onStep((by) => go(settings.run + by));
+  return element;
+}
+
+function validRun(run: number): number {
+  return Math.min(Math.max(Math.round(run) || 1, 1), LAST_RUN);
+}
+
+function bands({ times: x, quantiles: [p5, p25, y, p75, p95] }: Fan): Series[] {
+  return [
+    { name: '', x, y, low: p5, high: p95, style: 'thin', colour: 0 },
+    { name: 'Median', x, y, low: p25, high: p75, colour: 0 },
+  ];
+}
+
+function threads({ times: x, paths }: Fan): Series[] {
+  return paths.map((y) => ({ name: '', x, y, style: 'thin', colour: 0 }));
+}

@@ -1,0 +1,42 @@
+// Spreads a simulation's batches over all workers. The core decides what to run and when to stop.
+import { pool } from '../../core/pool';
+import type { Run } from '../../core/task';
+import type { Request } from '../../core/types';
+import type { Stage } from './types';
+
+/** Long enough to outweigh a call's overhead, and short enough for a lively picture. */
+const WAVE_MS = 100;
+
+/** Simulates until the precision is met, and shows each stage on the way. */
+export async function sample(
+  { call, progress }: Run,
+  base: Request,
+  precision: number,
+  show: (stage: Stage) => void,
+): Promise<void> {
+  const request = { ...base, options: { ...base.options, precision } };
+  let stage = await call<Stage>('simulationStage', request, null, []);
+  let affordable = 0;
+  while (stage.batches.length > 0) {
+    const { batches, runs, standing } = stage;
+    // At most doubling the runs gives the picture of the interval evenly spaced points.
+    const last = runs + Math.min(affordable, runs);
+    const wave = batches.filter(({ end }, index) => index < pool.size || end <= last);
+    const started = performance.now();
+    const tallies = await Promise.all(
+      split(wave, pool.size).map((share) => call<unknown[]>('simulationBatches', request, share)),
+    );
+    const elapsed = Math.max(performance.now() - started, 1);
+    stage = await call<Stage>('simulationStage', request, standing, tallies.flat());
+    affordable = ((stage.runs - runs) * WAVE_MS) / elapsed;
+    progress(stage.done);
+    show(stage);
+  }
+}
+
+/** Consecutive parts of nearly equal length, none of them empty. */
+function split<Item>(items: Item[], count: number): Item[][] {
+  const edge = (part: number): number => Math.round((part * items.length) / count);
+  const parts = Array.from({ length: count }, (_, part) => items.slice(edge(part), edge(part + 1)));
+  return parts.filter((part) => part.length > 0);
+}
