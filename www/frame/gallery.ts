@@ -12,14 +12,23 @@ import { type Child, h } from '../ui/dom';
 import { views } from './host';
 import './gallery.css';
 
-/** The case studies, in the order shown. All other examples each show one idea. */
-const CASE_STUDIES = [
-  'sewage-rain',
-  'sewage-failure',
-  'water-tower',
-  'water-treatment',
-  'gas-maintenance',
-];
+/** In the order shown. An example that is not named here comes after them. */
+const SHELVES = {
+  'Case studies': [
+    'sewage-rain',
+    'sewage-failure',
+    'water-tower',
+    'water-treatment',
+    'gas-maintenance',
+  ],
+  'One idea at a time': [
+    'slanted-boundary',
+    'reservoir',
+    'rate-adaptation',
+    'guard',
+    'nested-formula',
+  ],
+};
 
 const NEW_MODEL = `polder 1
 title "My model"
@@ -130,29 +139,30 @@ function draftRow(draft: Draft, close: () => void): HTMLElement {
 
 export async function openGallery(): Promise<void> {
   flush();
-  const call = readerPool.caller();
-  const rank = (name: string): number =>
-    CASE_STUDIES.includes(name) ? CASE_STUDIES.indexOf(name) : (examples.get(name)?.length ?? 0);
-  const names = [...examples.keys()].sort((a, b) => rank(a) - rank(b));
-  const outlines = await track(
-    Promise.all(names.map((name) => call<Outline>('outline', examples.get(name), {}))),
-  );
   const showing = new AbortController();
   const close = (): void => dialog.close();
-  const cards = names.map((name, index) =>
-    exampleCard(name, outlines[index], showing.signal, close),
+  const call = readerPool.caller();
+  const card = async (name: string): Promise<HTMLElement> =>
+    exampleCard(
+      name,
+      await call<Outline>('outline', exampleNamed(name), {}),
+      showing.signal,
+      close,
+    );
+  const shelved = Object.values(SHELVES).flat();
+  const others = [...examples.keys()].filter((name) => !shelved.includes(name));
+  const shelves = await Promise.all(
+    Object.entries({ ...SHELVES, 'More models': others }).map(async ([title, names]) =>
+      section(title, 'examples', await Promise.all(names.map(card))),
+    ),
   );
+  const drafts = listDrafts().map((draft) => draftRow(draft, close));
   const start = button('New model', () => [close(), openText(NEW_MODEL)], { icon: 'plus' });
   const dialog = openDialog(
     'Examples',
     'gallery',
-    section(
-      'Your models, kept in this browser',
-      'drafts',
-      listDrafts().map((draft) => draftRow(draft, close)),
-    ),
-    section('Case studies', 'examples', cards.slice(0, CASE_STUDIES.length)),
-    section('One idea at a time', 'examples', cards.slice(CASE_STUDIES.length)),
+    section('Your models, kept in this browser', 'drafts', drafts),
+    ...shelves,
   );
   dialog.querySelector('header > h2')?.after(start);
   dialog.addEventListener('close', () => showing.abort());
