@@ -14,7 +14,7 @@ pub const TOLERANCE: f64 = 1e-13;
 
 /// The tolerance grows with the square of the work done, in units of this much, up to `LOOSEST`. So a small
 /// net gets about twelve digits, and a large one gets six or more and stays affordable.
-const PATIENCE: f64 = 2e7;
+const PATIENCE: f64 = 4e7;
 
 const LOOSEST: f64 = 1e-10;
 

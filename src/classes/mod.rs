@@ -154,8 +154,8 @@ fn mean(instance: &Instance, expression: &Mean, times: &[f64], effort: &Effort) 
         };
         let note = (space.has_frontier() && error > 0.0).then(|| {
             format!(
-                "Runs with a probability below {error:.0e} in all were cut off. \
-                 The bound takes them to stay within the values met on the others."
+                "the bound takes the runs that were cut off (a probability of {error:.1e} at most) to stay \
+                 within the values met on the others"
             )
         });
         Ok(Curve {

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 use std::sync::LazyLock;
 
 use super::piece::Piece;
-use crate::classes::effort::Effort;
+use crate::classes::effort::{Effort, TOLERANCE};
 use crate::classes::grid::Tick;
 use crate::error::Result;
 
@@ -48,7 +48,10 @@ impl Simplifier<'_> {
 
     /// The slack that one step may add to a piece of this width and size.
     fn allowed(&self, width: f64, norm: f64) -> f64 {
-        (if self.by_area { self.tolerance / width } else { self.tolerance }).max(NOISE * norm)
+        // By area, a piece that holds many entries on average may be off by a little for each.
+        let allowed =
+            if self.by_area { (self.tolerance / width).max(TOLERANCE * norm) } else { self.tolerance };
+        allowed.max(NOISE * norm)
     }
 
     /// Halves the range of `cuts` as a segment tree does, so that a piece is expanded O(log n) times.

@@ -68,18 +68,18 @@ impl Frame {
 
     /// The time from `from` to `to`, scaled so that `lo` is -1 and `hi` is 1.
     pub fn form(&self, from: Stamp, to: Stamp, lo: Tick, hi: Tick) -> Form {
-        let mut constant = 2 * (to.offset - from.offset) - lo - hi;
-        let mut slopes = [0; INSTANTS];
+        // In whole half ticks, so that what cancels does so exactly.
+        let mut weights = [0; INSTANTS];
+        weights[0] = 2 * (to.offset - from.offset) - lo - hi;
         for (mut instant, sign) in [(to.instant, 1), (from.instant, -1)] {
             while instant != ORIGIN {
                 let axis = self.axes[instant];
-                constant += sign * (axis.lo + axis.hi);
-                slopes[instant] += sign * (axis.hi - axis.lo);
+                weights[0] += sign * (axis.lo + axis.hi);
+                weights[instant] += sign * (axis.hi - axis.lo);
                 instant = axis.parent;
             }
         }
-        let width = (hi - lo) as f64;
-        Form { constant: constant as f64 / width, slopes: slopes.map(|slope| slope as f64 / width) }
+        Form::new(weights.iter().map(|&weight| weight as f64 / (hi - lo) as f64))
     }
 
     /// The coordinate of `instant` in terms of those of `other`, in which instant i is at `stamp(i)`.

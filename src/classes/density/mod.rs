@@ -55,7 +55,7 @@ impl Density {
     }
 
     fn new(zone: Zone, piece: &Piece) -> Self {
-        let (frame, polynomial) = (Frame::around(&zone), Polynomial::new(1, piece.coefficients.clone()));
+        let (frame, polynomial) = (Frame::around(&zone), Polynomial::new(&piece.coefficients));
         Self { zone, frame, polynomial, slack: piece.slack, peak: piece.peak(), precision: 0.0 }
     }
 
@@ -128,7 +128,7 @@ impl Density {
     pub fn into_piece(mut self, time: Stamp, effort: &Effort) -> Result<Piece> {
         self.reframe(Frame::around(&self.zone), effort)?;
         let (lo, hi) = self.zone.range(Stamp::fixed(0), time);
-        Ok(Piece { lo, hi, coefficients: self.polynomial.into_coefficients(), slack: self.slack })
+        Ok(Piece { lo, hi, coefficients: self.polynomial.coefficients(), slack: self.slack })
     }
 
     fn multiply(

@@ -1,280 +1,210 @@
-//! Polynomials in several variables, each of which runs from -1 to 1.
+//! Sparse polynomials in several variables, each of which runs from -1 to 1.
+
+use smallvec::SmallVec;
 
 use super::zone::INSTANTS;
 use crate::classes::effort::Effort;
 use crate::error::Result;
 
-/// A constant plus a multiple of each variable.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Form {
-    pub constant: f64,
-    pub slopes: [f64; INSTANTS],
+/// Terms of a higher degree are dropped, so that the product with any factor still fits a `Monomial`.
+const HIGHEST: usize = 120;
+
+/// Byte v is the exponent of variable v, from 1 on, and byte 0 is their sum. Adding two multiplies them.
+type Monomial = u64;
+
+type Term = (Monomial, f64);
+
+fn variable(index: usize) -> Monomial {
+    (1 << (8 * index)) + 1
 }
+
+fn exponent(monomial: Monomial, index: usize) -> usize {
+    usize::from((monomial >> (8 * index)) as u8)
+}
+
+fn degree(monomial: Monomial) -> usize {
+    exponent(monomial, 0)
+}
+
+/// A constant plus multiples of variables.
+#[derive(Clone, Debug)]
+pub struct Form(SmallVec<[Term; 4]>);
 
 impl Form {
+    /// The constant is the first of `weights`, and the others go with the variables.
+    pub fn new(weights: impl Iterator<Item = f64>) -> Self {
+        let terms = weights.enumerate().filter(|&(_, weight)| weight != 0.0);
+        Self(terms.map(|(index, weight)| (if index == 0 { 0 } else { variable(index) }, weight)).collect())
+    }
+
     /// Its largest size.
     pub fn norm(&self) -> f64 {
-        self.constant.abs() + self.slopes.iter().map(|slope| slope.abs()).sum::<f64>()
-    }
-
-    /// Writes `input` times this form to `output`. Both are laid out by `strides`, so that multiplying
-    /// by a variable is a shift.
-    fn multiply(&self, input: &[f64], strides: &Sizes, output: &mut Vec<f64>) {
-        output.clear();
-        output.extend(input.iter().map(|c| c * self.constant));
-        for (&slope, &stride) in self.slopes.iter().zip(strides) {
-            if slope != 0.0 && !input.is_empty() {
-                add_scaled(output, stride, input, slope);
-            }
-        }
+        norm(&self.0)
     }
 }
 
-type Sizes = [usize; INSTANTS];
-
-/// A dense array of coefficients, in which the first variable's exponent changes fastest.
+/// Its terms by ascending monomial.
 #[derive(Clone, Debug)]
-pub struct Polynomial {
-    /// One more than the degree in each variable.
-    sizes: Sizes,
-    coefficients: Vec<f64>,
-}
+pub struct Polynomial(Vec<Term>);
 
 impl Polynomial {
-    /// A polynomial in one variable.
-    pub fn new(variable: usize, mut coefficients: Vec<f64>) -> Self {
-        coefficients.resize(coefficients.len().max(1), 0.0);
-        let mut sizes = [1; INSTANTS];
-        sizes[variable] = coefficients.len();
-        Self { sizes, coefficients }
+    /// A polynomial in variable 1.
+    pub fn new(coefficients: &[f64]) -> Self {
+        Self(coefficients.iter().zip(0..).map(|(&c, power)| (power * variable(1), c)).collect())
     }
 
     /// The coefficients of a polynomial in one variable.
-    pub fn into_coefficients(self) -> Vec<f64> {
-        self.coefficients
+    pub fn coefficients(&self) -> Vec<f64> {
+        let mut coefficients = vec![0.0; self.0.last().map_or(0, |term| degree(term.0) + 1)];
+        self.0.iter().for_each(|&(monomial, c)| coefficients[degree(monomial)] = c);
+        coefficients
     }
 
     /// A bound on its size.
     pub fn norm(&self) -> f64 {
-        self.coefficients.iter().map(|c| c.abs()).sum()
+        norm(&self.0)
     }
 
     pub fn scale(&mut self, factor: f64) {
-        self.coefficients.iter_mut().for_each(|c| *c *= factor);
+        self.0.iter_mut().for_each(|term| term.1 *= factor);
     }
 
     pub fn add(&mut self, other: &Polynomial, factor: f64) {
-        self.resize(std::array::from_fn(|v| self.sizes[v].max(other.sizes[v])));
-        self.accumulate(other, factor);
+        let mut sum = Vec::new();
+        merge(&self.0, &other.0, (0, factor), &mut sum);
+        self.0 = sum;
     }
 
-    /// Adds a multiple of a polynomial that fits this layout.
-    fn accumulate(&mut self, other: &Polynomial, factor: f64) {
-        let strides = strides(&self.sizes);
-        let step = strides[other.inner()];
-        other.rows(|exponents, row| {
-            let start = index(exponents, &strides);
-            row.iter().enumerate().for_each(|(k, c)| self.coefficients[start + k * step] += factor * c);
-        });
+    /// Keeps only the ascending `variables`, and numbers them from 0. It must not read the others.
+    pub fn renumber(&mut self, variables: impl Iterator<Item = usize> + Clone) {
+        for (monomial, _) in &mut self.0 {
+            let bytes = variables.clone().enumerate();
+            *monomial = bytes.map(|(new, old)| (exponent(*monomial, old) as Monomial) << (8 * new)).sum();
+        }
     }
 
-    /// Keeps only the `variables`, and numbers them from 0. It must not read the others.
-    pub fn renumber(&mut self, variables: impl Iterator<Item = usize>) {
-        let old = std::mem::replace(&mut self.sizes, [1; INSTANTS]);
-        variables.enumerate().for_each(|(new, variable)| self.sizes[new] = old[variable]);
-    }
-
-    /// Drops the coefficients below `threshold`, and returns the sum of their sizes.
+    /// Drops the terms below `threshold`, and returns the sum of their sizes.
     pub fn trim(&mut self, threshold: f64) -> f64 {
         let mut dropped = 0.0;
-        for c in &mut self.coefficients {
-            if c.abs() < threshold {
-                dropped += std::mem::take(c).abs();
-            }
-        }
-        let (mut sizes, inner) = ([1; INSTANTS], self.inner());
-        self.rows(|exponents, row| {
-            sizes.iter_mut().zip(exponents).for_each(|(size, exponent)| *size = (*size).max(exponent + 1));
-            sizes[inner] = sizes[inner].max(row.len());
+        self.0.retain(|&(monomial, c)| {
+            let is_small = c.abs() <= threshold || degree(monomial) > HIGHEST;
+            dropped += if is_small { c.abs() } else { 0.0 };
+            !is_small
         });
-        self.resize(sizes);
         dropped
     }
 
-    /// An antiderivative in `variable`, times `scale`.
-    pub fn antiderivative(&self, variable: usize, scale: f64) -> Self {
-        let (stride, size) = (strides(&self.sizes)[variable], self.sizes[variable]);
-        let mut coefficients = Vec::with_capacity(self.coefficients.len() / size * (size + 1));
-        for block in self.coefficients.chunks(stride * size) {
-            coefficients.resize(coefficients.len() + stride, 0.0);
-            for (k, slice) in block.chunks(stride).enumerate() {
-                let factor = scale / (k + 1) as f64;
-                coefficients.extend(slice.iter().map(|c| c * factor));
-            }
-        }
-        let mut sizes = self.sizes;
-        sizes[variable] += 1;
-        Self { sizes, coefficients }
+    /// An antiderivative in the variable `index`, times `scale`.
+    pub fn antiderivative(&self, index: usize, scale: f64) -> Self {
+        let raised = |&(monomial, c): &Term| {
+            (monomial + variable(index), c * scale / (exponent(monomial, index) + 1) as f64)
+        };
+        Self(self.0.iter().map(raised).collect())
     }
 
     /// Multiplies by the polynomial `series` of `form`. Returns a bound on the rounding.
     pub fn multiply(&mut self, series: &[f64], form: &Form, effort: &Effort) -> Result<f64> {
-        let (degree, reach) = (series.len() - 1, form.norm());
+        let reach = form.norm();
         let growth = series.iter().enumerate().rfold(0.0, |sum, (k, c)| sum * reach + c.abs() * steps(k));
         let rounding = f64::EPSILON * growth * self.norm();
-        let sizes = std::array::from_fn(|v| self.sizes[v] + if form.slopes[v] == 0.0 { 0 } else { degree });
-        let length = volume(&sizes);
-        effort.spend(length.saturating_mul(2 * series.len()).saturating_add(500))?;
-        self.resize(sizes);
-        let strides = strides(&sizes);
-        let used = self.coefficients.iter().rposition(|&c| c != 0.0).map_or(0, |last| last + 1);
-        let (mut sum, mut next) = (Vec::with_capacity(length), Vec::with_capacity(length));
+        let (mut horner, mut sum) = (Horner::new(effort), Vec::new());
         for &c in series.iter().rev() {
-            form.multiply(&sum, &strides, &mut next);
-            add_scaled(&mut next, 0, &self.coefficients[..used], c);
-            std::mem::swap(&mut sum, &mut next);
+            let part = self.0.iter().map(|term| (term.0, term.1 * c)).collect();
+            sum = horner.step(sum, form, part)?;
         }
-        sum.resize(length, 0.0);
-        self.coefficients = sum;
+        self.0 = sum;
         Ok(rounding)
     }
 
     /// The polynomial with each variable v replaced by `form(v)`, and a bound on the rounding.
     pub fn compose(&self, form: &dyn Fn(usize) -> Form, effort: &Effort) -> Result<(Self, f64)> {
-        let old = strides(&self.sizes);
-        let levels: Vec<Level> = (0..INSTANTS)
-            .filter(|&variable| self.sizes[variable] > 1)
-            .map(|variable| {
-                let form = form(variable);
-                Level { variable, stride: old[variable], reach: form.norm(), form }
-            })
-            .collect();
-        let Some((inner, outer)) = levels.split_first() else { return Ok((self.clone(), 0.0)) };
-
-        let (mut sizes, mut growth) = ([1; INSTANTS], 0.0);
-        self.rows(|exponents, row| {
-            let (mut power, mut degree) = (1.0, 0);
-            let mut needed = inner.form.slopes.map(|slope| if slope == 0.0 { 1 } else { row.len() });
-            for level in outer {
-                let exponent = exponents[level.variable];
-                (power, degree) = (power * level.reach.powi(exponent as i32), degree + exponent);
-                for (size, slope) in needed.iter_mut().zip(level.form.slopes) {
-                    *size += if slope == 0.0 { 0 } else { exponent };
-                }
-            }
-            sizes.iter_mut().zip(needed).for_each(|(size, needed)| *size = needed.max(*size));
-            let terms = row.iter().enumerate();
-            growth += power * terms.rfold(0.0, |sum, (k, c)| sum * inner.reach + c.abs() * steps(degree + k));
-        });
-        let length = volume(&sizes);
-        effort.afford(length as u64)?;
-        let mut horner = Horner { strides: strides(&sizes), spare: Vec::new(), length, effort };
-        let mut coefficients = horner.expand(&self.coefficients, &levels)?;
-        coefficients.resize(length, 0.0);
-        Ok((Self { sizes, coefficients }, f64::EPSILON * growth))
-    }
-
-    /// The first variable that it reads.
-    fn inner(&self) -> usize {
-        self.sizes.iter().position(|&size| size > 1).unwrap_or(0)
-    }
-
-    /// Visits each run of coefficients along the inner variable, without its trailing zeros, unless empty.
-    fn rows(&self, mut visit: impl FnMut(&Sizes, &[f64])) {
-        let (inner, mut exponents) = (self.inner(), [0; INSTANTS]);
-        for row in self.coefficients.chunks(self.sizes[inner]) {
-            if let Some(last) = row.iter().rposition(|&c| c != 0.0) {
-                visit(&exponents, &row[..=last]);
-            }
-            for v in inner + 1..INSTANTS {
-                exponents[v] += 1;
-                if exponents[v] < self.sizes[v] {
-                    break;
-                }
-                exponents[v] = 0;
-            }
-        }
-    }
-
-    /// Changes the layout. Every coefficient that is not 0 must fit.
-    fn resize(&mut self, sizes: Sizes) {
-        if sizes != self.sizes {
-            let old = std::mem::replace(self, Self { sizes, coefficients: vec![0.0; volume(&sizes)] });
-            self.accumulate(&old, 1.0);
-        }
+        let read = self.0.iter().fold(0, |all, term| all | term.0);
+        let used = (1..INSTANTS).filter(|&index| exponent(read, index) > 0);
+        let forms: Vec<(usize, Form)> = used.map(|index| (index, form(index))).collect();
+        let (terms, growth) = Horner::new(effort).expand(&self.0, &forms)?;
+        Ok((Self(terms), f64::EPSILON * growth))
     }
 }
 
-/// A variable that is being replaced.
-struct Level {
-    variable: usize,
-    stride: usize,
-    form: Form,
-    reach: f64,
-}
-
-/// Horner's rule in one variable after another.
+/// Horner's rule on lists of terms, with buffers to use again.
 struct Horner<'a> {
-    strides: Sizes,
-    spare: Vec<Vec<f64>>,
-    length: usize,
+    spare: Vec<Vec<Term>>,
     effort: &'a Effort<'a>,
 }
 
-impl Horner<'_> {
-    fn buffer(&mut self) -> Vec<f64> {
-        let mut buffer = self.spare.pop().unwrap_or_else(|| Vec::with_capacity(self.length));
+impl<'a> Horner<'a> {
+    fn new(effort: &'a Effort<'a>) -> Self {
+        Self { spare: Vec::new(), effort }
+    }
+
+    fn buffer(&mut self) -> Vec<Term> {
+        let mut buffer = self.spare.pop().unwrap_or_else(|| Vec::with_capacity(32));
         buffer.clear();
         buffer
     }
 
-    fn expand(&mut self, block: &[f64], levels: &[Level]) -> Result<Vec<f64>> {
-        let (mut sum, mut next) = (self.buffer(), self.buffer());
-        let (level, inner) = (&levels[levels.len() - 1], &levels[..levels.len() - 1]);
-        let used = block.iter().rposition(|&c| c != 0.0).map_or(0, |last| last + 1);
-        let mut work = 0;
-        for slice in block[..used].chunks(level.stride).rev() {
-            level.form.multiply(&sum, &self.strides, &mut next);
-            if inner.is_empty() {
-                add_scaled(&mut next, 0, slice, 1.0);
-            } else {
-                let part = self.expand(slice, inner)?;
-                add_scaled(&mut next, 0, &part, 1.0);
-                self.spare.push(part);
+    /// sum × form + part.
+    fn step(&mut self, sum: Vec<Term>, form: &Form, mut part: Vec<Term>) -> Result<Vec<Term>> {
+        if !sum.is_empty() {
+            let mut next = self.buffer();
+            for &factor in &form.0 {
+                merge(&part, &sum, factor, &mut next);
+                std::mem::swap(&mut part, &mut next);
             }
-            work += 100 + 3 * next.len();
-            std::mem::swap(&mut sum, &mut next);
+            self.spare.push(next);
+            self.effort.spend((50 + 8 * part.len()) * form.0.len())?;
         }
-        self.spare.push(next);
-        self.effort.spend(work)?;
-        Ok(sum)
+        self.spare.push(sum);
+        Ok(part)
     }
+
+    /// Replaces the variables of `forms` in `terms`, which agree in all later ones. The number is what
+    /// their sizes can grow to, each weighted by its roundings.
+    fn expand(&mut self, mut terms: &[Term], forms: &[(usize, Form)]) -> Result<(Vec<Term>, f64)> {
+        let (mut sum, mut growth) = (self.buffer(), 0.0);
+        let Some(&(last, c)) = terms.last() else { return Ok((sum, growth)) };
+        let Some(((index, form), inner)) = forms.split_last() else {
+            sum.push((0, c));
+            return Ok((sum, c.abs() * steps(degree(last))));
+        };
+        let reach = form.norm();
+        for power in (0..=exponent(last, *index)).rev() {
+            let lower = terms.iter().rposition(|term| exponent(term.0, *index) < power);
+            let (rest, group) = terms.split_at(lower.map_or(0, |position| position + 1));
+            let (part, size) = self.expand(group, inner)?;
+            (terms, sum, growth) = (rest, self.step(sum, form, part)?, growth * reach + size);
+        }
+        Ok((sum, growth))
+    }
+}
+
+/// Writes a + b × factor to `sum`.
+fn merge(a: &[Term], b: &[Term], factor: Term, sum: &mut Vec<Term>) {
+    sum.clear();
+    sum.reserve(a.len() + b.len());
+    let mut rest = a;
+    for &(monomial, c) in b {
+        let mut term = (monomial + factor.0, c * factor.1);
+        while let [first, later @ ..] = rest
+            && first.0 <= term.0
+        {
+            rest = later;
+            if first.0 == term.0 {
+                term.1 += first.1;
+                break;
+            }
+            sum.push(*first);
+        }
+        sum.push(term);
+    }
+    sum.extend_from_slice(rest);
+}
+
+fn norm(terms: &[Term]) -> f64 {
+    terms.iter().map(|term| term.1.abs()).sum()
 }
 
 /// Roundings, in units of `f64::EPSILON`, that a term of this degree goes through in Horner's rule.
 fn steps(degree: usize) -> f64 {
     (4 * degree + 2) as f64
-}
-
-fn add_scaled(sum: &mut Vec<f64>, start: usize, terms: &[f64], factor: f64) {
-    if sum.len() < start + terms.len() {
-        sum.resize(start + terms.len(), 0.0);
-    }
-    sum[start..].iter_mut().zip(terms).for_each(|(sum, c)| *sum += factor * c);
-}
-
-fn strides(sizes: &Sizes) -> Sizes {
-    let mut stride = 1;
-    sizes.map(|size| {
-        stride *= size;
-        stride / size
-    })
-}
-
-fn volume(sizes: &Sizes) -> usize {
-    sizes.iter().fold(1, |volume, &size| volume.saturating_mul(size))
-}
-
-fn index(exponents: &Sizes, strides: &Sizes) -> usize {
-    exponents.iter().zip(strides).map(|(exponent, stride)| exponent * stride).sum()
 }

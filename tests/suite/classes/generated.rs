@@ -67,11 +67,14 @@ impl Dice {
         text.extend((0..4 + self.below(3)).map(|index| self.transition(index)));
         let (from, [a, b, c, d]) = (self.halves(0, 2), [(); 4].map(|()| self.condition()));
         let window = format!("[{from}, {}]", from + self.halves(0, 3));
+        let at = self.halves(3, 8);
         let queries = [
-            (format!("P=? [ {a} ]"), self.halves(3, 8)),
+            (format!("P=? [ {a} ]"), at),
             (format!("P=? [ {b} U{window} {c} ]"), self.halves(0, 3)),
             (format!("P=? [ (G{window} {d}) | {a} & F[0, 1] {c} ]"), self.halves(0, 3)),
             (format!("E=? [ integral(min(1, {})) / 4 ]", self.place()), 4.0),
+            (format!("P=? [ F[1, 1] {a} ]"), at - 1.0),
+            ("E=? [ 1 ]".into(), 4.0),
         ];
         let checks = queries.iter().enumerate();
         text + &checks
@@ -98,6 +101,10 @@ fn classes_and_simulation_agree() {
             &text,
         );
         let (exact, sampled) = (exact.json(), sampled.json());
+        // Two things that hold exactly test the bounds: c4 is c0 in other words, and no probability is lost.
+        let bound = |check: usize| ["low", "high"].map(|end| exact["results"][check][end].as_f64().unwrap());
+        let overlap = |a: [f64; 2], b: [f64; 2]| a[0] <= b[1] + 1e-15 && b[0] <= a[1] + 1e-15;
+        assert!(overlap(bound(0), bound(4)) && overlap(bound(5), [1.0; 2]), "seed {seed}: {exact}\n{text}");
         for check in 0..4 {
             let number =
                 |run: &serde_json::Value, field: &str| run["results"][check][field].as_f64().unwrap();

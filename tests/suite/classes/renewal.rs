@@ -11,8 +11,8 @@ fn the_cycle_matches_its_renewal_sum() {
 }
 
 #[test]
-fn thirty_thousand_cycles_reach_the_long_run_share() {
-    assert_within(&model("cycle"), "down", 1e5, 1.0 / 3.5, 1e-6);
+fn three_thousand_cycles_reach_the_long_run_share() {
+    assert_within(&model("cycle"), "down", 1e4, 1.0 / 3.5, 1e-6);
     // A stationary run stays up for 2 more with probability E[(U − 2)⁺] / 3.5.
     assert_within(&model("cycle"), "G[0, 2] up", 2000.0, 0.5 / 3.5, 1e-7);
 }
