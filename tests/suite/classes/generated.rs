@@ -26,7 +26,7 @@ impl Dice {
     }
 
     fn condition(&mut self) -> String {
-        format!("{} {} {}", self.place(), [">", "=", "<="][self.below(3) as usize], self.below(2))
+        format!("{} {}", self.place(), ["> 0", "= 0", "= 1", "< 2"][self.below(4) as usize])
     }
 
     fn distribution(&mut self) -> String {
@@ -42,7 +42,9 @@ impl Dice {
     }
 
     fn transition(&mut self, index: u32) -> String {
-        let (from, to) = (self.below(PLACES), self.below(PLACES));
+        // Every place has a way out, so that tokens keep moving.
+        let from = if index < PLACES { index } else { self.below(PLACES) };
+        let to = (from + 1 + self.below(PLACES)) % PLACES;
         // Immediate transitions only move tokens up, so they cannot loop.
         let (kind, mut options) = match self.below(8) {
             0 if from < to => ("immediate", Vec::new()),
