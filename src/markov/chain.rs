@@ -50,6 +50,11 @@ impl Chain {
             .map(|(&target, &rate)| (target as usize, rate))
     }
 
+    /// Source, target and rate.
+    pub fn transitions(&self) -> impl Iterator<Item = (usize, usize, f64)> + '_ {
+        (0..self.states()).flat_map(|from| self.row(from).map(move |(to, rate)| (from, to, rate)))
+    }
+
     /// The total rate out of each state.
     pub fn exits(&self) -> &[f64] {
         &self.exits
@@ -87,4 +92,11 @@ pub(super) fn add_scaled(sum: &mut [f64], factor: f64, x: &[f64]) {
     for (sum, x) in sum.iter_mut().zip(x) {
         *sum += factor * x;
     }
+}
+
+/// Scales `x` to a sum of 1, and returns the sum that it had.
+pub(super) fn normalise(x: &mut [f64]) -> f64 {
+    let total: f64 = x.iter().sum();
+    x.iter_mut().for_each(|mass| *mass /= total);
+    total
 }

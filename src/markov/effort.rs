@@ -1,6 +1,6 @@
 //! Builds more and more of the chains until what is left out no longer matters.
 
-use super::space::{Extent, Space};
+use super::space::{End, Extent, Space};
 use super::transient::Aim;
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::estimate::{Curve, Estimate};
@@ -37,15 +37,21 @@ impl Effort {
         Self { aim, most_states: limits.states, neglect: TOLERANCE, lost: 0.0, states: 0, full: false }
     }
 
-    pub fn extent(&self, dynamics: &Dynamics, duration: f64) -> Extent {
+    /// How much to build of a chain that has at most `states` and runs for `duration`.
+    pub fn extent(&self, dynamics: &Dynamics, states: f64, duration: f64) -> Extent {
         // A stiff chain is solved by squaring, whose cost is cubic in the states.
         let least = if dynamics.quickest_repair() * duration > 1e5 { 64 } else { 1000 };
-        Extent { duration, neglect: self.neglect, least, most: self.most_states }
+        // Weights follow single paths, but every return to a sound plant is another chance to take them.
+        let failures: f64 = dynamics.events(&dynamics.recurrent()).map(|(_, rate)| rate).sum();
+        let neglect = self.neglect / (1.0 + failures * duration).min(1e9);
+        let most = self.most_states;
+        Extent { duration, neglect, least, most, trial: if states > most as f64 { most / 8 } else { most } }
     }
 
-    pub fn count(&mut self, space: &Space) {
+    pub fn count(&mut self, space: &Space, limits: &Limits) -> Result<()> {
         self.states += space.states().len();
-        self.full |= space.full;
+        self.full |= space.end == End::Full;
+        if space.end == End::Hopeless { Err(too_large(limits)) } else { Ok(()) }
     }
 
     fn curve(&self, points: Vec<Estimate>) -> Curve {
@@ -101,9 +107,6 @@ pub(super) fn too_large(limits: &Limits) -> Error {
 /// For a chain that no numerical method here can solve in fair time.
 pub(super) fn too_slow(states: usize) -> Error {
     let message =
-        format!("the Markov chain has {states} states, and rates too far apart to solve one of that size");
-    Error::new(
-        ErrorKind::Limit,
-        Diagnostic::error(message).hint("`--method simulation` can estimate the answer"),
-    )
+        format!("the Markov chain has {states} states, and settles too slowly for one of that size");
+    Error::new(ErrorKind::Limit, Diagnostic::error(message))
 }

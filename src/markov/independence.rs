@@ -2,7 +2,7 @@
 
 use super::Problem;
 use super::effort::Effort;
-use super::means::add;
+use super::means::{When, add};
 use super::path::{Path, Until};
 use super::phases::Points;
 use crate::error::Result;
@@ -51,11 +51,39 @@ impl Problem<'_> {
                 }
                 Ok(product.unwrap_or_default())
             }
-            Path::Until(until) => match self.alternatives(*until) {
-                Some(any) => self.odds(&any, points, effort),
-                None => self.joint_odds(path, points, effort),
+            Path::Until(until) => match (self.deciding_times(*until, points), self.alternatives(*until)) {
+                (Some(times), _) => {
+                    let opposite = self.terms.make(Op::Not, &[until.right]);
+                    let holds = self.mean(until.right, When::At(&times), effort)?;
+                    let fails = self.mean(opposite, When::At(&times), effort)?;
+                    let odds = |(holds, fails): (Estimate, Estimate)| Odds {
+                        holds: holds.probability(),
+                        fails: fails.probability(),
+                    };
+                    Ok(holds.into_iter().zip(fails).map(odds).collect())
+                }
+                (_, Some(any)) => self.odds(&any, points, effort),
+                _ => self.joint_odds(path, points, effort),
             },
         }
+    }
+
+    /// Where nothing is repaired, a goal that failures only help or only harm is decided at one end of its window.
+    fn deciding_times(&self, until: Until, points: Points) -> Option<Vec<f64>> {
+        let is_repaired = |component: usize| self.groups.all[self.groups.of[component]].crews > 0;
+        if self.terms.value(until.left) != Some(1.0)
+            || self.terms.components(&[until.right]).into_iter().any(is_repaired)
+        {
+            return None;
+        }
+        let trend = self.terms.trend(until.right);
+        let end = if trend.never_falls { until.to } else { trend.never_rises.then_some(until.from)? };
+        Some(match points {
+            Points::Times(times) => times.iter().map(|time| time + end).collect(),
+            Points::Deadlines { at, deadlines } => {
+                deadlines.iter().map(|deadline| at + deadline.min(end)).collect()
+            }
+        })
     }
 
     /// `F (a | b)` as `F a | F b`, where `a` and `b` are independent.

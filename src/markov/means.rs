@@ -11,7 +11,7 @@ use super::steady::steady_state;
 use super::transient::{Transient, Watch, transient};
 use crate::error::Result;
 use crate::estimate::Estimate;
-use crate::repair::{self, Diagram, Op, Program, Term};
+use crate::repair::{Diagram, Op, Program, Term};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum When<'a> {
@@ -99,18 +99,15 @@ impl Problem<'_> {
         let dynamics = self.dynamics(groups);
         let space = match when {
             When::LongRun => {
-                let repaired =
-                    groups.iter().map(|&group| &self.groups.all[group]).filter(|group| group.crews > 0);
-                if repaired.map(|group| repair::states(self.plant, group)).product::<f64>()
-                    > self.limits.states as f64
-                {
+                if self.groups.all[groups[0]].crews > 0 && self.states(groups) > self.limits.states as f64 {
                     return Err(too_large(self.limits));
                 }
                 Space::complete(&dynamics, &dynamics.recurrent(), effort.most_states)
                     .ok_or_else(|| too_large(self.limits))?
             }
             When::At(times) | When::Until(times) => {
-                let extent = effort.extent(&dynamics, times.last().copied().unwrap_or(0.0));
+                let extent =
+                    effort.extent(&dynamics, self.states(groups), times.last().copied().unwrap_or(0.0));
                 // Without a bound on the term, no state is unlikely enough to leave out.
                 let neglect = if self.terms.range(term).is_finite() { extent.neglect } else { 0.0 };
                 let start = dynamics.start(self.from);
@@ -120,7 +117,7 @@ impl Problem<'_> {
                 })?
             }
         };
-        effort.count(&space);
+        effort.count(&space, self.limits)?;
         let states = space.states().map(|(_, state, _)| state);
         let class_of = (diagram.add_layer(&mut self.terms, |c| dynamics.slot(c), states, effort.most_states))
             .ok_or_else(|| too_large(self.limits))?;
@@ -132,8 +129,13 @@ impl Problem<'_> {
             sums
         };
         let solved = match when {
-            When::LongRun => steady_state(&space.chain)
-                .map(|(x, accuracy)| Transient { observed: vec![observe(&x)], accuracy }),
+            When::LongRun => {
+                let partition = |most| {
+                    dynamics.blocks(&space.states().map(|(_, state, _)| state).collect::<Vec<_>>(), most)
+                };
+                steady_state(&space.chain, &partition)
+                    .map(|(x, accuracy)| Transient { observed: vec![observe(&x)], accuracy })
+            }
             When::At(times) | When::Until(times) => {
                 let watch = Watch {
                     times,

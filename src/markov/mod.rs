@@ -6,6 +6,7 @@
 
 mod chain;
 mod effort;
+mod elimination;
 mod independence;
 mod means;
 mod path;
@@ -137,6 +138,11 @@ impl<'a> Problem<'a> {
 
     fn dynamics(&self, groups: &[usize]) -> Dynamics<'a> {
         Dynamics::new(self.plant, groups.iter().map(|&group| &self.groups.all[group]))
+    }
+
+    /// The states of the groups' whole joint chain.
+    fn states(&self, groups: &[usize]) -> f64 {
+        groups.iter().map(|&group| repair::states(self.plant, &self.groups.all[group])).product()
     }
 
     fn question(&mut self, query: &Query) -> Result<Question> {

@@ -70,28 +70,30 @@ impl Problem<'_> {
         effort: &mut Effort,
     ) -> Result<(Vec<Phase>, Option<f64>)> {
         let conditions = path.conditions();
-        let dynamics = self.dynamics(&self.groups.around(self.terms.components(&conditions)));
+        let groups = self.groups.around(self.terms.components(&conditions));
+        let (dynamics, states) = (self.dynamics(&groups), self.states(&groups));
         let mut monitor = Monitor::new(path, Program::new(&self.terms, &conditions, &dynamics))?;
         let start = dynamics.start(self.from);
-        let mut extent = effort.extent(&dynamics, at);
+        let mut extent = effort.extent(&dynamics, states, at);
         if at == 0.0 {
             extent.least = 1;
         }
         let seeds = [(0, &start[..], 1.0)].into_iter();
         let space = Space::likely(&dynamics, seeds, extent, &mut |mark, _| Ok(Progress::Open(mark)))?;
+        effort.count(&space, self.limits)?;
         let mut phases = vec![Phase { space, duration: at }];
         let breaks = monitor.breaks();
         for (index, &since) in breaks.iter().enumerate() {
             let duration = breaks
                 .get(index + 1)
                 .map_or(0.0, |&end| if end == DEADLINE { deadline } else { end } - since);
-            let (seeds, extent) = (phases[index].space.states(), effort.extent(&dynamics, duration));
+            let (seeds, extent) = (phases[index].space.states(), effort.extent(&dynamics, states, duration));
             let space = Space::likely(&dynamics, seeds, extent, &mut |mark, state| {
                 monitor.judge(since, mark, state)
             })?;
+            effort.count(&space, self.limits)?;
             phases.push(Phase { space, duration });
         }
-        phases.iter().for_each(|phase| effort.count(&phase.space));
         Ok((phases, if let [.., start, DEADLINE] = breaks[..] { Some(start) } else { None }))
     }
 }

@@ -13,6 +13,9 @@ use crate::repair::Dynamics;
 /// A state of more numbers than this counts as several against the limit, which is there to bound memory.
 const USUAL_LENGTH: usize = 48;
 
+/// A weight left out that a few times as many states will not bring down far enough.
+const HOPELESS: f64 = 1e-3;
+
 /// The absorbing states that follow the plant's own in a chain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Sink {
@@ -45,14 +48,23 @@ pub(super) struct Extent {
     pub neglect: f64,
     pub least: usize,
     pub most: usize,
+    /// Past this many states, building is given up unless most of the weight is covered.
+    pub trial: usize,
+}
+
+/// Why building stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum End {
+    Enough,
+    Full,
+    Hopeless,
 }
 
 pub(super) struct Space {
     pub chain: Chain,
     /// The chain's state for each seed.
     pub entries: Vec<usize>,
-    /// Whether building stopped at `Extent::most`.
-    pub full: bool,
+    pub end: End,
     found: Found,
     /// The found state behind each of the chain's.
     built: Vec<u32>,
@@ -76,7 +88,7 @@ impl Space {
             }));
         }
         let built = (0..found.len() as u32).collect();
-        Some(Self { chain, entries: vec![0], full: false, found, built })
+        Some(Self { chain, entries: vec![0], end: End::Enough, found, built })
     }
 
     /// The likeliest states from some seeds (mark, state, weight) on, until `judge` decides.
@@ -90,19 +102,24 @@ impl Space {
             Search { found: Found::default(), open: BinaryHeap::new(), place: Vec::new(), faint: 0.0, judge };
         let seeds = seeds.map(|(mark, state, weight)| search.enter(mark, state, weight));
         let mut entries: Vec<usize> = seeds.collect::<Result<_>>()?;
-        let (mut chain, mut built, mut full) = (Chain::new(), Vec::new(), false);
+        let (mut chain, mut built, mut end) = (Chain::new(), Vec::new(), End::Enough);
         let (mut state, mut next, mut events, mut row) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let mut checkpoint = extent.least;
         while let Some(id) = search.likeliest() {
             if built.len() >= checkpoint {
-                if search.open_weight() < extent.neglect {
+                let open = search.open_weight();
+                if open < extent.neglect {
+                    break;
+                }
+                if open > HOPELESS && search.found.exceeds(extent.trial) {
+                    end = End::Hopeless;
                     break;
                 }
                 checkpoint += checkpoint / 16 + 1;
                 search.faint = extent.neglect * 1e-8;
             }
-            full = search.found.exceeds(extent.most);
-            if full {
+            if search.found.exceeds(extent.most) {
+                end = End::Full;
                 break;
             }
             search.place[id] = Some(built.len() as u32);
@@ -127,7 +144,7 @@ impl Space {
         chain.retarget(name);
         entries.iter_mut().for_each(|entry| *entry = name(*entry));
         (0..SINKS).for_each(|_| chain.push([]));
-        Ok(Self { chain, entries, full, found: search.found, built })
+        Ok(Self { chain, entries, end, found: search.found, built })
     }
 
     /// The mark, the plant's state and the weight of each of the chain's states but the sinks.

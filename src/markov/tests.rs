@@ -27,6 +27,10 @@ fn line_1(policy: &str, crews: &str) -> Chain {
     chain(repair::plant(&instance).unwrap(), 4)
 }
 
+fn eliminated(chain: &Chain) -> Vec<f64> {
+    elimination::Elimination::new(chain.states(), chain.states(), chain.transitions()).steady_state()
+}
+
 fn distance(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| (a - b).abs()).sum()
 }
@@ -70,12 +74,26 @@ fn poisson_weights_keep_their_promise() {
 #[test]
 fn iteration_stays_within_its_bound_even_when_cut_short() {
     let chain = line_1("fastest_repair", "1");
-    let (exact, _) = steady::eliminate(&chain, chain.states());
-    for (sweeps, most) in [(12, 1e-1), (1000, 1e-11)] {
-        let (found, accuracy) = steady::iterate(&chain, sweeps).unwrap();
+    let exact = eliminated(&chain);
+    for (sweeps, most) in [(20, 1e-1), (1000, 1e-11)] {
+        let (found, accuracy) = steady::iterate(&chain, sweeps, &|_| vec![0; chain.states()]).unwrap();
         assert!(distance(&found, &exact) <= accuracy.absolute + 1e-15, "{accuracy:?}");
         assert!(accuracy.absolute <= most, "{accuracy:?}");
     }
+}
+
+#[test]
+fn blocks_carry_iteration_past_a_slow_repair() {
+    let text = "component slow = 2 { mttf 1e5, mttr 1e4 }\ncomponent a = 4 { mttf 1, mttr 0.01 }
+                component b = 4 { mttf 2, mttr 0.02 }\nrepair r: slow + a + b { strategy fastest_repair, crews 2 }";
+    let plant = instance(text, &[], None).plant.unwrap();
+    let dynamics = Dynamics::new(&plant, &Groups::new(&plant).all);
+    let space = Space::complete(&dynamics, &dynamics.start(None), 1000).unwrap();
+    let states: Vec<&[u16]> = space.states().map(|(_, state, _)| state).collect();
+    let (found, accuracy) =
+        steady::iterate(&space.chain, 400, &|most| dynamics.blocks(&states, most)).unwrap();
+    assert!(distance(&found, &eliminated(&space.chain)) < 1e-11 && accuracy.absolute < 1e-7, "{accuracy:?}");
+    assert!(steady::iterate(&space.chain, 400, &|_| vec![0; states.len()]).is_none());
 }
 
 #[test]

@@ -6,6 +6,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use crate::model::compare;
 use crate::model::plant::{Component, Plant, Strategy};
 
@@ -179,6 +181,26 @@ impl<'a> Dynamics<'a> {
     /// The rate of the quickest single repair.
     pub fn quickest_repair(&self) -> f64 {
         self.parts.iter().filter(|part| part.crews > 0).map(|part| part.repair_rate).fold(0.0, f64::max)
+    }
+
+    /// Sorts states into at most `most` blocks, by as many as fit of the parts that take longest to repair.
+    pub fn blocks(&self, states: &[&[u16]], most: usize) -> Vec<usize> {
+        let mut slowest: Vec<usize> = (0..self.parts.len()).collect();
+        slowest.sort_by(|&a, &b| self.parts[a].repair_rate.total_cmp(&self.parts[b].repair_rate));
+        let mut blocks = vec![0; states.len()];
+        for slot in slowest.into_iter().flat_map(|part| [self.parts.len() + part, part]) {
+            let mut numbers = FxHashMap::default();
+            let split = |(state, &block): (&&[u16], &usize)| {
+                let next = numbers.len();
+                *numbers.entry((block, state[slot])).or_insert(next)
+            };
+            let finer = states.iter().zip(&blocks).map(split).collect();
+            if numbers.len() > most {
+                break;
+            }
+            blocks = finer;
+        }
+        blocks
     }
 
     fn enqueue(&self, state: &mut State, part: usize) {

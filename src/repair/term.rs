@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-pub use op::{Op, Range};
+pub use op::{Op, Range, Trend};
 pub use program::Program;
 
 use crate::model::plant::Plant;
@@ -82,6 +82,18 @@ impl<'a> Terms<'a> {
             left.insert(term, rest);
         }
         roots.iter().map(|root| left[root]).collect()
+    }
+
+    /// Whether a further failure never lowers the term, and whether it never raises it, as far as its form shows.
+    pub fn trend(&self, root: Term) -> Trend {
+        let mut trends: FxHashMap<Term, Trend> = FxHashMap::default();
+        for term in self.below(&[root]) {
+            let operands = self.operands(term);
+            let scale = operands.last().and_then(|&last| self.value(last));
+            let trend = self.op(term).trend(operands.iter().map(|operand| trends[operand]), scale);
+            trends.insert(term, trend);
+        }
+        trends[&root]
     }
 
     /// Terms that add up to `term`, with constant factors multiplied out.

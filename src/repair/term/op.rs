@@ -64,6 +64,13 @@ impl Range {
     }
 }
 
+/// How a term answers to more failures. A constant has both properties.
+#[derive(Clone, Copy, Debug)]
+pub struct Trend {
+    pub never_falls: bool,
+    pub never_rises: bool,
+}
+
 impl Op {
     /// The value for these operands. NaN stands for an undefined one.
     #[inline]
@@ -92,6 +99,25 @@ impl Op {
             Op::And => operands.find(|&x| x != 1.0).unwrap_or(1.0),
             Op::Or => operands.find(|&x| x != 0.0).unwrap_or(0.0),
         }
+    }
+
+    /// The trend of the value. `last` is the last operand, if that is a constant.
+    pub fn trend(self, operands: impl Iterator<Item = Trend>, last: Option<f64>) -> Trend {
+        let (mut up, mut down, mut count) = (true, true, 0);
+        for operand in operands {
+            (up, down, count) = (up && operand.never_falls, down && operand.never_rises, count + 1);
+        }
+        let (keeps, reverses) = match (self, last) {
+            (Op::Failed(_), _) => return Trend { never_falls: true, never_rises: false },
+            (Op::Constant(_) | Op::Sum | Op::Exp | Op::Min | Op::Max | Op::And | Op::Or, _) => (true, false),
+            (Op::Product | Op::Quotient, Some(scale)) if count == 2 => (scale > 0.0, scale < 0.0),
+            (Op::Compare(orders), Some(_)) => {
+                let [less, greater] = [Ordering::Less, Ordering::Greater].map(|order| orders.holds(order));
+                (greater && !less, less && !greater)
+            }
+            _ => (false, false),
+        };
+        Trend { never_falls: keeps && up || reverses && down, never_rises: keeps && down || reverses && up }
     }
 
     pub fn is_condition(self) -> bool {

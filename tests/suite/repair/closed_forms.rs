@@ -174,6 +174,21 @@ fn independent_units_are_never_multiplied_out() {
 }
 
 #[test]
+fn a_large_fault_tree_without_repair() {
+    let parts: String = (0..40).map(|i| format!("component c{i} {{ mttf 10 }}\n")).collect();
+    let names: Vec<String> = (0..40).map(|i| format!("c{i}")).collect();
+    let text = format!("{parts}system mean {{ fails {} }}\n", names.join(" & "));
+    let at_most_two_down = |time: f64| {
+        let odds = (time / 10.0).exp_m1();
+        (-4.0 * time).exp() * (1.0 + 40.0 * odds + 780.0 * odds * odds)
+    };
+    assert_exact(&text, "P=? [ G[0.2, 1] mean >= 0.95 ] { at 0.5 }", at_most_two_down(1.5), 1e-12);
+    assert_exact(&text, "P=? [ F[0.2, 1] mean >= 0.95 ] { at 0.5 }", at_most_two_down(0.7), 1e-12);
+    // Passing through a level is not being there in the end.
+    assert_exact("component a = 2 { mttf 1 }\n", "P=? [ F[0, 1] a = 1/2 ]", 1.0 - (-2.0_f64).exp(), 1e-12);
+}
+
+#[test]
 fn a_nested_formula_is_simulated() {
     // Without repair, a copy that lasts another 1 from some time in [1, 2] is one that lasts until 2.
     let found = answer("component a { mttf 4 }\n", "P=? [ F[1, 2] G[0, 1] a = 1 ]");
