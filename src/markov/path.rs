@@ -87,10 +87,12 @@ impl Path {
             }
             Self::Not(inner) => inner.verdict(mark).map(|holds| !holds),
             Self::And(all) => {
-                all.iter().fold(Some(true), |so_far, path| match (so_far, path.verdict(mark)) {
-                    (Some(false), _) | (_, Some(false)) => Some(false),
-                    (so_far, next) => so_far.and(next),
-                })
+                let (mut fails, mut is_open) = (false, false);
+                for verdict in all.iter().map(|path| path.verdict(mark)) {
+                    fails |= verdict == Some(false);
+                    is_open |= verdict.is_none();
+                }
+                (fails || !is_open).then_some(!fails)
             }
         }
     }

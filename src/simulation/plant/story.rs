@@ -67,3 +67,36 @@ pub fn failing_run(instance: &Instance, seed: u64, limits: &Limits) -> Result<Op
     verdict.follow(&mut run(number), &mut program, &mut holds, Some(&mut tell))?;
     Ok(Some(story))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Model;
+
+    fn story(check: &str) -> Option<Vec<(f64, String)>> {
+        let text = format!(
+            "component a = 2 {{ mttf 1e9, mttr 1 }}\ncomponent b {{ mttf 1e9, mttr 1e9 }}
+             repair r: a + b\ndisaster d: 2*a + b\ncheck it: {check}"
+        );
+        let model = Model::parse(&text).unwrap();
+        failing_run(&model.instantiate(&model.values(), Some(0)).unwrap(), 1, &Limits::default()).unwrap()
+    }
+
+    #[test]
+    fn a_failing_run_is_told_until_it_is_decided() {
+        let told = story("P=? [ G[0, 1000] a < 1 ] { from d }").unwrap();
+        let sentences: Vec<&str> = told.iter().map(|(_, sentence)| &sentence[..]).collect();
+        let expected = [
+            "2 copies of `a` fail (0 of 2 working)",
+            "`b` fails",
+            "`r` starts to repair one `a`",
+            "one `a` is repaired (1 of 2 working)",
+            "`r` starts to repair one `a`",
+            "one `a` is repaired (2 of 2 working)",
+            "`r` starts to repair `b`",
+        ];
+        assert_eq!(sentences, expected);
+        assert!(told[2].0 == 0.0 && told[3].0 > 0.0 && told[5].0 > told[4].0);
+        assert_eq!(story("S=? [ a = 1 ]"), None);
+    }
+}
