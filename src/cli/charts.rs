@@ -1,9 +1,11 @@
-//! The charts of sweeps and design questions.
+//! The charts of sweeps, design questions and runs.
 
 use clap::ValueEnum;
 
 use crate::error::Result;
 use crate::estimate::Method;
+use crate::explain::time_unit;
+use crate::net::Trace;
 use crate::plot::{Axis, Bar, Bars, Chart, Grid, LineStyle, Lines, Plot, Rule, Series};
 use crate::study::{Column, Point, Sensitivity, Solutions, Study, Sweep, Value, significant};
 
@@ -27,8 +29,7 @@ pub fn title(study: &Study) -> Option<String> {
 }
 
 pub fn time_axis(study: &Study) -> Axis {
-    let _ = study;
-    Axis::new("Time")
+    Axis::new(time_unit(study.model()).map_or("Time".to_owned(), |unit| format!("Time ({unit})")))
 }
 
 fn label(study: &Study, parameter: &str) -> String {
@@ -51,12 +52,15 @@ fn short(value: &Value) -> String {
 }
 
 /// A column as it is drawn: its axis, and its values' places in ascending order with their indices.
-fn placed(column: &Column, axis: Axis) -> (Axis, Vec<(f64, usize)>) {
-    let place = |(index, value): (usize, &Value)| (value.number().unwrap_or(index as f64), index);
+/// Words, and numbers that are `counted`, stand side by side as categories.
+fn placed(column: &Column, axis: Axis, counted: bool) -> (Axis, Vec<(f64, usize)>) {
+    let named = counted || column.values[0].number().is_none();
+    let place =
+        |(index, value): (usize, &Value)| (value.number().filter(|_| !named).unwrap_or(index as f64), index);
     let mut places: Vec<(f64, usize)> = column.values.iter().enumerate().map(place).collect();
     places.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let words = column.values[0].number().is_none();
-    (Axis { names: words.then(|| column.values.iter().map(Value::to_string).collect()), ..axis }, places)
+
+    (Axis { names: named.then(|| column.values.iter().map(short).collect()), ..axis }, places)
 }
 
 pub fn sweep(study: &Study, check: &str, sweep: &Sweep, timed: bool, style: Option<Style>) -> Result<Chart> {
@@ -69,7 +73,8 @@ pub fn sweep(study: &Study, check: &str, sweep: &Sweep, timed: bool, style: Opti
         } else {
             Axis::new(label(study, &columns[index].name))
         };
-        placed(&columns[index], axis)
+        let few = columns[index].values.len() <= MOST_CURVES;
+        placed(&columns[index], axis, few && columns.iter().any(|column| column.values[0].number().is_none()))
     };
     let numeric = |index: &usize| columns[*index].values[0].number().is_some();
     let long = |index: usize| numeric(&index) && columns[index].values.len() > MOST_CURVES;
@@ -177,4 +182,29 @@ pub fn tornado(study: &Study, check: &str, sensitivity: &Sensitivity) -> Result<
     let bars = Bars { bars: bars.collect(), base: Some(sensitivity.answer.value) };
     let x = answer_axis(study, check, &mut bars.bars.iter().flat_map(|bar| [bar.from, bar.to]))?;
     Ok(Chart { title: title(study), x, y: Axis::default(), plot: Plot::Bars(bars) })
+}
+
+fn over_time(study: &Study, label: &str, series: Vec<Series>) -> Chart {
+    let plot = Plot::Lines(Lines { series, ..Lines::default() });
+    Chart { title: title(study), x: time_axis(study), y: Axis::new(label).covering(0.0, 0.0), plot }
+}
+
+/// Each tank's level from its corners. Once the colours run out, the curves are dashed.
+pub fn levels(study: &Study, tanks: &mut dyn Iterator<Item = (&str, &[[f64; 2]])>) -> Chart {
+    let series = tanks.enumerate().map(|(index, (name, corners))| {
+        let (x, y) = corners.iter().map(|&[time, level]| (time, level)).unzip();
+        let style = (index >= MOST_CURVES).then_some(LineStyle::Dashed);
+        Series { name: name.to_owned(), x, y, style, ..Series::default() }
+    });
+    over_time(study, "Level", series.collect())
+}
+
+pub fn tokens(study: &Study, places: &[&str], trace: &Trace) -> Chart {
+    let series = places.iter().enumerate().map(|(place, name)| {
+        let steps = trace.steps.iter().map(|step| (step.time, f64::from(step.tokens[place])));
+        let last = trace.steps.last().map(|step| (trace.end, f64::from(step.tokens[place])));
+        let (x, y) = steps.chain(last).unzip();
+        Series { name: (*name).to_owned(), x, y, style: Some(LineStyle::Steps), ..Series::default() }
+    });
+    over_time(study, "Tokens", series.collect())
 }

@@ -97,7 +97,7 @@ pub fn line(study: &Study, answer: &Answer, width: usize) -> Result<String> {
     let Answer { name, value, method, low, high, .. } = answer;
     let mut line =
         format!("{}{} = ", text::printable(name), " ".repeat(width.saturating_sub(name.chars().count())));
-    line += &format!("{:10}  ", text::value(*value, *low, *high));
+    line += &format!("{:11}  ", text::value(*value, *low, *high));
     if let Some(bound) = study.instance(Some(name))?.query()?.bound {
         let verdict = answer.holds.map_or("is undecided", |holds| if holds { "holds" } else { "fails" });
         line += &format!("{} {} {verdict}  ", bound.comparison.symbol(), crate::error::decimal(bound.value));

@@ -7,7 +7,7 @@ use super::input::{Input, example_hint};
 use super::text;
 use crate::error::{Diagnostic, Result};
 use crate::model::Model;
-use crate::{examples, export, link};
+use crate::{examples, export};
 
 #[derive(Clone, Copy, Default, ValueEnum)]
 enum Format {
@@ -69,15 +69,10 @@ pub struct Link {
 }
 
 pub fn link(arguments: &Link, console: &mut Console) -> Result<()> {
-    let study = arguments.input.open(console)?;
+    let (study, mut link) = arguments.input.open_with_link(console)?;
     study.instance(arguments.check.as_deref())?;
-    let link = link::Link {
-        model: study.model().text().to_owned(),
-        values: arguments.input.set.iter().cloned().collect(),
-        check: arguments.check.clone(),
-        seed: arguments.seed,
-        ..link::Link::default()
-    };
+    link.check = arguments.check.clone().or(link.check);
+    link.seed = arguments.seed.or(link.seed);
     let page = arguments.base.split('#').next().unwrap_or_default();
     console.print(&format!("{page}#{}\n", link.encode()?))
 }

@@ -123,10 +123,13 @@ pub struct Repeat {
 
 impl Repeat {
     pub fn run<T>(&self, mut work: impl FnMut() -> Result<T>) -> Result<T> {
-        for _ in 1..self.repeat {
-            std::hint::black_box(work()?);
-        }
+        self.before(&mut work)?;
         work()
+    }
+
+    /// Does `work` all but the last time.
+    pub fn before<T>(&self, mut work: impl FnMut() -> Result<T>) -> Result<()> {
+        (1..self.repeat).try_for_each(|_| work().map(|result| drop(std::hint::black_box(result))))
     }
 }
 

@@ -9,13 +9,14 @@ use super::console::{Console, reason};
 use super::flags;
 use crate::error::{Diagnostic, Result, closest};
 use crate::limits::Limits;
+use crate::link::Link;
 use crate::model::{Instance, Model};
 use crate::study::Study;
 use crate::{examples, import};
 
 #[derive(Args)]
 pub struct Input {
-    /// A file in any format that Polder reads, - for standard input, or a built-in example's name
+    /// A file in any format that Polder reads, - for standard input, a built-in example's name, or a link
     model: PathBuf,
     /// Give a parameter a value
     #[arg(long, value_name = "NAME=VALUE", value_parser = flags::assignment)]
@@ -47,17 +48,40 @@ fn limit(text: &str) -> std::result::Result<(String, usize), String> {
 impl Input {
     /// The model, with the values, limits and threads that the flags give.
     pub fn open(&self, console: &mut Console) -> Result<Study> {
+        self.open_with_link(console).map(|(study, _)| study)
+    }
+
+    /// The same, and all of it that a link can hold.
+    pub fn open_with_link(&self, console: &mut Console) -> Result<(Study, Link)> {
         let mut limits = Limits::default();
         for (name, value) in &self.limit {
             limits.set(name, *value)?;
         }
-        let mut study = Study::new(&Model::parse_with(&self.text(console, &limits)?, &limits)?);
+        let name = self.model.to_string_lossy();
+        let mut link = if name.contains("#model=") && !self.model.is_file() {
+            console.origin = "<link>".to_owned();
+            Link::decode(&name)?
+        } else {
+            Link { model: self.text(console, &limits)?, ..Link::default() }
+        };
+        let mut study = Study::new(&Model::parse_with(&link.model, &limits)?);
+        study.options.seed = link.seed;
+        // As in the page, a value whose parameter an edit has removed is passed over.
+        link.values.retain(|name, value| {
+            let taken = study.set(name, value);
+            taken
+                .inspect_err(|error| {
+                    console.note(&format!("a value in the link is left out: {}", error.message()))
+                })
+                .is_ok()
+        });
         study.options.limits = limits;
         study.options.threads = self.threads;
         for (name, value) in &self.set {
             study.set(name, value)?;
+            link.values.insert(name.clone(), value.clone());
         }
-        Ok(study)
+        Ok((study, link))
     }
 
     /// The study's instance for `check`, with the horizon that was asked for.

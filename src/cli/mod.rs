@@ -9,7 +9,9 @@ mod flags;
 mod gas;
 mod input;
 mod progress;
+mod regions;
 mod report;
+mod runs;
 mod strategies;
 mod sweep;
 mod text;
@@ -46,10 +48,16 @@ enum Command {
     Check(check::Arguments),
     /// Answer a check over parameter values and times, as CSV
     Sweep(sweep::Arguments),
+    /// List the regions of the stochastic time diagram
+    Regions(regions::Arguments),
+    /// Follow one run, event by event
+    Trace(runs::Trace),
     /// Find where a parameter makes a check's answer reach a target
     Solve(design::Solve),
     /// Rank the parameters by how far each can move a check's answer
     Sensitivity(design::Sensitivity),
+    /// Tell a typical run on which a check fails
+    Why(runs::Why),
     /// Compare a repair model's strategies: availability, recovery and cost
     Strategies(strategies::Arguments),
     /// Report on a gas network: pressures, shortages, availability and the worst pipes
@@ -84,6 +92,9 @@ fn dispatch(command: &Command, console: &mut Console) -> Result<Status> {
     match command {
         Command::Check(arguments) => return check::run(arguments, console),
         Command::Sweep(arguments) => sweep::run(arguments, console),
+        Command::Regions(arguments) => regions::run(arguments, console),
+        Command::Trace(arguments) => runs::trace(arguments, console),
+        Command::Why(arguments) => runs::why(arguments, console),
         Command::Solve(arguments) => design::solve(arguments, console),
         Command::Sensitivity(arguments) => design::sensitivity(arguments, console),
         Command::Strategies(arguments) => strategies::run(arguments, console),

@@ -121,7 +121,7 @@ pub struct Bar {
 #[derive(Clone, Debug, Default, Deserialize)]
 pub struct Scatter {
     pub dots: Vec<Dot>,
-    /// The dots that a line joins, such as a Pareto front.
+    /// The dots that are ringed and joined by a line, such as a Pareto front.
     pub front: Option<Vec<usize>>,
 }
 

@@ -127,7 +127,7 @@ fn draw_rule(picture: &mut Picture, frame: &Frame, rule: &Rule, index: usize) {
             (x + 2.0, beside(y))
         }
         (Some(x), None) => {
-            picture.dashes(vec![(x, bottom), (x, top)], theme.muted, 1.0);
+            picture.hairline((x, bottom), (x, top), theme.muted);
             (x, bottom - 12.0 - 16.0 * (index % 3) as f64)
         }
         (None, Some(y)) => {

@@ -125,7 +125,7 @@ impl Picture {
                 Shape::Text(at, text, font) => {
                     let weight = if font.bold { FontStyle::Bold } else { FontStyle::Normal };
                     let size = font.size * Self::FINENESS * font_scale;
-                    let style = FontDesc::new(FontFamily::Name("system-ui, sans-serif"), size, weight)
+                    let style = FontDesc::new(FontFamily::Name("Inter, system-ui, sans-serif"), size, weight)
                         .transform(if font.upright { FontTransform::Rotate270 } else { FontTransform::None })
                         .color(&font.colour)
                         .pos(Pos::new(font.align, VPos::Center));

@@ -22,15 +22,20 @@ pub fn draw(picture: &mut Picture, chart: &Chart, scatter: &Scatter, top: f64) {
     if front.len() > 1 {
         picture.dashes(front.iter().map(|&index| points[index]).collect(), faded(theme.muted, 0.8), 1.25);
     }
-    let mut taken: Vec<Taken> = points.iter().map(|&point| (point, (5.0, 5.0))).collect();
+    let mut taken: Vec<Taken> = points.iter().map(|&point| (point, (7.0, 7.0))).collect();
     // The front's names go first, as they matter most where room is short.
     let others = (0..points.len()).filter(drawn).filter(|index| !front.contains(index));
     for index in front.iter().copied().chain(others) {
         let (dot, at) = (&scatter.dots[index], points[index]);
-        picture.dot(at, 6.5, theme.paper);
+        if front.contains(&index) {
+            picture.dot(at, 9.0, theme.ink);
+        }
+        picture.dot(at, 7.25, theme.paper);
         picture.dot(at, 5.0, theme.colour(dot.colour.unwrap_or(0)));
         picture.spot(at, 0, index);
         if let Some(place) = free_place(&frame, at, text_width(&dot.name, SMALL) / 2.0, &taken) {
+            let ((x, y), (half, tall)) = place;
+            picture.rectangle((x - half, y - tall), (x + half, y + tall), faded(theme.paper, 0.85));
             picture.text(place.0, &dot.name, Font::new(SMALL, theme.ink, HPos::Center));
             taken.push(place);
         }
@@ -39,8 +44,8 @@ pub fn draw(picture: &mut Picture, chart: &Chart, scatter: &Scatter, top: f64) {
 
 /// A place beside `at` for a label that covers no dot and no other label.
 fn free_place(frame: &Frame, at: Point, half: f64, taken: &[Taken]) -> Option<Taken> {
-    let side = half + 9.0;
-    let beside = [(side, 0.0), (-side, 0.0), (0.0, -15.0), (0.0, 15.0)];
+    let side = half + 11.0;
+    let beside = [(side, 0.0), (-side, 0.0), (0.0, -18.0), (0.0, 18.0)];
     let slanting = [(side, -13.0), (side, 13.0), (-side, -13.0), (-side, 13.0)];
     let free = |&(x, y): &Point| {
         (frame.x.from + half..frame.x.to + 16.0 - half).contains(&x)

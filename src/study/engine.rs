@@ -1,10 +1,11 @@
 //! The one place that picks an engine.
 
-use super::pending::{classes, markov, regions, simulation};
 use super::{Progress, Study};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, beyond_first_screen};
 use crate::estimate::{Curve, Method};
+use crate::limits::Limits;
 use crate::model::Instance;
+use crate::{classes, markov, regions, simulation};
 
 /// A query's answer at some times, and how it came about.
 pub(super) struct Solved {
@@ -26,30 +27,36 @@ impl Solved {
 pub(super) struct Share<'a> {
     /// With `None`, as many as the options allow. Counting the cores takes longer than many an analysis.
     pub threads: Option<usize>,
+
     pub progress: Progress<'a>,
 }
 
 impl Study {
     /// Answers the query at each of the ascending `times`.
     ///
+    /// If `plain`, only plain runs are sampled, which the neighbours in a sweep then have in common.
     /// `by_regions` stands in for the region engine, so that a sweep can keep its satisfying set.
     pub(super) fn run(
         &self,
         instance: &Instance,
         times: &[f64],
         share: Share,
+        plain: bool,
         by_regions: &mut dyn FnMut() -> Result<Curve>,
     ) -> Result<Solved> {
         let limits = &self.options.limits;
         let mut attempt = |method: Method| match method {
             Method::Regions => by_regions().map(|curve| Solved::exact(method, curve)),
             Method::Classes => {
-                classes::solve(instance, times, limits).map(|curve| Solved::exact(method, curve))
+                beyond_first_screen()?;
+                classes::solve(instance, times, &self.class_limits())
+                    .map(|curve| Solved::exact(method, curve))
             }
             Method::Markov => {
+                beyond_first_screen()?;
                 markov::solve(instance, times, limits).map(|curve| Solved::exact(method, curve))
             }
-            Method::Simulation => self.simulate(instance, times, share),
+            Method::Simulation => self.simulate(instance, times, share, plain),
         };
         if let Some(method) = self.options.method {
             return attempt(method);
@@ -74,14 +81,25 @@ impl Study {
 
     /// [`Self::run`], with nothing kept for later.
     pub(super) fn run_once(&self, instance: &Instance, times: &[f64], share: Share) -> Result<Solved> {
-        self.run(instance, times, share, &mut || regions::solve(instance, times, &self.options.limits))
+        self.run(instance, times, share, false, &mut || regions::solve(instance, times, &self.options.limits))
     }
 
-    fn simulate(&self, instance: &Instance, times: &[f64], share: Share) -> Result<Solved> {
+    /// The default limit is for giving up early and simulating. Who asks for state classes would rather wait.
+    fn class_limits(&self) -> Limits {
+        let mut limits = self.options.limits;
+        if self.options.method.is_some() && limits.classes == Limits::default().classes {
+            limits.classes *= 10;
+        }
+        limits
+    }
+
+    fn simulate(&self, instance: &Instance, times: &[f64], share: Share, plain: bool) -> Result<Solved> {
+        beyond_first_screen()?;
         let options =
             self.options.sampling(self.seed(), share.threads.unwrap_or_else(|| self.options.thread_count()));
         let progress = |_runs: u64, done: f64| (share.progress)(done);
-        let sampled = simulation::solve(instance, times, &options, &self.options.limits, &progress)?;
+        let solve = if plain { simulation::solve_plainly } else { simulation::solve };
+        let sampled = solve(instance, times, &options, &self.options.limits, &progress)?;
         let method = Method::Simulation;
         Ok(Solved { curve: sampled.curve, method, runs: Some(sampled.runs), sampled_verdict: sampled.holds })
     }

@@ -7,10 +7,11 @@ mod digits;
 mod engine;
 #[cfg(any(feature = "cli", target_arch = "wasm32"))]
 pub mod gas;
+mod grid;
 mod options;
 mod over;
 mod parallel;
-mod pending;
+
 #[cfg(target_arch = "wasm32")]
 mod request;
 #[cfg(any(feature = "cli", target_arch = "wasm32"))]

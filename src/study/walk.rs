@@ -1,12 +1,13 @@
 //! Answers one check for row after row of parameter values, and reuses what the rows have in common.
 
 use super::engine::{Share, Solved};
-use super::pending::markov;
-use super::pending::regions::Projection;
+
 use super::{Study, Value};
 use crate::error::{Error, Result};
 use crate::estimate::{Curve, Method};
+use crate::markov;
 use crate::model::{Instance, Values};
+use crate::regions::{self, Projection};
 
 pub(super) struct Walk<'a> {
     pub study: &'a Study,
@@ -15,6 +16,8 @@ pub(super) struct Walk<'a> {
     pub parameters: &'a [usize],
     /// Ascending. With none, the check's own time counts.
     pub times: &'a [f64],
+    /// See [`Study::run`].
+    pub plain: bool,
 }
 
 /// The last row, with its satisfying set where the region engine answered it.
@@ -49,17 +52,18 @@ impl Walk<'_> {
             let same_diagram = |kept: &Kept| (0..row.len()).all(|i| redrawn[i] || kept.row[i] == row[i]);
             kept.take_if(|kept| !same_diagram(kept));
             let progress = |part: f64| (share.progress)((done as f64 + part) / rows.len() as f64);
-            let solved = self.fill(&mut values, row).and_then(|()| match &mut kept {
-                Some(Kept { instance, projection, .. }) => {
+            let solved = self.fill(&mut values, row).and_then(|()| {
+                if let Some(Kept { instance, projection, .. }) = &mut kept {
                     model.redraw(instance, &values)?;
-                    Ok(Solved::exact(Method::Regions, projection.evaluate(instance)?))
+                    // Another distribution can let a second delay run out, and that takes another engine.
+                    if let Ok(curve) = projection.evaluate(instance) {
+                        return Ok(Solved::exact(Method::Regions, curve));
+                    }
                 }
-                None => {
-                    let share = Share { progress: &progress, ..share };
-                    let (solved, keep) = self.afresh(&values, share, redrawn.contains(&true))?;
-                    kept = keep.map(|(instance, projection)| Kept { row, instance, projection });
-                    Ok(solved)
-                }
+                let share = Share { progress: &progress, ..share };
+                let (solved, keep) = self.afresh(&values, share, redrawn.contains(&true))?;
+                kept = keep.map(|(instance, projection)| Kept { row, instance, projection });
+                Ok(solved)
             });
             take(solved.map_err(|error| self.placed(error, row)))?;
             progress(1.0);
@@ -87,12 +91,13 @@ impl Walk<'_> {
         let instance = self.study.model.instantiate(values, Some(self.check))?;
         let own_time = [instance.query()?.at];
         let times = if self.times.is_empty() { &own_time } else { self.times };
-        if !keep {
-            return Ok((self.study.run_once(&instance, times, share)?, None));
-        }
+        let limits = &self.study.options.limits;
         let mut projection = None;
-        let solved = self.study.run(&instance, times, share, &mut || {
-            let built = Projection::build(&instance, times, &self.study.options.limits)?;
+        let solved = self.study.run(&instance, times, share, self.plain, &mut || {
+            if !keep {
+                return regions::solve(&instance, times, limits);
+            }
+            let built = Projection::build(&instance, times, limits)?;
             let curve = built.evaluate(&instance)?;
             projection = Some(built);
             Ok(curve)

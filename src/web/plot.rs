@@ -1,5 +1,8 @@
 //! Paints charts on a canvas and as SVG.
 
+// No chart is on the first screen.
+#![cfg(not(first_screen))]
+
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
 use web_sys::CanvasRenderingContext2d;

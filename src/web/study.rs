@@ -5,6 +5,7 @@ use wasm_bindgen::prelude::*;
 
 use super::{Reply, from_js, to_js};
 use crate::error::Error;
+use crate::explain::time_unit;
 use crate::study::{Over, Point, Request};
 
 /// What an export takes besides the [`Request`], from the same object.
@@ -39,6 +40,7 @@ struct Swept {
 /// The check at each combination of `over` and `times`, the last changing fastest.
 ///
 /// A point without an answer is null, and `failure` is the first reason for that.
+#[cfg(not(first_screen))]
 #[wasm_bindgen]
 pub fn sweep(request: JsValue) -> Reply {
     let (request, More { times, over, .. }) = read(request)?;
@@ -54,6 +56,7 @@ struct Curve {
     notes: Vec<String>,
 }
 
+#[cfg(not(first_screen))]
 #[wasm_bindgen]
 pub fn curve(request: JsValue) -> Reply {
     let (request, More { times, .. }) = read(request)?;
@@ -65,6 +68,7 @@ pub fn curve(request: JsValue) -> Reply {
     })
 }
 
+#[cfg(not(first_screen))]
 #[wasm_bindgen]
 pub fn solve(request: JsValue) -> Reply {
     let (request, More { parameter, target, range, .. }) = read(request)?;
@@ -72,8 +76,38 @@ pub fn solve(request: JsValue) -> Reply {
 }
 
 /// One bar of the tornado, so that the page can spread the parameters over its workers.
+#[cfg(not(first_screen))]
 #[wasm_bindgen]
 pub fn influence(request: JsValue) -> Reply {
     let (request, More { parameter, .. }) = read(request)?;
     to_js(&request.study()?.influence(request.check()?, &parameter, &|_| ())?)
+}
+
+#[cfg(not(first_screen))]
+#[wasm_bindgen]
+pub fn why(request: JsValue) -> Reply {
+    let request: Request = from_js(request)?;
+    to_js(&request.study()?.why(request.check()?, false)?)
+}
+
+#[derive(Serialize)]
+struct Facts<'a> {
+    horizon: f64,
+    at: f64,
+    unit: Option<&'a str>,
+    bound: Option<f64>,
+}
+
+/// What a check comes to with the parameters filled in.
+#[cfg(not(first_screen))]
+#[wasm_bindgen(js_name = checkFacts)]
+pub fn check_facts(request: JsValue) -> Reply {
+    let instance = from_js::<Request>(request)?.instance()?;
+    let (query, unit) = (instance.query()?, time_unit(&instance.model));
+    to_js(&Facts {
+        horizon: instance.horizon,
+        at: query.at,
+        unit,
+        bound: query.bound.map(|bound| bound.value),
+    })
 }

@@ -3,6 +3,7 @@
 mod profile;
 mod sensitivity;
 mod solve;
+mod why;
 
 pub use sensitivity::{Extreme, Influence, Sensitivity};
 pub use solve::{Crossing, Solutions};

@@ -4,8 +4,8 @@ use std::cell::Cell;
 
 use crate::error::{Error, Result};
 use crate::estimate::Method;
+use crate::study::grid::{Answers, Manner};
 use crate::study::over::{evenly, stepped};
-use crate::study::sweep::Answers;
 use crate::study::{Point, Progress, Study, Value};
 
 #[derive(Clone, Copy, Debug)]
@@ -69,8 +69,12 @@ impl<'a> Profile<'a> {
         let part = weight * (1.0 - before);
         self.done.set(before + part);
         let axis = (self.parameter, places.iter().copied().map(Value::Number).collect());
-        let answers =
-            self.study.grid(self.check, &[axis], &[], true, &|done| progress(before + part * done))?;
+        let answers = self.study.grid(
+            self.check,
+            &[axis],
+            &[],
+            Manner::searching(&|done| progress(before + part * done)),
+        )?;
         for (at, point) in places.into_iter().zip(answers.points) {
             if let (Some(point), Err(place)) = (point, self.find(at)) {
                 self.samples.insert(place, Sample { at, point });

@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::profile::Profile;
 use crate::error::{Error, Result, list};
 use crate::estimate::Method;
+use crate::study::grid::Manner;
 use crate::study::{Answer, Over, Point, Progress, Study, Value};
 
 /// The result of [`Study::sensitivity`].
@@ -148,7 +149,7 @@ impl Study {
         let share = match profile.samples[0].point.method {
             Method::Regions => 1e-7,
             Method::Simulation => 0.1,
-            _ => 2e-3,
+            _ => 1e-4,
         };
         for sign in [1.0, -1.0] {
             let height = |point: Point| sign * point.value;
@@ -161,10 +162,13 @@ impl Study {
                 }
             }
         }
-        let tried = profile
-            .samples
-            .iter()
-            .map(|sample| Extreme { at: Value::Number(sample.at), answer: sample.point });
+        // Where a plateau holds the present value, that is the one to name.
+        let mut samples = profile.samples.clone();
+        if let Some(place) = samples.iter().position(|sample| sample.at == present) {
+            samples[..=place].rotate_right(1);
+        }
+        let tried =
+            samples.iter().map(|sample| Extreme { at: Value::Number(sample.at), answer: sample.point });
         Ok((tried.collect(), profile.into_notes()))
     }
 
@@ -175,7 +179,8 @@ impl Study {
         progress: Progress,
     ) -> Result<(Vec<Extreme>, Vec<String>)> {
         let choices = self.values_of(&Over::parameter(&self.model.parameters()[parameter].name), check)?;
-        let mut answers = self.grid(check, &[(parameter, choices.clone())], &[], true, progress)?;
+        let mut answers =
+            self.grid(check, &[(parameter, choices.clone())], &[], Manner::searching(progress))?;
         let extreme = |(at, answer): (Value, Option<Point>)| Some(Extreme { at, answer: answer? });
         let tried: Vec<Extreme> = choices.into_iter().zip(answers.points).filter_map(extreme).collect();
         match answers.failure {

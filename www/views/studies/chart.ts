@@ -15,6 +15,8 @@ export type * from './chart/types';
 export interface ChartOptions {
   /** What it shows, for screen readers, its table and the Export menu. */
   title: string;
+  /** The heading of exported pictures, where the title will not do. */
+  heading?(): string | null;
   /** Any CSS height. */
   height?: string;
   /** Called on a click, a tap or Enter. */
@@ -157,7 +159,10 @@ export function chartView(context: Context, options: ChartOptions): ChartView {
 
   async function svg(): Promise<string> {
     const look = { width: 800, height: 520, dark: false, turn };
-    return (await local('chartSvg'))({ title: options.title, ...chart }, look);
+    return (await local('chartSvg'))(
+      { title: options.heading?.() ?? options.title, ...chart },
+      look,
+    );
   }
 
   return { element: h('div', attributes, area.element, alternative.element), show };

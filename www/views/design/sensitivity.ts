@@ -1,0 +1,116 @@
+// The tornado: how far each parameter alone can move the answer.
+import { pool } from '../../core/pool';
+import type { Run } from '../../core/task';
+import type { Answer, Check, Parameter } from '../../core/types';
+import type { Context } from '../../core/view';
+import { card } from '../../ui/controls';
+import { sentence } from '../../ui/diagnostics';
+import { h, setChildren } from '../../ui/dom';
+import { formatNumber, nameInWords } from '../../ui/format';
+import { answerAxis, checkOf, isMovable, labelOf } from '../studies/axes';
+import { type Bar, chartView, type Hit } from '../studies/chart';
+import { SWEEP_PRECISION } from '../studies/field';
+import { provenance } from '../studies/wording';
+import type { Extreme, Influence } from './types';
+
+const MOST_NOTES = 3;
+
+interface Row extends Influence {
+  label: string;
+}
+
+function swing({ least, greatest }: Influence): number {
+  return greatest.answer.value - least.answer.value;
+}
+
+function barOf(row: Row): Bar {
+  const where = ({ at }: Extreme): string =>
+    typeof at === 'number' ? formatNumber(at, 3) : nameInWords(at);
+  const labels =
+    swing(row) > 0
+      ? { from_label: where(row.least), to_label: where(row.greatest) }
+      : { to_label: 'no effect' };
+  return {
+    name: row.label,
+    from: row.least.answer.value,
+    to: row.greatest.answer.value,
+    ...labels,
+  };
+}
+
+export function sensitivityCard(context: Context): HTMLElement {
+  const { store } = context;
+  let ranked: Row[] = [];
+  const chart = chartView(context, { title: 'Sensitivity', onPick });
+  const caption = h('div', { class: 'muted small' });
+  const result = h('div', { class: 'stack design-result' }, chart.element, caption);
+  const element = card('What matters most?', [], result);
+  context.compute(['model', 'check', 'seed'], work, result);
+
+  function onPick({ series, index }: Hit): void {
+    const row = ranked[series];
+    if (row && swing(row) > 0)
+      store.setValues({ [row.parameter]: (index === 0 ? row.least : row.greatest).at });
+  }
+
+  async function work({ call, progress }: Run): Promise<void> {
+    const outline = store.state.model?.outline;
+    const check = outline && checkOf(outline, store.state.check);
+    const parameters = outline?.parameters.filter(isMovable) ?? [];
+    element.hidden = !check || parameters.length === 0;
+    if (!check || element.hidden) return;
+    chart.element.style.setProperty(
+      '--chart-height',
+      `${Math.min(parameters.length, 60) * 2.4 + 6}rem`,
+    );
+    const options = { seed: store.state.seed, precision: SWEEP_PRECISION };
+    const request = { ...store.request(), check: check.name, options };
+    const answer = await call<Answer>('check', request);
+    const rows: Row[] = [];
+    const first = ranked.length === 0;
+    const add = async (parameter: Parameter): Promise<void> => {
+      const influence = await call<Influence>('influence', {
+        ...request,
+        parameter: parameter.name,
+      });
+      rows.push({ ...influence, label: labelOf(parameter) });
+      progress(rows.length / parameters.length);
+      // Later the old tornado stays until the new one is whole, so that it does not flicker.
+      if (first || rows.length === parameters.length) show(rows, parameters, answer, check);
+    };
+    // Asking for one at a time on each worker lets the other questions in between.
+    const waiting = [...parameters];
+    const lane = async (): Promise<void> => {
+      for (let next; (next = waiting.shift());) await add(next);
+    };
+    await Promise.all(Array.from({ length: pool.size }, lane));
+  }
+
+  function show(rows: Row[], parameters: Parameter[], answer: Answer, check: Check): void {
+    const place = (row: Row): number => parameters.findIndex(({ name }) => name === row.parameter);
+    ranked = [...rows].sort((a, b) => swing(b) - swing(a) || place(a) - place(b));
+    const bars = ranked.map(barOf);
+    const x = answerAxis(
+      check,
+      bars.flatMap(({ from, to }) => [from, to]),
+    );
+    chart.show({ x, y: { label: '' }, plot: { bars: { bars, base: answer.value } } });
+    const how = provenance(
+      ranked.flatMap(({ least, greatest }) => [least.answer, greatest.answer]),
+    );
+    const notes = [...new Set(ranked.flatMap((row) => row.notes))].filter(
+      (note) => !answer.notes.includes(note),
+    );
+    setChildren(
+      caption,
+      h(
+        'p',
+        {},
+        `The least and the greatest answer as one parameter crosses its range (${how}). Click an end to load its value.`,
+      ),
+      ...notes.slice(0, MOST_NOTES).map((note) => h('p', {}, ...sentence(note))),
+    );
+  }
+
+  return element;
+}
