@@ -54,7 +54,7 @@ test('the water tower gets an estimate, a fan and a run in words', async () => {
 test('a switch lays the estimate over the exact answer', async () => {
   const page = await visit('#example=reservoir&view=simulation');
   expect(Math.abs((await estimate(page)).value - HAS_WATER)).toBeLessThan(0.005);
-  expect(await page.getByText('The exact answer, 77.88%, lies inside').count()).toBe(1);
+  expect(await page.getByText(/The exact answer, 77\.(9|88)%, lies inside/).count()).toBe(1);
   expect((await columns(page, 'Estimate over time')).flat().join()).toContain('Exact');
   await screenshots(page, 'simulation-exact');
   await page.getByLabel('Exact answer').uncheck();

@@ -102,7 +102,9 @@ export function estimateCard(context: Context): HTMLElement {
     if (!stage || !point) return;
     const isMean = check()?.measure === 'mean';
     const shown = box.checked ? exact : undefined;
-    const format = (value: number): string => (isMean ? formatNumber(value) : formatPercent(value));
+    const digits = significantDigits(point);
+    const format = (value: number): string =>
+      isMean ? formatNumber(value, digits) : formatPercent(value, digits);
     const attributes = { 'data-estimate': point.value, 'data-runs': stage.runs };
     setChildren(
       summary,
@@ -114,7 +116,7 @@ export function estimateCard(context: Context): HTMLElement {
     remark.textContent = shown
       ? `The exact answer, ${format(shown.value)}, lies ${inside ? 'inside' : 'outside'} the interval. ` +
         'About one seed in a hundred misses it.'
-      : 'Four times as many runs halve the band. The whole curve over time comes from the same runs.';
+      : 'Four times as many runs halve the band. They go on until the whole curve over time is precise enough.';
     const y = { label: isMean ? 'Mean' : 'Probability' };
     const runs = history.map((entry) => entry.runs);
     const level = shown && runs.map(() => shown.value);
@@ -127,6 +129,12 @@ export function estimateCard(context: Context): HTMLElement {
   const simulation = context.compute(['model', 'check', 'seed'], simulate, element);
   context.compute(['answers', 'check'], solveExactly, h('div'));
   return element;
+}
+
+/** Enough digits to tell the interval's ends apart. */
+function significantDigits({ value, low, high }: Estimate): number {
+  const needed = Math.ceil(Math.log10(Math.abs(value) / (high - low))) + 1;
+  return Number.isFinite(needed) ? Math.min(Math.max(needed, 3), 8) : 4;
 }
 
 function lines(x: number[], points: Estimate[], exact?: number[], at?: number): Chart['plot'] {
