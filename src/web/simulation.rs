@@ -10,7 +10,7 @@ use crate::Limits;
 use crate::error::{Error, Result};
 use crate::estimate::Estimate;
 use crate::explain::{self, time_unit};
-use crate::model::{Instance, Measure, Variable, compare};
+use crate::model::{Instance, Measure, Query, Variable, compare};
 use crate::simulation::{self, Fan, Options, Plan, SEARCHED_RUNS, Standing, Tally};
 use crate::study::Request;
 
@@ -38,7 +38,10 @@ impl Subject {
 
     /// Evenly spaced times with the check's own among them, and which one that is.
     fn times(&self) -> Result<(Vec<f64>, usize)> {
-        let at = self.instance.query()?.at;
+        let &Query { at, ref measure, .. } = self.instance.query()?;
+        if matches!(measure, Measure::LongRun(_)) {
+            return Ok((vec![at], 0));
+        }
         let mut times = grid(self.instance.horizon.max(at), CURVE_STEPS);
         times.retain(|&time| compare(time, at).is_ne());
         let index = times.partition_point(|&time| time < at);

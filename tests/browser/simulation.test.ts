@@ -93,6 +93,18 @@ test('a seed gives one result on any number of workers', async () => {
   expect(await estimate(page)).not.toEqual(first);
 });
 
+test('the long run of a repair model has an estimate and no curve', async () => {
+  const page = await visit('#example=water-treatment');
+  await setModel(
+    page,
+    'component pump { mttf 9, mttr 1 }\nrepair crew: pump { strategy dedicated }\ncheck up: S=? [ pump >= 1 ]',
+  );
+  await settled(page);
+  await openTab(page, 'Simulation');
+  expect((await estimate(page)).value).toBeCloseTo(0.9, 2);
+  expect(await page.getByRole('img', { name: 'Estimate over time' }).isVisible()).toBe(false);
+});
+
 test('a net without a check or a tank still shows its runs, and names stay text', async () => {
   const page = await visit('#example=reservoir');
   await setModel(page, 'place `<b>&`\nrandom come: -> `<b>&` { after exponential(rate = 1) }');

@@ -31,11 +31,12 @@ export function estimateCard(context: Context): HTMLElement {
 
   const summary = h('p', { class: 'simulation-summary' });
   const remark = h('p', { class: 'muted small' });
-  const empty = h('p', { class: 'empty', hidden: true });
+  const empty = h('p', { class: 'empty' }, 'Add a check to the model to estimate it here.');
   const byRuns = chartView(context, { title: 'Estimate by runs', height: '16rem' });
   const overTime = chartView(context, { title: 'Estimate over time', height: '16rem' });
   const charts = h('div', { class: 'columns' }, byRuns.element, overTime.element);
-  const body = h('div', { class: 'stack' }, summary, charts, remark);
+  const area = h('div', { class: 'stack' }, charts, remark);
+  const body = h('div', { class: 'stack' }, summary, area);
 
   const box = h('input', { type: 'checkbox', checked: settings.exact, onchange: toggleExact });
   const exactSwitch = h('label', { class: 'simulation-switch' }, box, 'Exact answer');
@@ -54,7 +55,6 @@ export function estimateCard(context: Context): HTMLElement {
     field('Precision', precision),
     button('New seed', reseed, { icon: 'dice' }),
   ];
-  const element = card('Estimate', controls, empty, body);
 
   function check(): Check | undefined {
     return store.state.model?.outline.checks.find(({ name }) => name === store.state.check);
@@ -66,12 +66,9 @@ export function estimateCard(context: Context): HTMLElement {
   }
 
   async function simulate(run: Run): Promise<void> {
-    const measure = check()?.measure;
-    body.hidden = !measure || measure === 'long_run';
+    body.hidden = !check();
     empty.hidden = !body.hidden;
-    empty.textContent = measure
-      ? 'Runs have an end, so they cannot show the long run. Choose a check with a time.'
-      : 'Add a check to the model to estimate it here.';
+    overTime.element.hidden = check()?.measure === 'long_run';
     if (body.hidden) return;
     const points: typeof history = [];
     await sample(run, store.request(), settings.precision, (next) => {
@@ -87,7 +84,7 @@ export function estimateCard(context: Context): HTMLElement {
     const answer = store.state.answers[store.state.check ?? ''];
     exact = undefined;
     if (answer) exactSwitch.hidden = answer.method === 'simulation';
-    if (answer && !exactSwitch.hidden && check()?.measure !== 'long_run') {
+    if (answer && !exactSwitch.hidden) {
       const request = { ...store.request(), options: { method: answer.method } };
       const curve = await call<Stage>('simulationStage', store.request(), null, [])
         .then(({ times }) => call<{ points: Estimate[] }>('curve', { ...request, times }))
@@ -116,19 +113,19 @@ export function estimateCard(context: Context): HTMLElement {
     remark.textContent = shown
       ? `The exact answer, ${format(shown.value)}, lies ${inside ? 'inside' : 'outside'} the interval. ` +
         'About one seed in a hundred misses it.'
-      : 'Four times as many runs halve the band. They go on until the whole curve over time is precise enough.';
+      : 'Four times as many runs halve the band. Runs go on until every point drawn is precise enough.';
     const y = { label: isMean ? 'Mean' : 'Probability' };
     const runs = history.map((entry) => entry.runs);
     const level = shown && runs.map(() => shown.value);
     byRuns.show({ x: { label: 'Runs', log: true }, y, plot: lines(runs, history, level) });
     const plot = lines(stage.times, stage.points, shown?.curve, stage.times[stage.at]);
     const label = `Judged at time${stage.unit ? ` (${stage.unit})` : ''}`;
-    overTime.show({ x: { label }, y, plot });
+    if (!overTime.element.hidden) overTime.show({ x: { label }, y, plot });
   }
 
-  const simulation = context.compute(['model', 'check', 'seed'], simulate, element);
+  const simulation = context.compute(['model', 'check', 'seed'], simulate, area);
   context.compute(['answers', 'check'], solveExactly, h('div'));
-  return element;
+  return card('Estimate', controls, empty, body);
 }
 
 /** Enough digits to tell the interval's ends apart. */
