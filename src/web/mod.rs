@@ -11,6 +11,7 @@ mod editor;
 mod files;
 #[cfg(not(first_screen))]
 mod gas;
+#[cfg(not(first_screen))]
 mod plot;
 #[cfg(not(first_screen))]
 mod repair;
