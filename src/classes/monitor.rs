@@ -136,7 +136,6 @@ fn combine(formula: &Formula, part: &mut dyn FnMut(&Formula) -> Option<bool>) ->
         Formula::Or(all) => (all, true),
         _ => return part(formula),
     };
-    all.iter().map(|operand| combine(operand, part)).fold(Some(!decisive), |sofar, truth| {
-        if sofar == Some(decisive) || truth == Some(decisive) { Some(decisive) } else { sofar.and(truth) }
-    })
+    let truths: SmallVec<[Option<bool>; 8]> = all.iter().map(|operand| combine(operand, part)).collect();
+    if truths.contains(&Some(decisive)) { Some(decisive) } else { (!truths.contains(&None)).then_some(!decisive) }
 }
