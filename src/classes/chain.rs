@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::curve::{Piece, substitute};
-use super::effort::{Effort, TOLERANCE};
+use super::effort::Effort;
 use super::grid::{Grid, Tick};
 use super::space::{Space, StateId};
 use crate::error::Result;
@@ -16,8 +16,8 @@ use crate::error::Result;
 /// The most firings that any state expects in one step. The Taylor series then loses under two digits.
 const STRIDE: f64 = 2.0;
 
-/// A state's successors are looked for once it has this much probability.
-const NOTICEABLE: f64 = 1e-18;
+/// A state's successors are looked for once its probability is this share of the tolerance.
+const NOTICEABLE: f64 = 1e-5;
 
 /// The weight of a state in each of some sums.
 pub type Weights<'a, K> = &'a mut dyn FnMut(&mut Space, StateId) -> Result<Vec<(K, f64)>>;
@@ -46,7 +46,7 @@ pub fn solve<K: Ord + Clone>(
     while time < span {
         let stride = grid.round_duration((STRIDE / chain.fastest).min(2.0 * span as f64) as Tick);
         let width = stride.min(span - time);
-        let allowed = TOLERANCE / 16.0 * width as f64 / span as f64;
+        let allowed = effort.finest / 16.0 * width as f64 / span as f64;
         let Some(step) = chain.step(&probabilities, width, allowed, space, weights, effort)? else {
             continue;
         };
@@ -153,7 +153,7 @@ impl<K: Ord + Clone> Chain<K> {
         loop {
             let last = &step.terms[step.terms.len() - 1];
             for (index, part) in last.iter().enumerate() {
-                if self.nodes[index].open.is_none() && part.abs() > NOTICEABLE {
+                if self.nodes[index].open.is_none() && part.abs() > NOTICEABLE * effort.finest {
                     effort.spend(5000)?;
                     self.open(index, space, weights)?;
                 }

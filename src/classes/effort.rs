@@ -10,26 +10,37 @@ use crate::limits::Limits;
 const CLASS: u64 = 10_000;
 
 /// The probability that one operation may drop or misplace at first. What it does joins the error bound.
-pub const TOLERANCE: f64 = 1e-13;
+const TOLERANCE: f64 = 1e-13;
 
-/// The tolerance grows with the square of the work done, in units of this much, up to `LOOSEST`. So a small
-/// net gets about twelve digits, and a large one gets six or more and stays affordable.
+/// The same where the answer is known to be tiny.
+const TINY_TOLERANCE: f64 = 1e-24;
+
+/// The tolerance grows with the square of the work done, in units of this much, up to `LOOSENING` times. So a
+/// small net gets about twelve digits, and a large one gets six or more and stays affordable.
 const PATIENCE: f64 = 4e7;
 
-const LOOSEST: f64 = 1e-10;
+const LOOSENING: f64 = 1e3;
 
 pub struct Effort<'a> {
     pub limits: &'a Limits,
     spent: Cell<u64>,
+    /// The tolerance before any work, which holds on for results that are used many times.
+    pub finest: f64,
 }
 
 impl<'a> Effort<'a> {
     pub fn new(limits: &'a Limits) -> Self {
-        Self { limits, spent: Cell::new(0) }
+        Self { limits, spent: Cell::new(0), finest: TOLERANCE }
+    }
+
+    /// For a second try at an answer that is tiny, if the first was cheap.
+    pub fn finer(&self) -> Option<Self> {
+        let is_cheap = (self.spent() as f64) < PATIENCE;
+        is_cheap.then(|| Self { finest: TINY_TOLERANCE, ..Self::new(self.limits) })
     }
 
     pub fn tolerance(&self) -> f64 {
-        (TOLERANCE * (self.spent() as f64 / PATIENCE).powi(2)).clamp(TOLERANCE, LOOSEST)
+        self.finest * (self.spent() as f64 / PATIENCE).powi(2).clamp(1.0, LOOSENING)
     }
 
     pub fn spent(&self) -> u64 {

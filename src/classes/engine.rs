@@ -11,7 +11,7 @@ use super::class::{Class, Firing, Stuck};
 use super::curve::{Piece, simplify_density, simplify_function};
 use super::delay::Law;
 use super::density::{Density, Factor, Stamp};
-use super::effort::{Effort, TOLERANCE};
+use super::effort::Effort;
 use super::grid::{Grid, Tick};
 use super::reward::Rewards;
 use super::space::{Move, Space, StateId};
@@ -119,7 +119,7 @@ impl<'a> Engine<'a> {
     fn simplify<K>(&self, functions: &mut BTreeMap<K, Vec<Piece>>) -> Result<()> {
         for pieces in functions.values_mut().filter(|pieces| pieces.len() > 1) {
             let size = pieces.iter().map(Piece::norm).fold(0.0, f64::max);
-            *pieces = simplify_function(std::mem::take(pieces), TOLERANCE * size, self.effort)?;
+            *pieces = simplify_function(std::mem::take(pieces), self.effort.finest * size, self.effort)?;
         }
         Ok(())
     }

@@ -41,11 +41,18 @@ use crate::model::{Formula, Instance, Mean, Measure};
 /// With a wider bound than this on a probability, simulation does about as well.
 const WIDEST: f64 = 1e-3;
 
+/// A probability below this would be largely made of what is dropped as negligible, so less is dropped.
+const RARE: f64 = 1e-7;
+
 /// The query at each of the ascending `times`. Each bound covers rounding, series and what was cut off.
 pub fn solve(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Curve> {
     let effort = Effort::new(limits);
     let mut curve = match &instance.query()?.measure {
-        Measure::Probability(formula) => probability(instance, formula, times, &effort)?,
+        Measure::Probability(formula) => {
+            let curve = probability(instance, formula, times, &effort)?;
+            let finer = effort.finer().filter(|_| curve.points.iter().all(|point| point.high < RARE));
+            finer.and_then(|effort| probability(instance, formula, times, &effort).ok()).unwrap_or(curve)
+        }
         Measure::Mean(expression) => mean(instance, expression, times, &effort)?,
         Measure::LongRun(_) => {
             return Err(Error::not_applicable("state classes give no long-run probabilities"));

@@ -137,5 +137,9 @@ fn combine(formula: &Formula, part: &mut dyn FnMut(&Formula) -> Option<bool>) ->
         _ => return part(formula),
     };
     let truths: SmallVec<[Option<bool>; 8]> = all.iter().map(|operand| combine(operand, part)).collect();
-    if truths.contains(&Some(decisive)) { Some(decisive) } else { (!truths.contains(&None)).then_some(!decisive) }
+    if truths.contains(&Some(decisive)) {
+        Some(decisive)
+    } else {
+        (!truths.contains(&None)).then_some(!decisive)
+    }
 }

@@ -5,7 +5,7 @@ mod formulas;
 mod generated;
 mod renewal;
 
-use crate::support::{assert_cases, assert_close, check, polder, root};
+use crate::support::{assert_cases, assert_close, check, polder, root, value};
 
 /// Asserts that the bound holds `expected`, and is narrower than `width` (relative, above 1).
 #[track_caller]
@@ -90,6 +90,19 @@ fn rates_that_nearly_cancel_lose_no_digits() {
     assert_exact(text, "d", 2.0, 1.0 - 5.0 * (-2.0_f64).exp());
     let slow = single("expolynomial(density = x^5 * exp(-1e-15 * x), min = 0, max = 4)");
     assert_exact(&slow, "b", 2.0, 1.0 / 64.0);
+}
+
+#[test]
+fn a_tiny_probability_keeps_its_digits() {
+    let part = |i| {
+        format!(
+            "place up{i} = 1\nplace down{i}
+            random fail{i}: up{i} -> down{i} {{ after exponential(rate = 1e-6) }}
+            random mend{i}: down{i} -> up{i} {{ after uniform(min = 1, max = 3) }}\n"
+        )
+    };
+    let text: String = (0..3).map(part).collect();
+    assert_close(value(&text, "down0 & down1 & down2", 5.0, "classes") / 8e-18, 1.0, 1e-4);
 }
 
 #[test]

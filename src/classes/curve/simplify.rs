@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 use std::sync::LazyLock;
 
 use super::piece::Piece;
-use crate::classes::effort::{Effort, TOLERANCE};
+use crate::classes::effort::Effort;
 use crate::classes::grid::Tick;
 use crate::error::Result;
 
@@ -49,8 +49,11 @@ impl Simplifier<'_> {
     /// The slack that one step may add to a piece of this width and size.
     fn allowed(&self, width: f64, norm: f64) -> f64 {
         // By area, a piece that holds many entries on average may be off by a little for each.
-        let allowed =
-            if self.by_area { (self.tolerance / width).max(TOLERANCE * norm) } else { self.tolerance };
+        let allowed = if self.by_area {
+            (self.tolerance / width).max(self.effort.finest * norm)
+        } else {
+            self.tolerance
+        };
         allowed.max(NOISE * norm)
     }
 
