@@ -5,6 +5,7 @@ use super::effort::Effort;
 use super::grid::{Grid, NEVER, Tick};
 use crate::distribution::{self, Distribution, Term};
 use crate::error::Result;
+use crate::model::compare;
 
 /// The share of a density's probability that an approximation may misplace.
 const ACCURACY: f64 = 1e-15;
@@ -47,11 +48,15 @@ impl Law {
                 expand(&piece.terms, lo, hi, grid, effort, &mut parts)?;
             }
         }
-        let density =
-            simplify_function(parts, ACCURACY / (longest.min(end) - shortest).max(1) as f64, effort)?;
+        let tolerance = ACCURACY / (longest.min(end) - shortest).max(1) as f64;
+        let mut density = simplify_function(parts, tolerance, effort)?;
+        let beyond = if longest <= end { 0.0 } else { distribution.survival(end as f64 * grid.tick()) };
+        // A narrow support far from 0 has a width that was rounded, and so a height that is off.
+        let excess = (density.iter().map(Piece::area).sum::<f64>() + beyond - 1.0).abs();
+        density.iter_mut().for_each(|piece| piece.slack += excess * piece.norm());
 
         // From the far end, so that a small survival has a small error.
-        let mut left = Piece::constant(0, 0, distribution.survival(end as f64 * grid.tick()));
+        let mut left = Piece::constant(0, 0, beyond);
         left.slack = if longest <= end { 0.0 } else { 1e-14 };
         let mut survival = Vec::new();
         for piece in density.iter().rev() {
@@ -99,7 +104,9 @@ fn stages(pieces: &[distribution::Piece]) -> Option<(u32, f64)> {
 /// The shortest time over which the density changes much.
 pub fn time_scale(pieces: &[distribution::Piece]) -> f64 {
     let decays = pieces.iter().flat_map(|piece| &piece.terms).map(|term| 1.0 / term.rate.abs());
-    decays.chain(pieces.iter().map(|piece| piece.max - piece.min)).fold(f64::INFINITY, f64::min)
+    // A piece whose ends coincide on paper is not there.
+    let wide = pieces.iter().filter(|piece| pieces.len() == 1 || compare(piece.min, piece.max).is_lt());
+    decays.chain(wide.map(|piece| piece.max - piece.min)).fold(f64::INFINITY, f64::min)
 }
 
 /// Appends Taylor series of the sum of `terms` from `lo` to `hi`, cutting until they converge quickly.

@@ -85,6 +85,8 @@ struct Deadline {
     time: Stamp,
     due: SmallVec<[usize; 2]>,
     crossing: bool,
+    /// Another that is this close coincides with it on paper.
+    slack: Tick,
 }
 
 impl Explorer<'_, '_> {
@@ -139,7 +141,7 @@ impl Explorer<'_, '_> {
                 }
             }
         }
-        for Deadline { time, due, crossing } in &deadlines {
+        for Deadline { time, due, crossing, .. } in &deadlines {
             let mut zone = density.zone().clone();
             if zone.order(class.entered, *time) && fits(&mut zone, *time) {
                 let trigger = Trigger::Deadline { due: due.clone(), crossing: *crossing };
@@ -152,16 +154,28 @@ impl Explorer<'_, '_> {
     /// The first deadline that follows each instant. Only deadlines of one instant can tie.
     fn deadlines(&self, class: &Class) -> Vec<Deadline> {
         let boundary = self.scope.boundaries.get(self.engine.space.phase(class.state));
-        let crossing =
-            boundary.map(|&time| Deadline { time: Stamp::fixed(time), due: smallvec![], crossing: true });
+        let slack = |duration| self.engine.grid.drift(duration);
+        let crossing = boundary.map(|&time| Deadline {
+            time: Stamp::fixed(time),
+            due: smallvec![],
+            crossing: true,
+            slack: slack(time),
+        });
         let mut deadlines = Vec::from_iter(crossing);
         for (transition, start) in class.running() {
             let Law::Fixed(delay) = self.engine.laws[transition] else { continue };
-            let new = Deadline { time: start.plus(delay), due: smallvec![transition], crossing: false };
+            let new = Deadline {
+                time: start.plus(delay),
+                due: smallvec![transition],
+                crossing: false,
+                slack: slack(delay.min(self.scope.last)),
+            };
             match deadlines.iter_mut().find(|old| old.time.instant == start.instant) {
                 None => deadlines.push(new),
+                Some(old) if (new.time.offset - old.time.offset).abs() <= new.slack.max(old.slack) => {
+                    old.due.push(transition)
+                }
                 Some(old) if new.time.offset < old.time.offset => *old = new,
-                Some(old) if new.time == old.time => old.due.push(transition),
                 Some(_) => {}
             }
         }

@@ -20,6 +20,8 @@ pub struct Grid {
     step: Tick,
     /// Whether every duration is a whole number of ticks.
     exact: bool,
+    /// The shortest delay, if some delay is not a whole number of ticks.
+    rounded: Option<Tick>,
 }
 
 impl Grid {
@@ -35,12 +37,13 @@ impl Grid {
         }) as f64;
         let wanted = (RESOLUTION / shortest.min(horizon)).min(MOST_TICKS / horizon);
         let scale = parts * power_of_ten((wanted / parts).log10().floor());
-        let exact = durations().all(|x| is_whole(x * scale, 4.0 * f64::EPSILON));
-        let mut grid = Self { scale, step: 1, exact };
+        let fits = |all: &[f64]| all.iter().filter(within).all(|x| is_whole(x * scale, 4.0 * f64::EPSILON));
+        let mut grid = Self { scale, step: 1, exact: fits(delays) && fits(times), rounded: None };
 
         let ticks = || delays.iter().filter(within).map(|&x| grid.ticks(x).max(1));
         let least = ticks().min().unwrap_or(grid.ticks(horizon).max(1));
         let common = ticks().fold(least, gcd);
+        grid.rounded = (!fits(delays)).then_some(least);
         grid.step = if common >= least / 16 { common } else { least };
         grid.step = grid.round_duration(grid.step.min(grid.ticks(horizon) / 2));
         grid
@@ -57,6 +60,19 @@ impl Grid {
 
     pub fn is_exact(&self) -> bool {
         self.exact
+    }
+
+    /// How far a sum of delays of about this length can be from where it is on paper. It is 0 unless some
+    /// delay, such as π, fits no grid.
+    pub fn drift(&self, duration: Tick) -> Tick {
+        // Two periodic clocks also drift apart over the rounds since they last met.
+        const ROUNDS: Tick = 32;
+        self.rounded.map_or(0, |least| ROUNDS + duration / least)
+    }
+
+    /// Where to look so as to see all that happens at `time` on paper.
+    pub fn past(&self, time: Tick) -> Tick {
+        time + self.drift(time)
     }
 
     /// The longest duration up to `most` that is the step times a power of two, and one tick at least.

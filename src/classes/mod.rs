@@ -121,10 +121,13 @@ fn probability(instance: &Instance, formula: &Formula, times: &[f64], effort: &E
         analyse(instance, &timing, Some(&monitor), Rewards::Verdict, effort, |transient| {
             // The latest time first, since the others can use its kernels.
             let mut points = Vec::new();
-            for (left, at) in ticks.iter().enumerate().rev() {
+            for (left, at) in times.iter().map(|&time| timing.grid.ticks(time)).enumerate().rev() {
                 let boundaries: Vec<Tick> = monitor.boundaries.iter().map(|boundary| at + boundary).collect();
                 let before = effort.spent();
-                points.push(point(&transient.solve(&[at + monitor.end], &boundaries, false)?, 0)?);
+                points.push(point(
+                    &transient.solve(&[timing.grid.past(at + monitor.end)], &boundaries, false)?,
+                    0,
+                )?);
                 if points.len() > 1 {
                     effort.afford((effort.spent() - before) * left as u64 / 3)?;
                 }
@@ -181,7 +184,7 @@ fn prepare(
 ) -> Result<(Timing, Vec<Tick>)> {
     let latest = |times: &[f64]| times.iter().copied().fold(0.0, f64::max);
     let timing = Timing::new(instance, &[windows, times].concat(), latest(times) + latest(windows), effort)?;
-    let ticks = times.iter().map(|&time| timing.grid.ticks(time)).collect();
+    let ticks = times.iter().map(|&time| timing.grid.past(timing.grid.ticks(time))).collect();
     Ok((timing, ticks))
 }
 

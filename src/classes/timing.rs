@@ -3,6 +3,7 @@
 use super::delay::{Law, time_scale};
 use super::effort::Effort;
 use super::grid::{Grid, Tick};
+use crate::distribution::{Distribution, Piece, Term};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::model::{Delay, Instance, Transition};
 
@@ -55,7 +56,7 @@ impl Timing {
             return Err(refuse(instance, quickest.1, "is too quick for state classes over so long a time"));
         }
 
-        let end = grid.after(grid.ticks(horizon) + 1);
+        let end = grid.after(grid.past(grid.ticks(horizon) + 1));
         let law = |(transition, pieces): (&Transition, &Vec<_>)| match &transition.delay {
             Delay::Immediate => Ok(Law::Immediate),
             Delay::Timed(delay) => Ok(Law::Fixed(grid.ticks(*delay))),
@@ -68,15 +69,24 @@ impl Timing {
 }
 
 /// The pieces of a random delay's density, and none for another delay.
-fn density(instance: &Instance, transition: &Transition) -> Result<Vec<crate::distribution::Piece>> {
+fn density(instance: &Instance, transition: &Transition) -> Result<Vec<Piece>> {
     let Some(distribution) = transition.distribution() else { return Ok(Vec::new()) };
-    distribution.pieces().ok_or_else(|| {
+    distribution.pieces().or_else(|| long_erlang(distribution)).ok_or_else(|| {
         let reason = format!(
             "has the delay {distribution}, and state classes need fixed, uniform, exponential, Erlang, \
              triangular or expolynomial ones"
         );
         refuse(instance, transition.declaration, &reason)
     })
+}
+
+/// The shape of an Erlang density whose coefficient is out of range. Stages do not need that.
+fn long_erlang(distribution: &Distribution) -> Option<Vec<Piece>> {
+    let ("erlang", &[(_, stages), (_, rate)]) = (distribution.family(), distribution.arguments()) else {
+        return None;
+    };
+    let term = Term { coefficient: 1.0, power: u32::try_from(stages as u64).ok()? - 1, rate: -rate };
+    Some(vec![Piece { min: 0.0, max: f64::INFINITY, terms: vec![term] }])
 }
 
 /// Says that a declaration puts the net out of reach. The `reason` follows its name.

@@ -45,9 +45,10 @@ impl<'a> Transient<'a> {
         integrate: bool,
     ) -> Result<Means<'t>> {
         let (last, effort) = (times.last().copied().unwrap_or(0), self.engine.effort);
+        let error = self.engine.blur * self.engine.grid.drift(last) as f64;
         let mut scope =
             Scope { start: 0, last, boundaries, known: None, times: (!integrate).then_some(times) };
-        let mut means = Means { tallies: BTreeMap::new(), error: 0.0 };
+        let mut means = Means { tallies: BTreeMap::new(), error };
         let blank = || Tally::new(times, integrate);
         let (mut seeds, mut pending) = (self.engine.start()?, Entries::new());
         for phase in 0..=boundaries.len() {

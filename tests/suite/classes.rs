@@ -64,6 +64,8 @@ fn each_family_has_its_distribution_function() {
         ("gamma(shape = 2, scale = 4)", 1.0 - 1.5 * e(0.5)),
         ("triangular(min = 0, mode = 1, max = 4)", 2.0 / 3.0),
         ("triangular(min = 1, mode = 3, max = 3)", 0.25),
+        ("triangular(min = 0.3, mode = 0.1 + 0.2, max = 3.7)", 0.75),
+        ("erlang(k = 200, rate = 100)", 0.5094034180072363),
         (
             "expolynomial(density = (x - 1) * exp(-x), min = 1, max = 9)",
             (1.0 - 2.0 * e(1.0)) / (1.0 - 9.0 * e(8.0)),
@@ -90,6 +92,12 @@ fn rates_that_nearly_cancel_lose_no_digits() {
     assert_exact(text, "d", 2.0, 1.0 - 5.0 * (-2.0_f64).exp());
     let slow = single("expolynomial(density = x^5 * exp(-1e-15 * x), min = 0, max = 4)");
     assert_exact(&slow, "b", 2.0, 1.0 / 64.0);
+}
+
+#[test]
+fn the_bound_covers_inputs_that_lose_digits() {
+    let text = single("uniform(min = 1e6 + 0.1, max = 1e6 + 0.1001)");
+    assert_within(&text, "b", 1e6 + 0.10005, 0.5, 1e-4);
 }
 
 #[test]

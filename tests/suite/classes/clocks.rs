@@ -24,9 +24,15 @@ fn a_net_without_random_delays_gives_the_plain_answer() {
 
 #[test]
 fn delays_that_coincide_on_paper_tie() {
-    for (first, second, sum) in
-        [("0.1", "0.2", "0.3"), ("1/3", "2/3", "1"), ("5/17", "12/17", "1"), ("17 - 16.9", "0.6", "0.7")]
-    {
+    for (first, second, sum) in [
+        ("0.1", "0.2", "0.3"),
+        ("1/3", "2/3", "1"),
+        ("5/17", "12/17", "1"),
+        ("17 - 16.9", "0.6", "0.7"),
+        ("exp(0.1)", "exp(0.1)", "2 * exp(0.1)"),
+        ("2^0.5", "3^0.5", "2^0.5 + 3^0.5"),
+        ("0.3^0.5", "2 * 0.3^0.5", "3 * 0.3^0.5"),
+    ] {
         let text = format!(
             "place start = 1\nplace a\nplace b\nplace prize\nplace relay\nplace solo
             random go: start -> a + prize {{ after uniform(min = 0, max = 1) }}
@@ -36,6 +42,16 @@ fn delays_that_coincide_on_paper_tie() {
         );
         assert_exact(&text, "relay", 5.0, 0.75);
         assert_exact(&text.replace("weight 3", "priority -1"), "relay", 5.0, 0.0);
+    }
+}
+
+#[test]
+fn a_delay_that_fits_no_grid_still_ends_on_time() {
+    for period in [2.0_f64, 3.0, 5.0, 7.0].map(f64::sqrt) {
+        let text = format!("place n\ntimed tick: -> n {{ after {period} }}");
+        assert_exact(&text, "E=? [ n ]", 50.0 * period, 50.0);
+        assert_exact(&text, &format!("G[0, {period} / 2] n = 9"), 9.0 * period, 1.0);
+        assert_exact(&text, &format!("F[0, 9 * {period}] n = 9"), 0.0, 1.0);
     }
 }
 

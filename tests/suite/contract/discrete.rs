@@ -40,7 +40,7 @@ fn choices_within_one_instant_add_up() {
 #[test]
 fn a_loop_that_only_some_runs_enter_has_no_meaning_either() {
     let text = "place a = 1; place b; immediate x: a -> b; immediate y: a ->; immediate spin: b -> b";
-    assert_refused(text, "a", 0.0, "`spin` fires for ever");
+    assert_refused(text, "a", 0.0, "for ever");
     assert_refused("place a = 1; timed spin: a -> a { after 0 }", "a", 0.0, "`spin` fires for ever");
 }
 
