@@ -92,7 +92,7 @@ impl Atlas {
 
     /// Paints a batch of polygons from `start` on, and returns where the next batch starts.
     ///
-    /// `colours` are `0xrrggbb`: the outlines', the highlight's, and then one for each label of the key.
+    /// `colours` are `0xrrggbb`: the outlines', the highlight's, the paper's, and one for each label.
     pub fn paint(
         &self,
         canvas: HtmlCanvasElement,
@@ -127,10 +127,10 @@ impl Atlas {
                 pixels.iter().map(|[x, y]| ((x * FINENESS).round() as i32, (y * FINENESS).round() as i32));
             let outline = area.clone().cycle().take(pixels.len() + 1);
             match pen {
-                Pen::Fill(class) => backend.fill_polygon(area, &colour(2 + class).filled()),
-                Pen::LitArea => backend.fill_polygon(area, &colour(1).mix(0.6).filled()),
+                Pen::Fill(class) => backend.fill_polygon(area, &colour(3 + class).filled()),
+                Pen::Veil => backend.fill_polygon(area, &colour(2).mix(0.8).filled()),
                 Pen::LitEdge => backend.draw_path(outline, &colour(1).stroke_width(width(4.0))),
-                Pen::Sliver => backend.draw_path(outline, &colour(3).stroke_width(width(4.0))),
+                Pen::Sliver => backend.draw_path(outline, &colour(4).stroke_width(width(4.0))),
                 Pen::Outline => {
                     // The outlines of small regions fade, or they would hide the colours.
                     let strength = (thickness(&pixels) / 30.0).clamp(0.04, 0.4);
@@ -151,7 +151,7 @@ impl Atlas {
                 Pen::Outline => &mut paths[0],
                 Pen::Sliver => &mut paths[1],
                 Pen::Fill(class) => &mut paths[2 + class],
-                Pen::LitArea | Pen::LitEdge => continue,
+                Pen::Veil | Pen::LitEdge => continue,
             };
             let pixels = frame.place(corners);
             for (i, [x, y]) in pixels.iter().enumerate() {

@@ -111,7 +111,7 @@ test('pointing at a region shows its marking, levels, drifts and edges', async (
 test('the sum follows the distribution', async () => {
   const page = await visit(ONE_TANK);
   expect(await total(page)).toBeCloseTo(Math.exp(-1), 10);
-  expect(await page.locator('.diagram-words').innerText()).toContain('holds for s > 4');
+  expect(await page.locator('.diagram-words').innerText()).toMatch(/holds for s\s>\s4\./);
   await setParameter(page, 'patience', 8);
   await expect.poll(() => total(page)).toBeCloseTo(Math.exp(-0.5), 10);
 });
@@ -131,11 +131,13 @@ test('diagram, curves, net and source highlight the same element', async () => {
   await pointAt(page, 4, 7.95);
   await page.locator('.net-node.lit[data-name="water"]').waitFor();
   await page.locator('.net-strip.lit[data-name="water"]').waitFor();
+  expect(await page.locator('.source-highlight').textContent()).toContain('tank water');
 
-  const before = await colourAt(page, 12, 3);
-  await page.locator('.net-node[data-name="open"]').hover();
+  await page.mouse.move(0, 0);
+  const before = await colourAt(page, 1, 12);
+  await page.locator('.net-node[data-name="open"]').focus();
   await page.getByText('where open has a token').waitFor();
-  expect(await colourAt(page, 12, 3)).not.toBe(before);
+  expect(await colourAt(page, 1, 12)).not.toBe(before);
 });
 
 test('the wheel zooms about the pointer, a drag pans, and a reload keeps the viewport', async () => {

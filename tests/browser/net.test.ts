@@ -99,7 +99,7 @@ test('a net with several delays shows sampled runs', async () => {
   const run = async (): Promise<string> => String(await exported(page, 'Levels as CSV'));
   const first = await run();
   expect(first).toContain('3600,fail_1 fires; pump_1 stops');
-  await page.getByRole('button', { name: 'Draw a run at random' }).click();
+  await page.getByRole('button', { name: 'Random run' }).click();
   await expect.poll(run).not.toBe(first);
 });
 

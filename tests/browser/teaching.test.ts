@@ -40,7 +40,7 @@ test('a formula is evaluated from the inside out, then projected and integrated'
     'level < 2',
     'level >= 4',
     'F[0, deadline] level >= 4',
-    'level < 2 => F[0, deadline] level >= 4',
+    '(level < 2 => F[0, deadline] level >= 4)',
     'G[0, 12] (level < 2 => F[0, deadline] level >= 4)',
     'Project on s',
     'Integrate',
@@ -62,7 +62,7 @@ test('a formula is evaluated from the inside out, then projected and integrated'
   await screenshots(page, 'formula');
   await next(page, 3);
   // The level passes 2 at t = 5 and is back at 4 at t = 2s − 1, which must be at most 9.
-  expect(await words(page)).toContain('holds for s ≤ 5');
+  expect(await words(page)).toMatch(/holds for s\s≤\s5\./);
   expect(await page.locator('.diagram-shade').count()).toBe(0);
   await next(page);
   const erlang = 1 - Math.exp(-4) * (1 + 4 + 8 + 32 / 3);

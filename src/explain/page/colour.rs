@@ -46,7 +46,8 @@ pub enum Pen {
     /// A part of the formula's set that is only a line.
     Sliver,
     Outline,
-    LitArea,
+    /// Dims a region, so that the others stand out.
+    Veil,
     LitEdge,
 }
 
@@ -134,10 +135,9 @@ impl Atlas {
     /// A place or a flow lights the regions in which it is active, and any other element its edges.
     fn light(&self, regions: &[Region], name: &str, strokes: &mut Strokes) -> Option<String> {
         let diagram = &self.diagram;
-        let before = strokes.len();
         let mut areas = |is_lit: &dyn Fn(&Region) -> bool| {
-            let lit = regions.iter().filter(|region| is_lit(region));
-            strokes.extend(lit.map(|region| (Pen::LitArea, region.shape.corners())));
+            let dim = regions.iter().filter(|region| !is_lit(region));
+            strokes.extend(dim.map(|region| (Pen::Veil, region.shape.corners())));
         };
         let meaning = if let Some(place) = diagram.places.iter().position(|place| place == name) {
             areas(&|region| diagram.states[region.state].tokens[place] > 0);
@@ -153,9 +153,10 @@ impl Atlas {
                 let edge: Vec<Point> = region.shape.bottom().collect();
                 strokes.extend(edge.windows(2).map(|pair| (Pen::LitEdge, pair.to_vec())));
             }
+            strokes.last().filter(|(pen, _)| *pen == Pen::LitEdge)?;
             format!("the events of {name}")
         };
-        (strokes.len() > before).then_some(meaning)
+        Some(meaning)
     }
 }
 

@@ -4,7 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::Choice;
 use crate::distribution::Distribution;
-use crate::model::Instance;
+use crate::explain::diagram::Survey;
+use crate::model::{Instance, Memory};
+use crate::net::{Step, Trace};
 use crate::regions::Section;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -76,4 +78,23 @@ fn slider(distribution: &Distribution) -> ([f64; 2], f64) {
 pub fn on_grid(value: f64, step: f64) -> f64 {
     let multiple = (value / step).round() * step;
     format!("{multiple:.11e}").parse().unwrap_or(multiple)
+}
+
+/// Whether `free` may need a delay after its first.
+pub fn redraws(survey: &Survey, free: usize) -> bool {
+    let (instance, diagram) = (survey.instance(), &survey.diagram);
+    let mut has_fired: Vec<bool> = Vec::with_capacity(diagram.regions.len());
+    let runs_again = diagram.regions.iter().enumerate().any(|(index, region)| {
+        has_fired.push(region.parent.is_some_and(|it| has_fired[it]) || diagram.fired(index).contains(&free));
+        has_fired[index] && survey.plane.automaton().enabled(region.mode).contains(&free)
+    });
+    runs_again || random(instance).count() == 1 || instance.net.transitions[free].memory == Memory::Restart
+}
+
+/// The same for a single run. It errs towards yes, as it does not read guards.
+pub fn redraws_on(instance: &Instance, free: usize, trace: &Trace) -> bool {
+    let transition = &instance.net.transitions[free];
+    let has_tokens = |step: &Step| transition.inputs.iter().all(|arc| step.tokens[arc.place] >= arc.weight);
+    let mut after = trace.steps.iter().skip_while(|step| !step.fired.contains(&free));
+    transition.memory == Memory::Restart || (!transition.once && after.any(has_tokens))
 }

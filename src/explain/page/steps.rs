@@ -79,7 +79,7 @@ impl Atlas {
         let drifts = match moving.len() {
             _ if diagram.tanks.is_empty() || self.summary.samples.is_some() => String::new(),
             0 => " No level changes.".to_owned(),
-            _ => format!(" From here on, per {per}, {}.", enumerate(moving, 4)),
+            _ => format!(" From here on, {} per {per}.", enumerate(moving, 4)),
         };
         opening + &tokens + &drifts
     }

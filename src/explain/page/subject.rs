@@ -1,17 +1,19 @@
 //! Picks the diagram that a model can have: exact, an exact slice, or sampled.
 
+use std::cell::Cell;
+
 use serde::Deserialize;
 
 use super::colour::round_up;
 use super::density::{Law, shares};
 use super::sampled::{Judged, Samples};
-use super::slice::{Slice, on_grid, random, section};
+use super::slice::{Slice, on_grid, random, redraws, redraws_on, section};
 use super::{Atlas, Branch, Choice, Summary, parts};
 use crate::error::{ErrorKind, Result, beyond_first_screen};
 use crate::explain::diagram::{Description, Shape, Sum, Survey};
 use crate::explain::{Run, time_unit};
 use crate::limits::Limits;
-use crate::model::{Formula, Instance, Measure, Memory, Model, Values};
+use crate::model::{Formula, Instance, Measure, Model, Values};
 use crate::regions::{Branches, Interval, Satisfying, Section};
 use crate::simulation;
 
@@ -148,14 +150,21 @@ impl Subject<'_> {
             copy.query.iter_mut().for_each(|query| query.measure = Measure::Probability(part.clone()));
             copy
         });
+        let reach = instance.query.as_ref().map_or(0.0, |it| it.at + it.lookahead()).max(instance.horizon);
+        let draws_again = Cell::new(false);
         let run = |s: f64| {
             let run = |it| simulation::run_with_delay(it, section.as_ref(), s, instance.horizon, self.limits);
             let (own, part) = (run(instance)?, for_part.as_ref().map(run).transpose()?);
+            // A later delay counts even where it only starts above the diagram.
+            let longer = (reach > instance.horizon)
+                .then(|| simulation::run_with_delay(instance, section.as_ref(), s, reach, self.limits))
+                .transpose()?;
+            let trace = &longer.as_ref().unwrap_or(&own).trace;
+            draws_again.set(draws_again.get() || owner.is_some_and(|free| redraws_on(instance, free, trace)));
             let spans = part.map_or(own.spans, |part| part.spans);
             Ok(Judged { trace: own.trace, holds: own.holds == Some(true), spans })
         };
-        let reach = instance.query.as_ref().map_or(0.0, |query| query.at + query.lookahead());
-        let samples = Samples::take(focus(instance, owner), instance.horizon.max(reach), &run)?;
+        let samples = Samples::take(focus(instance, owner), reach, &run)?;
         let law = owner.and_then(|owner| instance.net.transitions[owner].distribution());
         let intervals = samples.intervals().map(|(from, to)| Satisfying {
             span: Interval { from, to },
@@ -174,8 +183,8 @@ impl Subject<'_> {
         let summary = Summary {
             samples: Some(samples.runs),
             slice: section
-                .filter(|_| random(instance).count() > 1)
-                .map(|it| Slice::new(instance, &it, false)),
+                .filter(|_| draws_again.get() || random(instance).count() > 1)
+                .map(|it| Slice::new(instance, &it, draws_again.get())),
             sum: at.map(|at| Sum::new(instance, at, &intervals, &Branches::default(), &[true])),
             notes: vec![note],
             ..Summary::default()
@@ -192,17 +201,6 @@ fn formula(instance: &Instance) -> Option<&Formula> {
 fn chosen(survey: &Survey, choice: &Choice) -> (usize, usize) {
     let place = if choice.branch < survey.leaves.len().min(MOST_BRANCHES) { choice.branch } else { 0 };
     (place, survey.leaves[place])
-}
-
-/// Whether `free` may need a delay after its first.
-fn redraws(survey: &Survey, free: usize) -> bool {
-    let (instance, diagram) = (survey.instance(), &survey.diagram);
-    let mut has_fired: Vec<bool> = Vec::with_capacity(diagram.regions.len());
-    let runs_again = diagram.regions.iter().enumerate().any(|(index, region)| {
-        has_fired.push(region.parent.is_some_and(|it| has_fired[it]) || diagram.fired(index).contains(&free));
-        has_fired[index] && survey.plane.automaton().enabled(region.mode).contains(&free)
-    });
-    runs_again || random(instance).count() == 1 || instance.net.transitions[free].memory == Memory::Restart
 }
 
 /// A round s that nearly all delays stay below, or else the horizon.

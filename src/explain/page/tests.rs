@@ -146,6 +146,14 @@ fn sampled_regions_follow_the_closed_form() {
 }
 
 #[test]
+fn a_sampled_diagram_is_a_slice_only_where_a_delay_is_drawn_again() {
+    assert!(atlas(OUTLET, Choice::default()).summary.slice.is_none());
+    let replugged = format!("{OUTLET}\ntimed plug: -> plugged {{ after 1, when !plugged }}");
+    let slice = atlas(&replugged, Choice::default()).summary.slice.unwrap();
+    assert_eq!(slice.fixed[0].label, "unplug, later delays");
+}
+
+#[test]
 fn parts_are_shown_as_written() {
     let atlas = atlas("nested-formula", Choice { part: Some(0), ..Choice::default() });
     assert_eq!(atlas.summary.parts[2].formula, "F[0, deadline] level >= 4");

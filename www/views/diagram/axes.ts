@@ -1,7 +1,7 @@
 import { type Child, svg } from '../../ui/dom';
-import { formatNumber, formatPercent } from '../../ui/format';
+import { formatPercent } from '../../ui/format';
 import { axisName, clipped, fitted, HALO, ink, label, stroke, textWidth, ticks } from './drawing';
-import { type Box, clamp, Frame, type Viewport } from './frame';
+import { type Box, Frame, type Viewport } from './frame';
 import type { Point, Sum, Summary } from './types';
 
 /** Where the parts of the figure stand. */
@@ -9,36 +9,64 @@ export interface Layout {
   frame: Frame;
   /** The strip for the density, under the same s axis. */
   strip: Box | null;
+  /** The strip for a level of the chosen run, beside the same t axis. */
+  aside: Box | null;
   /** The size of text. */
   em: number;
   width: number;
   height: number;
 }
 
+/** What stands round the diagram. */
+export interface Extras {
+  density: boolean;
+  /** The tag of the chosen s above it. */
+  tag: boolean;
+  /** That run's level beside it, where there is room. */
+  level: boolean;
+}
+
 export function layOut(
   viewport: Viewport,
   [width, height]: Point,
   em: number,
-  withDensity: boolean,
+  extras: Extras,
 ): Layout {
   const marks = ticks(viewport[2], viewport[3], height / (5 * em));
   const widest = Math.max(2 * em, ...marks.map(({ text }) => textWidth(text, em)));
-  const [left, top] = [Math.ceil(widest + 2.3 * em), Math.ceil(0.7 * em)];
-  const across = Math.max(width - left - Math.ceil(em), 1);
-  const stripHeight = withDensity ? Math.round(Math.max(0.16 * height, 4 * em)) : 0;
-  const down = Math.max(height - top - stripHeight - Math.ceil((withDensity ? 4.4 : 3.6) * em), 1);
-  const frame = new Frame(viewport, { left, top, width: across, height: down });
-  const strip = { left, top: Math.round(frame.bottom + 2.3 * em), width: across };
+  const [left, top] = [Math.ceil(widest + 2.3 * em), Math.ceil((extras.tag ? 1.9 : 0.7) * em)];
+  const hasAside = extras.level && width > 42 * em;
+  const across = Math.max(width - left - Math.ceil((hasAside ? 7 : 1) * em), 1);
+  const stripHeight = extras.density ? Math.round(Math.max(0.16 * height, 4 * em)) : 0;
+  const below = stripHeight + Math.ceil((extras.density ? 4.2 : 3.6) * em);
+  const frame = new Frame(viewport, {
+    left,
+    top,
+    width: across,
+    height: Math.max(height - top - below, 1),
+  });
+  const strip = {
+    left,
+    top: Math.round(frame.bottom + 2.1 * em),
+    width: across,
+    height: stripHeight,
+  };
+  const aside = {
+    ...frame.box,
+    left: Math.round(frame.right + 1.2 * em),
+    width: Math.round(4 * em),
+  };
   return {
     frame,
-    strip: withDensity ? { ...strip, height: stripHeight } : null,
+    strip: extras.density ? strip : null,
+    aside: hasAside ? aside : null,
     em,
     width,
     height,
   };
 }
 
-function upright(at: Point, text: string): SVGTextElement {
+export function upright(at: Point, text: string): SVGTextElement {
   const transform = `rotate(-90 ${at[0]} ${at[1]})`;
   return label(at, text, { 'text-anchor': 'middle', transform, fill: ink('ink') });
 }
@@ -100,6 +128,10 @@ export function density(
   const corner: Point = [onRight ? curve.right - 4 : strip.left + 6, strip.top + 0.6 * em];
   const goesOn = law.beyond > 0.002 && shares.at(-1)?.to === Infinity;
   const tail = goesOn ? ', with the tail →' : '';
+  const isNarrow = strip.width < 28 * em;
+  const percent = isShaded && sum ? formatPercent(sum.total) : null;
+  const answer = percent && (isNarrow ? percent : `Shaded area: ${percent}${tail}`);
+  const lines = [isNarrow ? null : `g(s): ${law.distribution}`, answer];
   const caption = { ...HALO, 'text-anchor': onRight ? 'end' : 'start' };
   return [
     clipped(strip, svg('path', { d: area(1), fill: ink('sunken') })),
@@ -108,19 +140,19 @@ export function density(
     stroke(`M${strip.left - 0.5} ${strip.top}V${curve.bottom + 0.5}H${curve.right}`, 'line-strong'),
     upright([0.7 * em, strip.top + strip.height / 2], 'Density'),
     label([strip.left - 7, curve.bottom], '0', { 'text-anchor': 'end' }),
-    label(corner, fitted(`g(s): ${law.distribution}`, em, 0.7 * strip.width), caption),
-    isShaded &&
-      sum &&
-      label([corner[0], corner[1] + 1.35 * em], `Shaded area: ${formatPercent(sum.total)}${tail}`, {
-        ...caption,
-        fill: ink('ink'),
-        'font-weight': 600,
-      }),
+    ...lines
+      .filter((line) => line !== null)
+      .map((line, index) =>
+        label([corner[0], corner[1] + 1.35 * em * index], fitted(line, em, 0.7 * strip.width), {
+          ...caption,
+          ...(line === answer && { fill: ink('ink'), 'font-weight': 600 }),
+        }),
+      ),
   ];
 }
 
 /** Where the formula holds on the line t = `at`, with guides down to the density. */
-export function projection({ frame, strip, em }: Layout, { at, terms }: Sum): Child[] {
+export function projection({ frame, strip }: Layout, { at, terms }: Sum): Child[] {
   const y = frame.y(at);
   if (y < frame.box.top - 0.5 || y > frame.bottom + 0.5) return [];
   const [left, right] = frame.viewport;
@@ -133,48 +165,11 @@ export function projection({ frame, strip, em }: Layout, { at, terms }: Sum): Ch
   const guides = ends.map((s) =>
     strip ? `M${frame.x(s)} ${y}V${frame.bottom}M${frame.x(s)} ${strip.top}v${strip.height}` : '',
   );
-  const name: Point = [frame.right - 6, clamp(y - em, frame.box.top + em, frame.bottom - em)];
   return [
     stroke(`M${frame.box.left} ${y}H${frame.right}`, 'ink', 1, { 'stroke-dasharray': '1 3' }),
     ends.length <= 24 && stroke(guides.join(''), 'ink', 1, { 'stroke-dasharray': '1 3' }),
     stroke(bars.join(''), 'surface', 8),
     stroke(bars.join(''), 'series-0', 5, { class: 'diagram-projection' }),
-    at > 0 &&
-      label(name, `checked at t = ${formatNumber(at)}`, {
-        ...HALO,
-        'text-anchor': 'end',
-        fill: ink('ink'),
-      }),
-  ];
-}
-
-/** The vertical line of the chosen s, with a dot at the time cursor. */
-export function cursor({ frame, strip, em }: Layout, [s, t]: Point): Child[] {
-  const [x, y] = [frame.x(s), frame.y(t)];
-  if (x < frame.box.left - 0.5 || x > frame.right + 0.5) return [];
-  const text = `s = ${formatNumber(s, 8)}`;
-  const width = textWidth(text, em) + em;
-  const tag = { x: clamp(x - width / 2, frame.box.left - em, frame.right + em - width), width };
-  const line = `M${x} ${frame.box.top}V${strip ? strip.top + strip.height : frame.bottom + em}`;
-  const height = 1.6 * em;
-  return [
-    stroke(line, 'surface', 3.5, { 'stroke-opacity': 0.7 }),
-    stroke(line, 'ink', 1.5, { class: 'diagram-cursor' }),
-    svg('rect', { ...tag, y: frame.bottom + 0.3 * em, height, rx: height / 2, fill: ink('ink') }),
-    label([tag.x + width / 2, frame.bottom + 1.1 * em], text, {
-      'text-anchor': 'middle',
-      fill: ink('surface'),
-    }),
-    y >= frame.box.top - 0.5 &&
-      y <= frame.bottom + 0.5 &&
-      svg('circle', {
-        cx: x,
-        cy: y,
-        r: 0.42 * em,
-        fill: ink('ink'),
-        stroke: ink('surface'),
-        'stroke-width': 2,
-      }),
   ];
 }
 

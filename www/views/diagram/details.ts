@@ -2,6 +2,7 @@ import { type Child, h } from '../../ui/dom';
 import { formatNumber, withCode } from '../../ui/format';
 import type { Details, Point } from './types';
 
+const FEW_TANKS = 4;
 const MOST_TANKS = 12;
 const MOST_EXITS = 4;
 
@@ -9,16 +10,12 @@ function signed(value: number): string {
   return value > 0 ? `+${formatNumber(value)}` : formatNumber(value);
 }
 
-/** Where tanks are too many to list, the moving ones go first. */
-function listed(tanks: Details['tanks']): Details['tanks'] {
-  if (tanks.length <= MOST_TANKS) return tanks;
-  return tanks
-    .toSorted((a, b) => Number(b.drift !== 0) - Number(a.drift !== 0))
-    .slice(0, MOST_TANKS);
-}
-
-function levels(tanks: Details['tanks'], sampled: boolean): Child[] {
-  if (tanks.length === 0) return [];
+/** Among many tanks, those whose level is the same throughout the region only get a mention. */
+function levels(all: Details['tanks'], sampled: boolean): Child[] {
+  const isSteady = ({ level }: Details['tanks'][number]): boolean =>
+    all.length > FEW_TANKS && !/[st]/.test(level);
+  const tanks = all.filter((tank) => !isSteady(tank));
+  const steady = all.filter(isSteady).map(({ name, level }) => `${name}\u00a0${level}`);
   const line = (tag: 'th' | 'td', name: string, formula: string, ...numbers: string[]): Child =>
     h(
       'tr',
@@ -27,18 +24,28 @@ function levels(tanks: Details['tanks'], sampled: boolean): Child[] {
       !sampled && h(tag, {}, formula),
       ...numbers.map((text) => h(tag, { class: 'number' }, text)),
     );
-  const rows = listed(tanks).map(({ name, level, value, drift }) =>
-    line(
-      'td',
-      name,
-      level,
-      sampled ? `≈ ${formatNumber(value, 3)}` : formatNumber(value),
-      signed(drift),
-    ),
-  );
-  const hidden = tanks.length - rows.length;
+  const rows = tanks
+    .slice(0, MOST_TANKS)
+    .map(({ name, level, value, drift }) =>
+      line(
+        'td',
+        name,
+        level,
+        sampled ? `≈ ${formatNumber(value, 3)}` : formatNumber(value),
+        signed(drift),
+      ),
+    );
+  const hidden = tanks.length - rows.length + Math.max(steady.length - MOST_TANKS, 0);
   return [
-    h('table', {}, line('th', 'Tank', 'Level', sampled ? 'Level' : 'Here', 'Drift'), ...rows),
+    rows.length > 0 &&
+      h('table', {}, line('th', 'Tank', 'Level', sampled ? 'Level' : 'Here', 'Drift'), ...rows),
+    steady.length > 0 &&
+      h(
+        'p',
+        {},
+        h('span', { class: 'muted' }, 'Drift 0: '),
+        steady.slice(0, MOST_TANKS).join(', '),
+      ),
     hidden > 0 && h('p', { class: 'muted' }, `and ${hidden} more in the table`),
   ];
 }

@@ -63,7 +63,7 @@ export class Painter {
     const canvas = (this.#spare ??= h('canvas'));
     canvas.width = Math.round(size.width * size.ratio);
     canvas.height = Math.round(size.height * size.ratio);
-    const pens = [token('ink'), token('highlight'), ...colours];
+    const pens = [token('ink'), token('highlight'), token('surface'), ...colours];
     const packed = Uint32Array.from(pens, (colour) => parseInt(colour.slice(1), 16));
     let next: number | undefined = 0;
     let paused = false;

@@ -3,9 +3,8 @@ import type { Colouring } from './types';
 /** Looks a token of styles/tokens.css up, as `#rrggbb`. */
 export type Tokens = (name: string) => string;
 
-const SERIES = 8;
-/** Viridis, from light to dark: ordered in lightness, so it reads without hue. */
-const RAMP = ['#f4f1b4', '#a5db8f', '#4fbfa5', '#2f93b0', '#33629f', '#363a7e'];
+/** How strong each series is drawn. Those of similar hue differ in lightness. */
+const STRENGTHS = [0.45, 0.42, 0.42, 0.5, 0.2, 0.68, 0.8, 0.6];
 
 function mix(from: string, to: string, share: number): string {
   const channel = (at: number): string => {
@@ -27,10 +26,23 @@ function along(ramp: readonly string[], position: number): string {
 export function palette(by: Colouring['by'], count: number, token: Tokens): string[] {
   const tint = (name: string, share: number): string => mix(token('surface'), token(name), share);
   if (by === 'formula') return [tint('series-1', 0.22), tint('series-0', 0.55)];
+  // Ordered in lightness in both themes, so that it reads without hue.
+  const ramp = [
+    tint('series-2', 0.2),
+    tint('water', 0.65),
+    mix(token('series-0'), token('ink'), 0.15),
+  ];
   return Array.from({ length: count }, (_, index) => {
     // The first class of a level is the empty tank.
     if (by === 'level')
-      return index === 0 ? token('sunken') : along(RAMP, (index - 1) / Math.max(count - 2, 1));
-    return tint(`series-${index % SERIES}`, index < SERIES ? 0.42 : 0.72);
+      return index === 0
+        ? tint('series-1', 0.18)
+        : along(ramp, (index - 1) / Math.max(count - 2, 1));
+    const [series, isRepeat] = [index % STRENGTHS.length, index >= STRENGTHS.length];
+    const strength = STRENGTHS[series];
+    return tint(
+      `series-${series}`,
+      isRepeat ? strength + (strength < 0.55 ? 0.4 : -0.4) : strength,
+    );
   });
 }

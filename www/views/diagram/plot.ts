@@ -6,7 +6,7 @@ import { formatCount } from '../../ui/format';
 import { type TableAlternative, tableAlternative } from '../../ui/table';
 import { highlightNote, type Layout, layOut } from './axes';
 import { Camera } from './camera';
-import { annotations, backdrop, hasStrip, type Look, picture } from './figure';
+import { annotations, backdrop, entries, extras, type Look, picture } from './figure';
 import { rounded } from './frame';
 import { listen } from './gestures';
 import { Painter } from './painter';
@@ -118,11 +118,12 @@ export class Plot {
 
   #showLegend(): void {
     if (!this.#shown) return;
-    const { look, key } = this.#shown;
-    const colours = palette(look.colouring.by, key.labels.length, token);
-    const list = legend(key.labels.map((label, index) => ({ label, colour: colours[index] })));
+    const { scene, look, key } = this.#shown;
+    const all = entries(look, scene.summary, key, token);
+    const list = legend(all);
+    if (all.at(-1)?.isBar) list.lastElementChild?.classList.add('diagram-bar');
     if (key.more > 0)
-      list.append(h('li', {}, `These colours repeat for ${formatCount(key.more, 'more marking')}`));
+      list.append(h('li', {}, `Colours repeat for ${formatCount(key.more, 'more marking')}`));
     setChildren(this.legend, list);
   }
 
@@ -139,7 +140,7 @@ export class Plot {
     const { scene, look, key } = this.#shown;
     const { viewport, isZoomed } = this.#camera;
     const em = 12 * Number(token('scale'));
-    const layout = layOut(viewport, [size.width, size.height], em, hasStrip(look, scene.summary));
+    const layout = layOut(viewport, [size.width, size.height], em, extras(look, scene.summary));
     const colours = palette(look.colouring.by, key.labels.length, token);
     const job = { atlas: scene.atlas, colours, frame: layout.frame, size };
     this.#layout = layout;
@@ -192,7 +193,8 @@ export class Plot {
     });
     const point = laidOut((pixel, layout) => {
       if (!this.#shown || !layout.frame.contains(pixel)) return this.#probe.clear();
-      this.#probe.show(this.#shown.scene, layout.frame, this.#pointAt(pixel, layout));
+      const { scene, look } = this.#shown;
+      this.#probe.show(scene, layout.frame, this.#pointAt(pixel, layout), look.colouring.grown);
     });
     const handlers = {
       pans: (pixel: Point) => !this.picker || (this.#camera.isZoomed && !grabsCursor(pixel)),

@@ -17,9 +17,9 @@ export class Probe {
     context.signal.addEventListener('abort', () => this.#highlight(null));
   }
 
-  show({ atlas, summary }: Scene, frame: Frame, [s, t]: Point): void {
+  show({ atlas, summary }: Scene, frame: Frame, [s, t]: Point, grown = Infinity): void {
     const details: Details | null = atlas.details(frame.packed(), s, t);
-    if (!details) return this.clear();
+    if (!details || details.number > grown) return this.clear();
     setChildren(
       this.outline,
       clipped(frame.box, stroke(`${frame.path(details.outline)}z`, 'ink', 2)),

@@ -34,7 +34,9 @@ function joined(terms: Term[], write: (term: Term) => Child): Child[] {
 /** The intervals of s on which the formula holds, as a sentence. */
 export function intervalsInWords({ at, terms }: Sum, { branches }: Summary): string {
   const where = branches.length > 1 ? ' in this branch' : '';
-  const intervals = terms.filter(({ shown }) => shown).map(({ interval }) => interval);
+  const intervals = terms
+    .filter(({ shown }) => shown)
+    .map(({ interval }) => interval.replaceAll(' ', '\u00a0'));
   const hidden = intervals.length - MOST_TERMS;
   const list = intervals.slice(0, MOST_TERMS).join(', for ') || 'no s';
   const rest = hidden > 0 ? `, and on ${formatCount(hidden, 'more interval')}` : '';

@@ -2,15 +2,17 @@ import type { Context } from '../../core/view';
 import { card, field, segmented, select } from '../../ui/controls';
 import { type Child, h, setChildren } from '../../ui/dom';
 import { withCode } from '../../ui/format';
-import { cursor } from './axes';
+import { runCards } from '../net/cards';
+import type { Level } from '../net/types';
+import type { Layout } from './axes';
 import { badges, choices } from './choices';
+import { cursor, levelAside } from './cursor';
 import type { Look } from './figure';
 import { clamp, rounded } from './frame';
 import { Plot } from './plot';
 import { type Scene, sceneLoader } from './scene';
 import { intervalsInWords, writtenSum } from './sum';
 import type { Colouring, Point, Summary } from './types';
-import { runCards } from '../net/cards';
 
 type By = Colouring['by'];
 
@@ -26,11 +28,12 @@ function colourings({ tanks, sum }: Summary): typeof COLOURINGS {
 }
 
 function explanation(summary: Summary): Child[] {
-  const { law, sum, notes } = summary;
+  const { law, sum, slice, notes } = summary;
   const reading = law
     ? `Each vertical line is one run: the one in which \`${law.transition}\` takes s. `
     : 'No random delay runs out here, so every vertical line is the same run. ';
-  const sentence = reading + (sum ? intervalsInWords(sum, summary) : '');
+  const held = slice ? 'All other delays are held at the values of the sliders above. ' : '';
+  const sentence = reading + held + (sum ? intervalsInWords(sum, summary) : '');
   return [
     ...(sum ? writtenSum(sum, summary) : []),
     h('p', { class: 'muted small' }, ...withCode(sentence)),
@@ -42,6 +45,7 @@ export function mount(root: HTMLElement, context: Context): void {
   const { store } = context;
   const settings = context.settings({ colour: 'marking', tank: '' });
   let scene: Scene | null = null;
+  let levels: Level[] = [];
   let controlsFor = '';
 
   /** The chosen s and t, or a typical pair until the user has chosen. */
@@ -72,6 +76,10 @@ export function mount(root: HTMLElement, context: Context): void {
   const cards = runCards(context, {
     time: () => current()[1],
     which: () => scene && { delay: current()[0], choice: picked.current() },
+    onRun(run) {
+      levels = run?.tanks ?? [];
+      plot.refreshOverlay();
+    },
   });
   diagram.classList.add('diagram-card');
   root.append(h('div', { class: 'diagram-grid' }, diagram, cards.levels, cards.net));
@@ -81,13 +89,22 @@ export function mount(root: HTMLElement, context: Context): void {
     return { by: by ?? 'marking', tank: Math.max(summary.tanks.indexOf(settings.tank), 0) };
   }
 
+  /** The level beside the diagram is that of the highlighted tank, or else of the chosen one. */
+  function overlay(layout: Layout): Child[] {
+    const named = (wanted: string | null): Level | undefined =>
+      levels.find(({ name }) => name === wanted);
+    const tank = named(store.state.highlight) ?? named(settings.tank) ?? levels.at(0);
+    return [...(tank ? levelAside(layout, tank, current()[1]) : []), ...cursor(layout, current())];
+  }
+
   function draw(): void {
     if (!scene) return;
     const look: Look = {
       colouring: colouring(scene.summary),
       density: 'shaded',
       projection: true,
-      overlay: (layout) => cursor(layout, current()),
+      run: true,
+      overlay,
     };
     colourControls.dataset.by = look.colouring.by;
     plot.show(scene, look);

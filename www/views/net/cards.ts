@@ -1,3 +1,4 @@
+import { wasStopped } from '../../core/failure';
 import type { Context } from '../../core/view';
 import { card, field } from '../../ui/controls';
 import { type Child, h } from '../../ui/dom';
@@ -9,7 +10,7 @@ import type { Graph, Run, Which } from './types';
 import './net.css';
 
 /** A net of at most this many elements fits beside the diagram. */
-const SMALL_NET = 8;
+const SMALL_NET = 9;
 
 export interface Source {
   /** The time cursor, given how far the run goes. */
@@ -18,7 +19,8 @@ export interface Source {
   which(): Which | null;
   /** Called when the user types an s. */
   onDelay?(): void;
-  /** More controls for the choice of run. */
+  onRun?(run: Run | null): void;
+  /** More controls for the choice of run. With these, the choice is made above the net. */
   controls?: Child[];
 }
 
@@ -48,10 +50,10 @@ export function runCards(context: Context, source: Source): RunCards {
     store.set({ delay: delay.valueAsNumber });
   });
   const hint = h('p', { class: 'muted small' }, 'Each strip runs from empty to full.');
-  const tools = [delayField, ...(source.controls ?? [])];
+  const tools = source.controls ? [[], [delayField, ...source.controls]] : [[delayField], []];
   const levels = card(
     'One run',
-    tools,
+    tools[0],
     player.controls(),
     curves.element,
     hint,
@@ -59,7 +61,7 @@ export function runCards(context: Context, source: Source): RunCards {
   );
   const net = card(
     'Net',
-    [],
+    tools[1],
     player.controls(),
     picture.element,
     picture.legend,
@@ -94,13 +96,18 @@ export function runCards(context: Context, source: Source): RunCards {
       if (!which) return;
       run = await call<Run>('describeRun', store.request(), which).catch((thrown: unknown) => {
         // The net must not show a run of the model as it was before.
-        if (!(thrown instanceof DOMException)) picture.update((run = null), 0);
+        if (!wasStopped(thrown)) {
+          run = null;
+          update();
+          source.onRun?.(null);
+        }
         throw thrown;
       });
       delayField.hidden = run.delay === null;
       if (document.activeElement !== delay) delay.value = String(run.delay ?? '');
       hint.hidden = run.tanks.length === 0;
       curves.show(run);
+      source.onRun?.(run);
       update();
     },
     levels,

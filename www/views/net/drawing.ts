@@ -117,8 +117,8 @@ export class Drawing {
       setChildren(drawn.content, ...tokens, ...drawWater(reading.share ?? 0));
       drawn.caption.textContent = reading.caption;
       drawn.group.dataset.amount = String(reading.amount);
-      const name = `${SYMBOL_NAMES[node.symbol]} ${node.name}`;
-      drawn.group.setAttribute('aria-label', `${name}, ${spoken(node, reading)}`);
+      const description = `${SYMBOL_NAMES[node.symbol]}, ${spoken(node, reading)}`;
+      drawn.group.setAttribute('aria-description', description);
     });
     arcs.forEach(({ from, to, kind }, index) => {
       if (kind !== 'fluid') return;

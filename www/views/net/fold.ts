@@ -1,4 +1,5 @@
 // Gives the layers their widths, and folds a long net like a ribbon so that it fits the page.
+import { clamp } from '../diagram/frame';
 import type { Point } from '../diagram/types';
 import type { Layers, Slot } from './layers';
 import type { Graph } from './types';
@@ -32,9 +33,9 @@ export interface Folded {
 
 const GAP = 22;
 const NODE_REACH = 35;
-const ARC_REACH = 10;
+const ARC_REACH = 13;
 const MARGIN = 6;
-const ROW_GAP = 6;
+const ROW_GAP = 14;
 export const TURN_ROOM = 44;
 /** Text stays readable at this scale. */
 const READABLE = 0.9;
@@ -44,8 +45,8 @@ const MOST_TURNS = 8;
 
 interface Column {
   width: number;
-  top: number;
-  bottom: number;
+  /** The ranges of height that are taken. */
+  taken: Point[];
   /** The gap to the next column, and the arcs that cross it. */
   gap: number;
   crossings: number;
@@ -60,13 +61,12 @@ function routes({ arcs }: Graph, layers: Layers): Slot[][] {
 }
 
 function measure(layers: Layers, paths: Slot[][], widths: Widths): Column[] {
-  const blank = { width: 0, top: Infinity, bottom: -Infinity, gap: GAP, crossings: 0 };
-  const columns: Column[] = Array.from({ length: layers.columns }, () => ({ ...blank }));
+  const blank = (): Column => ({ width: 0, taken: [], gap: GAP, crossings: 0 });
+  const columns = Array.from({ length: layers.columns }, blank);
   const hold = ({ column: index, y }: Slot, width: number, reach: number): void => {
     const column = columns[index];
     column.width = Math.max(column.width, width);
-    column.top = Math.min(column.top, y - reach);
-    column.bottom = Math.max(column.bottom, y + reach);
+    column.taken.push([y - reach, y + reach]);
   };
   layers.nodes.forEach((slot, node) => hold(slot, widths.nodes[node], NODE_REACH));
   paths.forEach((slots, arc) => {
@@ -107,6 +107,19 @@ function split(columns: Column[], available: number): Column[][] {
   return filled(columns, longest);
 }
 
+/** Closes the bands of height that nothing in a row takes. */
+function squeeze(row: Column[]): { height: number; squeezed(y: number): number } {
+  const bands: Point[] = [];
+  for (const [top, bottom] of row.flatMap(({ taken }) => taken).sort((a, b) => a[0] - b[0])) {
+    const last = bands.at(-1);
+    if (last && top <= last[1] + ARC_REACH) last[1] = Math.max(last[1], bottom);
+    else bands.push([top, bottom]);
+  }
+  const squeezed = (y: number): number =>
+    bands.reduce((sum, [top, bottom]) => sum + clamp(y, top, bottom) - top, 0);
+  return { height: squeezed(Infinity), squeezed };
+}
+
 export function fold(graph: Graph, layers: Layers, widths: Widths, available: number): Folded {
   const paths = routes(graph, layers);
   const columns = measure(layers, paths, widths);
@@ -120,10 +133,10 @@ export function fold(graph: Graph, layers: Layers, widths: Widths, available: nu
   let down = MARGIN;
   rows.forEach((members, row) => {
     const heading = row % 2 === 0 ? 1 : -1;
-    const top = Math.min(...members.map((column) => column.top));
-    const bottom = Math.max(...members.map((column) => column.bottom));
+    const { height, squeezed } = squeeze(members);
     const start = down;
-    const y = (raw: number): number => start + (heading > 0 ? raw - top : bottom - raw);
+    const y = (raw: number): number =>
+      start + (heading > 0 ? squeezed(raw) : height - squeezed(raw));
     const slack = Math.min((length - lengthOf(members)) / Math.max(members.length - 1, 1), 2 * GAP);
     let along = 0;
     for (const { width, gap } of members) {
@@ -131,7 +144,7 @@ export function fold(graph: Graph, layers: Layers, widths: Widths, available: nu
       places.push({ x: left + (heading > 0 ? centre : length - centre), y, row, heading });
       along += width + gap + slack;
     }
-    down += bottom - top + ROW_GAP;
+    down += height + ROW_GAP;
     folds.push([heading > 0 ? left + length : left, down - ROW_GAP / 2]);
   });
 

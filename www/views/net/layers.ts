@@ -3,7 +3,7 @@ import type { Arc, Graph } from './types';
 /** All of a net that decides its layers. Names and numbers may change without moving them. */
 export interface Structure {
   nodes: number;
-  arcs: { from: number; to: number; kind: Arc['kind']; labelled: boolean }[];
+  arcs: { from: number; to: number; kind: Arc['kind']; labelled: boolean; drains: boolean }[];
 }
 
 export interface Slot {
@@ -24,7 +24,13 @@ let latest: { key: string; layers: Layers } | undefined;
 export async function layersOf({ nodes, arcs }: Graph, signal: AbortSignal): Promise<Layers> {
   const structure: Structure = {
     nodes: nodes.length,
-    arcs: arcs.map(({ from, to, kind, label }) => ({ from, to, kind, labelled: label !== '' })),
+    arcs: arcs.map(({ from, to, kind, label }) => ({
+      from,
+      to,
+      kind,
+      labelled: label !== '',
+      drains: kind === 'fluid' && nodes[from].symbol === 'tank',
+    })),
   };
   const key = JSON.stringify(structure);
   if (latest?.key === key) return latest.layers;

@@ -4,7 +4,7 @@ import type { Layers, Structure } from './layers';
 
 const NODE_HEIGHT = 66;
 const LABEL_HEIGHT = 20;
-/** Heavier arcs are kept shorter and straighter. */
+/** Heavier arcs are kept shorter and straighter. A flow stays by the tank that it drains. */
 const WEIGHTS = { fluid: 6, token: 3, guard: 1, other: 1 };
 
 function layered({ nodes, arcs }: Structure): Layers {
@@ -12,9 +12,9 @@ function layered({ nodes, arcs }: Structure): Layers {
   graph.setGraph({ rankdir: 'LR', nodesep: 8, edgesep: 12, ranksep: 20 });
   for (let node = 0; node < nodes; node++)
     graph.setNode(String(node), { width: 10, height: NODE_HEIGHT });
-  const labels = arcs.map(({ from, to, kind, labelled }, index) => {
+  const labels = arcs.map(({ from, to, kind, labelled, drains }, index) => {
     const size = labelled ? { width: 10, height: LABEL_HEIGHT } : {};
-    const label: EdgeLabel = { ...size, labelpos: 'c', weight: WEIGHTS[kind] };
+    const label: EdgeLabel = { ...size, labelpos: 'c', weight: WEIGHTS[kind] + Number(drains) };
     graph.setEdge(String(from), String(to), label, String(index));
     return label;
   });

@@ -24,7 +24,7 @@ export function mount(root: HTMLElement, context: Context): void {
     cards.rerun();
   }
 
-  const another = button('Draw a run at random', () => choose(sample + 1), { icon: 'dice' });
+  const another = button('Random run', () => choose(sample + 1), { icon: 'dice' });
   const cards = runCards(context, {
     time: (horizon) => clamp(store.state.time ?? 0, 0, horizon),
     which,
