@@ -82,7 +82,7 @@ impl<'a> Solver<'a> {
         let (nodes, lowest) = (self.names(self.below_zero.iter().copied()), self.lowest);
         let lowest = if lowest < -0.1 { format!("{lowest:.1}") } else { format!("{lowest:.0e}") };
         vec![format!(
-            "the pressure falls below 0 at {nodes}, down to {lowest} mbar: the pipes cannot carry that demand"
+            "the pressure falls below 0 at {nodes}, at worst to {lowest} mbar: the pipes cannot carry that demand"
         )]
     }
 

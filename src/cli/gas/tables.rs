@@ -66,7 +66,8 @@ fn across(report: &Report, name: &str, load: usize, cell: &dyn Fn(&State) -> Str
 
 fn pressures(report: &Report, load: usize) -> String {
     let mut rows = heads(report);
-    let with_role = |role| report.topology.nodes.iter().enumerate().filter(move |(_, node)| node.role == role);
+    let with_role =
+        |role| report.topology.nodes.iter().enumerate().filter(move |(_, node)| node.role == role);
     for (i, node) in with_role(Role::Supply).chain(with_role(Role::Load)) {
         rows.push(across(report, &node.name, load, &|state| {
             let pressure =

@@ -58,20 +58,22 @@ impl Laplacian {
         Self { nodes, stamps, matrix, factors: None }
     }
 
-    /// The potentials at which pipes of these resistances carry `inflows` to the supplies, where they are 0.
-    /// The ordering is found in the first call and kept. `None` if a pivot vanishes.
-    pub fn solve(&mut self, resistances: &[f64], inflows: &[f64]) -> Option<Vec<f64>> {
+    /// The potentials at which the factored pipes carry `inflows` to the supplies, where they are 0.
+    pub fn solve(&mut self, inflows: &[f64]) -> Vec<f64> {
         let mut potentials = vec![0.0; inflows.len()];
-        if self.nodes.is_empty() {
-            return Some(potentials);
+        if let Some(factors) = &mut self.factors {
+            let mut unknowns: Vec<f64> = self.nodes.iter().map(|&node| inflows[node]).collect();
+            factors.solve(&mut unknowns);
+            self.nodes.iter().zip(unknowns).for_each(|(&node, value)| potentials[node] = value);
         }
-        let mut unknowns: Vec<f64> = self.nodes.iter().map(|&node| inflows[node]).collect();
-        self.factorise(resistances)?.solve(&mut unknowns);
-        self.nodes.iter().zip(unknowns).for_each(|(&node, value)| potentials[node] = value);
-        Some(potentials)
+        potentials
     }
 
-    fn factorise(&mut self, resistances: &[f64]) -> Option<&mut QDLDLFactorisation<f64>> {
+    /// The ordering is found in the first call and kept. `None` if a pivot vanishes.
+    pub fn factorise(&mut self, resistances: &[f64]) -> Option<()> {
+        if self.nodes.is_empty() {
+            return Some(());
+        }
         let values = &mut self.matrix.nzval;
         values.fill(0.0);
         for stamp in &self.stamps {
@@ -84,8 +86,8 @@ impl Laplacian {
             factors.refactor().ok()?;
         } else {
             let settings = QDLDLSettings { regularize_enable: false, ..QDLDLSettings::default() };
-            self.factors = QDLDLFactorisation::new(&self.matrix, Some(settings)).ok();
+            self.factors = Some(QDLDLFactorisation::new(&self.matrix, Some(settings)).ok()?);
         }
-        self.factors.as_mut()
+        Some(())
     }
 }

@@ -13,6 +13,8 @@ use super::{Conditions, Law, Pipe, Steady, squared_difference};
 const CONVERGED: f64 = 1e-13;
 /// The same where rounding keeps a step from gaining anything.
 const ACCEPTABLE: f64 = 1e-10;
+/// A step that leaves no more than this share of the residual had good factors.
+const GOOD_GAIN: f64 = 0.03;
 const MOST_STEPS: usize = 200;
 const MOST_TRIALS: usize = 40;
 
@@ -44,19 +46,27 @@ pub fn solve(conditions: &Conditions) -> Option<Steady> {
     // Pipes with a linear law spread the flow about as the real ones do, and take one step.
     let linear = |law: &Law, rate: f64| (law.typical_resistance() * rate, law.typical_resistance());
     let start = problem.evaluate(vec![0.0; conditions.pipes.len()], linear);
-    let direction = problem.direction(&start, &mut laplacian)?;
+    laplacian.factorise(&start.resistances)?;
+    let direction = problem.direction(&start.residuals, &start.resistances, &mut laplacian);
     let mut current = problem.advance(&start, &direction, 1.0);
 
-    let mut before = f64::INFINITY;
+    let (mut before, mut factored, mut was_exact) = (0.0, Vec::new(), false);
     for _ in 0..MOST_STEPS {
         if !current.error.is_finite() {
             return None;
         }
-        if current.error <= CONVERGED || (current.error <= ACCEPTABLE && current.error > 0.5 * before) {
+        let stalled = was_exact && current.error > 0.5 * before;
+        if current.error <= CONVERGED || (current.error <= ACCEPTABLE && stalled) {
             return Some(Steady { rates: current.rates, drops: current.drops, roots: problem.forest.roots });
         }
+        // Factorising is the one cost that grows faster than the network, so good factors are kept.
+        was_exact = current.error > GOOD_GAIN * before;
+        if was_exact {
+            laplacian.factorise(&current.resistances)?;
+            factored.clone_from(&current.resistances);
+        }
         before = current.error;
-        let direction = problem.direction(&current, &mut laplacian)?;
+        let direction = problem.direction(&current.residuals, &factored, &mut laplacian);
         current = problem.search(&current, &direction);
     }
     None
@@ -94,23 +104,24 @@ impl<'a> Problem<'a> {
         Iterate { rates, resistances, drops, residuals, error }
     }
 
-    /// Newton's change to each chord's rate. It is found through the nodes, whose matrix is sparse where that
-    /// of the loops is not.
-    fn direction(&self, at: &Iterate, laplacian: &mut Laplacian) -> Option<Vec<f64>> {
+    /// Newton's change to each chord's rate, with `laplacian` factorised for `resistances`.
+    ///
+    /// It is found through the nodes, whose matrix is sparse where that of the loops is not.
+    fn direction(&self, residuals: &[f64], resistances: &[f64], laplacian: &mut Laplacian) -> Vec<f64> {
         let chords = || {
-            let chords = self.forest.chords.iter().zip(&at.residuals);
-            chords.map(|(&chord, &residual)| (&self.conditions.pipes[chord], residual, at.resistances[chord]))
+            let chords = self.forest.chords.iter().zip(residuals);
+            chords.map(|(&chord, &residual)| (&self.conditions.pipes[chord], residual, resistances[chord]))
         };
         let mut inflows = vec![0.0; self.conditions.nodes.len()];
         for (pipe, residual, resistance) in chords() {
             inflows[pipe.from] += residual / resistance;
             inflows[pipe.to] -= residual / resistance;
         }
-        let rises = laplacian.solve(&at.resistances, &inflows)?;
+        let rises = laplacian.solve(&inflows);
         let change = |(pipe, residual, resistance): (&Pipe, f64, f64)| {
             (rises[pipe.from] - rises[pipe.to] - residual) / resistance
         };
-        Some(chords().map(change).collect())
+        chords().map(change).collect()
     }
 
     fn advance(&self, from: &Iterate, direction: &[f64], step: f64) -> Iterate {

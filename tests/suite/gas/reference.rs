@@ -92,7 +92,7 @@ fn only_a_pressure_below_zero_is_flagged() {
     let notes =
         |supply| mean_at(&network("high", 1.0, supply, &["R12"]), "unserved_nodes()", 0.0).unwrap().notes;
     assert!(
-        notes(40.0).concat().contains("below 0 at `B`, `C`, `2` and `3`, down to -10.4 mbar"),
+        notes(40.0).concat().contains("below 0 at `B`, `C`, `2` and `3`, at worst to -10.4 mbar"),
         "{:?}",
         notes(40.0)
     );

@@ -74,7 +74,12 @@ function pipe(picture: Picture, index: number, room: Room, fastest: number): SVG
     'aria-label': describe(scene, { pipe: index }).join(', '),
     ...(failing ? { role: 'button', 'aria-pressed': isChosen } : { role: 'img' }),
   };
-  return svg('g', attributes, ...body, text(picture, centre, { 'font-size': 11, ...look }, name));
+  return svg(
+    'g',
+    attributes,
+    ...body,
+    centre && text(picture, centre, { 'font-size': 11, ...look }, name),
+  );
 }
 
 function node(picture: Picture, index: number, room: Room): SVGElement {
@@ -121,21 +126,29 @@ function symbol(picture: Picture, index: number): SVGElement {
   );
 }
 
-function label(picture: Picture, index: number, room: Room): SVGElement[] {
+function label(picture: Picture, index: number, room: Room): Child[] {
   const { scene, geometry, palette } = picture;
   const { name: fullName, role } = scene.topology.nodes[index]!;
   const [name, point] = [shortened(fullName), geometry.points[index]!];
   if (role === 'junction') {
     const centre = room.place(point, 8, LETTER * name.length, 12);
     return [
-      text(picture, centre, { fill: palette.muted, 'font-size': 11, 'font-style': 'italic' }, name),
+      centre &&
+        text(
+          picture,
+          centre,
+          { fill: palette.muted, 'font-size': 11, 'font-style': 'italic' },
+          name,
+        ),
     ];
   }
   const pressure = scene.situation?.state.pressures[index];
   const risk = scene.risks.get(index) ?? 0;
   // The room taken does not depend on the values, so labels stay put while time moves.
   const width = Math.max(56, LETTER * (name.length + (scene.risks.has(index) ? 6 : 0)));
-  const { x, y } = room.place(point, RING + 3, width, 2 * LINE);
+  const centre = room.place(point, RING + 3, width, 2 * LINE);
+  if (!centre) return [];
+  const { x, y } = centre;
   const chance =
     risk > NEGLIGIBLE &&
     svg('tspan', { fill: palette.bad, 'font-size': 11.5, dx: 4 }, percent(risk));

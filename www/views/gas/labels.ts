@@ -4,6 +4,8 @@ import type { Point } from './plane';
 const CELL = 4;
 /** Being cut off at the edge is worse than covering a pipe. */
 const OUTSIDE = 3;
+/** The share of a label that may lie on something else. */
+const CROWDED = 0.2;
 /** Sixteen directions, from straight up and down to sideways. */
 const DIRECTIONS = [-4, 4, 0, 8, -2, -6, 2, 6, -3, -5, 3, 5, -1, -7, 1, 7].map((sixteenths) => ({
   x: Math.cos((sixteenths * Math.PI) / 8),
@@ -32,8 +34,12 @@ export class Room {
     }
   }
 
-  /** The centre for a label that stands `clearance` from `anchor` and covers least. It is then taken. */
-  place(anchor: Point, clearance: number, width: number, height: number): Point {
+  /**
+   * The centre for a label that stands `clearance` from `anchor` and covers least. It is then taken.
+   * Null where the anchor is out of sight, or the label could not be read.
+   */
+  place(anchor: Point, clearance: number, width: number, height: number): Point | null {
+    if (this.#covered(anchor, CELL, CELL) >= OUTSIDE) return null;
     let best = { centre: anchor, covered: Infinity };
     for (const { x, y } of DIRECTIONS) {
       const outward = (along: number): number => Math.max(-1, Math.min(1, 1.5 * along)) / 2;
@@ -41,18 +47,19 @@ export class Room {
         x: anchor.x + x * clearance + outward(x) * width,
         y: anchor.y + y * clearance + outward(y) * height,
       };
-      let covered = 0;
-      this.#each(
-        centre,
-        width,
-        height,
-        (cell) => (covered += cell < 0 ? OUTSIDE : this.#taken[cell]!),
-      );
+      const covered = this.#covered(centre, width, height);
       if (covered < best.covered) best = { centre, covered };
       if (covered === 0) break;
     }
+    if (best.covered * CELL * CELL > CROWDED * width * height) return null;
     this.take(best.centre, width, height);
     return best.centre;
+  }
+
+  #covered(centre: Point, width: number, height: number): number {
+    let sum = 0;
+    this.#each(centre, width, height, (cell) => (sum += cell < 0 ? OUTSIDE : this.#taken[cell]!));
+    return sum;
   }
 
   /** Visits the cells of a box, with -1 for those outside the picture. */

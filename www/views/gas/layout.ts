@@ -1,12 +1,8 @@
 // Places the nodes of a pipe network in the plane. A model has no coordinates, so distances on the map follow
 // the number of pipes between two nodes: pivot MDS (Brandes and Pich), refined by stress majorisation.
 import type { Point } from './plane';
+import type { Topology } from './types';
 import { untangle } from './untangle';
-
-export interface Link {
-  from: number;
-  to: number;
-}
 
 /** Positions in units of one pipe, from (0, 0) to (width, height). */
 export interface Layout {
@@ -25,14 +21,18 @@ const UNTANGLED = 80;
 /** By how much a pipe to a dead end is drawn shorter, so that one fits inside a loop. */
 const STUB = 0.35;
 
-export function layOut(count: number, links: readonly Link[]): Layout {
-  const neighbours: number[][] = Array.from({ length: count }, () => []);
-  for (const { from, to } of links) {
+export function layOut({ nodes, pipes }: Topology): Layout {
+  const neighbours: number[][] = nodes.map(() => []);
+  for (const { from, to } of pipes) {
     neighbours[from]?.push(to);
     neighbours[to]?.push(from);
   }
   const points: Point[] = neighbours.map(() => ({ x: 0, y: 0 }));
-  const parts = split(neighbours).map(({ members, local }) => ({ members, ...fit(place(local)) }));
+  const supplies = [...nodes.keys()].filter((node) => nodes[node]!.role === 'supply');
+  const parts = split(neighbours, supplies).map(({ members, local }) => ({
+    members,
+    ...fit(place(local)),
+  }));
 
   // Unconnected parts go on shelves, the largest first.
   parts.sort((a, b) => b.members.length - a.members.length);
@@ -49,10 +49,13 @@ export function layOut(count: number, links: readonly Link[]): Layout {
   return { points, width, height };
 }
 
-/** The connected parts, each with its nodes and their neighbours numbered from 0. */
-function split(neighbours: number[][]): { members: number[]; local: number[][] }[] {
+/** The connected parts, each with its nodes and their neighbours numbered from 0. A supply comes first. */
+function split(
+  neighbours: number[][],
+  supplies: number[],
+): { members: number[]; local: number[][] }[] {
   const index = new Int32Array(neighbours.length).fill(-1);
-  return neighbours.flatMap((_, first) => {
+  return [...supplies, ...neighbours.keys()].flatMap((first) => {
     if (index[first]! >= 0) return [];
     const members = [first];
     index[first] = 0;

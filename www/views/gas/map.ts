@@ -73,7 +73,7 @@ export class NetworkMap {
     if (scene.topology !== this.#scene?.topology) {
       const links = `${nodes.length}:${pipes.map(({ from, to }) => `${from}-${to}`).join()}`;
       if (links !== this.#links) {
-        [this.#links, this.#layout] = [links, layOut(nodes.length, pipes)];
+        [this.#links, this.#layout] = [links, layOut(scene.topology)];
         [this.#camera, this.#pointed] = [WHOLE, null];
       }
     }
@@ -155,11 +155,24 @@ export class NetworkMap {
     return { x: x / (this.#drawn?.scale ?? 1), y: y / (this.#drawn?.scale ?? 1) };
   }
 
+  /** A pipe's label stands for the pipe, and so does its element where a screen reader clicks it. */
+  #under(event: MouseEvent): Found | null {
+    if (!this.#drawn) return null;
+    const synthetic = event.type === 'click' && event.detail === 0;
+    const target = synthetic
+      ? (event.target as Element)
+      : document.elementFromPoint(event.clientX, event.clientY);
+    const name =
+      (synthetic || target?.tagName === 'text') &&
+      target?.closest('[data-pipe]')?.getAttribute('data-pipe');
+    const pipe = this.#drawn.scene.topology.pipes.findIndex((candidate) => candidate.name === name);
+    return pipe >= 0 ? { pipe } : find(this.#drawn.geometry, this.#position(event));
+  }
+
   #listen(): void {
     const canvas = this.#canvas;
     let press: { at: Point; camera: Camera; dragged: boolean } | null = null;
-    const pointAt = (event: MouseEvent): void =>
-      this.#point(this.#drawn ? find(this.#drawn.geometry, this.#position(event)) : null);
+    const pointAt = (event: MouseEvent): void => this.#point(this.#under(event));
 
     canvas.addEventListener('pointerdown', (event) => {
       press = { at: this.#position(event), camera: this.#camera, dragged: false };

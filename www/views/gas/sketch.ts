@@ -7,8 +7,9 @@ import type { Topology } from './types';
 const [WIDTH, HEIGHT, MARGIN] = [190, 96, 14];
 
 export const sketch: Sketch = async (request, call) => {
-  const { nodes, pipes, failing } = await call<Topology>('gasTopology', request);
-  const { points, width, height } = layOut(nodes.length, pipes);
+  const topology = await call<Topology>('gasTopology', request);
+  const { nodes, pipes, failing } = topology;
+  const { points, width, height } = layOut(topology);
   const places = points.map(({ x, y }) => ({
     x: WIDTH / 2 + (x / (width || 1) - 0.5) * (WIDTH - 3 * MARGIN),
     y: HEIGHT / 2 + (y / (height || 1) - 0.5) * (HEIGHT - 2 * MARGIN),
