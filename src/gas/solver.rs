@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::State;
 use super::hydraulics::{self, Conditions, Fluid, Law};
-use crate::error::{Diagnostic, Error, ErrorKind, Result, decimal, list};
+use crate::error::{Diagnostic, Error, ErrorKind, Result, beyond_first_screen, decimal, list};
 use crate::model::network::{Network, Quantity, too_rough};
 use crate::model::{GasReading, Instance, Variable};
 
@@ -57,6 +57,7 @@ impl<'a> Solver<'a> {
 
     /// A reading in the marking `tokens`. An offline node reads as pressure 0.
     pub fn read(&mut self, reading: GasReading, tokens: &[u32]) -> Result<f64> {
+        beyond_first_screen()?;
         let boundary = self.boundary(tokens)?;
         let first_supply = self.network.first_supply;
         Ok(match reading {
