@@ -99,6 +99,8 @@ test("the paper's table and figures are one click away", async () => {
   await screenshots(page, 'repair-table-2');
 
   await press(page, 'Fig. 3');
+  const chart = await page.getByRole('heading', { name: 'Over time' }).boundingBox();
+  expect(chart?.y).toBeLessThan(SIZES.desktop.height / 2);
   expect((await curves(page))('line_2', 200)).toBeCloseTo(0.3581148969180793, 8);
   // One pump of the four takes one repair.
   await press(page, 'Fig. 4');
@@ -178,4 +180,13 @@ test('an own plant with odd names, many copies and no repair stays usable', asyn
   expect(picture).toContain('&lt;img src=x');
   expect(picture).not.toContain('var(--');
   await screenshots(page, 'repair-own');
+});
+
+test('choosing a check shows its scenario, also for the whole plant', async () => {
+  const page = await visit('#example=water-treatment');
+  await page.getByText('Plant recovers', { exact: true }).click();
+  await expect.poll(() => page.getByLabel('System', { exact: true }).inputValue()).toBe('plant');
+  await settled(page);
+  for (const code of CODES)
+    expect(await cell(page, code, 'recovery')).toBeCloseTo(reference('plant_recovers', code), 8);
 });

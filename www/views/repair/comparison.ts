@@ -5,7 +5,7 @@ import { card, field, segmented, select, setOptions } from '../../ui/controls';
 import { h, setChildren } from '../../ui/dom';
 import { formatNumber } from '../../ui/format';
 import { chartView } from '../studies/chart';
-import { asker, colourOf, quickestFirst } from './measures';
+import { asker, colourOf } from './measures';
 import { numberField } from './numbers';
 import { PUBLISHED } from './paper';
 import type { Change, Settings } from './settings';
@@ -106,7 +106,7 @@ export function comparison(context: Context, settings: () => Settings, change: C
 
     const ask = asker(store, overview, run);
     const wanted = [...new Set([scenario.recovery, scenario.cost, ...columns])];
-    const jobs = quickestFirst(overview.candidates).flatMap((candidate) =>
+    const jobs = overview.candidates.flatMap((candidate) =>
       wanted.map(async (column) => {
         const measured = await ask({ ...column.question, candidate });
         if (!run.signal.aborted) table.fill(candidate, column, measured);

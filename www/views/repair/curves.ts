@@ -86,7 +86,7 @@ export function curves(context: Context, change: Change): Curves {
       series = [];
       draw();
     }
-    await Promise.all(all.toSorted((a, b) => (a.colour ?? 0) - (b.colour ?? 0)).map(fetch));
+    await Promise.all(all.map(fetch));
   }
 
   return { element, show };

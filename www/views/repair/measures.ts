@@ -15,13 +15,13 @@ export interface Question {
 export type Ask = (question: Question) => Promise<Measured>;
 
 /** A table has dozens of chains to solve, so it turns to simulation sooner than a check does. */
-const MOST_STATES = 400_000;
+const MOST_STATES = { figure: 400_000, curve: 150_000 };
 const MOST_KEPT = 500;
 const kept = new Map<string, Measured>();
 
 export function asker(store: Store, overview: Overview, { call }: Run): Ask {
   const request = store.request();
-  const options = { ...request.options, limits: { states: MOST_STATES } };
+
   return async ({ measure, candidate: { policy }, times = [0], system, check }) => {
     const { level, failures } = overview.scenario;
     const fromDisaster = ['recovery', 'cost_rate', 'total_cost'].includes(measure);
@@ -33,6 +33,10 @@ export function asker(store: Store, overview: Overview, { call }: Run): Ask {
     const question = { scenario, policy, measure, times, check };
     const model = check || !policy ? request : [overview.fingerprint, request.options];
     const key = JSON.stringify([model, question]);
+    const states = MOST_STATES[times.length > 1 ? 'curve' : 'figure'];
+    const options = { ...request.options, limits: { states } };
+    // Queues in order of arrival have by far the most states, so all other questions go first.
+    if (policy?.strategy === 'first_come') await Promise.resolve();
     const measured =
       kept.get(key) ?? (await call<Measured>('plantMeasure', { ...request, options, ...question }));
     kept.delete(key);
@@ -47,9 +51,4 @@ const STRATEGIES = ['dedicated', 'fastest_repair', 'fastest_failure', 'first_com
 /** A strategy keeps its colour in the table and in every chart. */
 export function colourOf({ policy }: Candidate): number {
   return !policy ? 5 : policy.strategy === 'none' ? 7 : STRATEGIES.indexOf(policy.strategy);
-}
-
-/** Queues in order of arrival have by far the most states, so they go last. */
-export function quickestFirst(candidates: Candidate[]): Candidate[] {
-  return candidates.toSorted((a, b) => colourOf(a) - colourOf(b));
 }

@@ -118,7 +118,9 @@ export function strategyTable(draw: (code: string, shown: boolean) => void): Str
 
 function written(value: number, measure: Question['measure'], sampled: boolean): string {
   if (measure === 'states')
-    return value < 1e9 ? value.toLocaleString('en') : formatNumber(value, 2);
+    return value < 1e6
+      ? value.toLocaleString('en')
+      : value.toExponential(1).replace('+', '').replace('Infinity', 'countless');
   if (measure === 'total_cost')
     return value >= 1 && value < 1e6 && !sampled ? value.toFixed(2) : formatNumber(value);
   if (value > 0 && value < 1e-5) return formatNumber(value, 3);

@@ -14,15 +14,16 @@ export function mount(root: HTMLElement, context: Context): void {
   const { store } = context;
   let settings = readSettings(context);
   let { check } = store.state;
+  /** The card to scroll to, once those above it have their new size. */
+  let wanted: HTMLElement | null = null;
 
   const plant = plantCard(context, change);
   const table = comparison(context, () => settings, change);
   const overTime = curves(context, change);
   const figures = FIGURES.map((figure) => {
     const open = (): void => {
+      wanted = (figure.settings.table === 'checks' ? table : overTime).element;
       change(figure.settings);
-      const shown = figure.settings.table === 'checks' ? table : overTime;
-      shown.element.scrollIntoView({ block: 'start' });
     };
     const attributes = { title: figure.about };
     return button(figure.name, open, { kind: 'quiet', attributes });
@@ -71,6 +72,9 @@ export function mount(root: HTMLElement, context: Context): void {
     };
     const overview = await run.call<Overview>('plantOverview', { ...store.request(), choice });
     plant.show(overview, now);
-    await Promise.all([overTime.show(overview, now, run), table.show(overview, now, run)]);
+    const shown = [table.show(overview, now, run), overTime.show(overview, now, run)];
+    wanted?.scrollIntoView({ block: 'start' });
+    wanted = null;
+    await Promise.all(shown);
   });
 }
