@@ -7,9 +7,9 @@ use crate::estimate::{Curve, Estimate};
 use crate::limits::Limits;
 use crate::repair::Dynamics;
 
-/// The probability that may be left out, and the most that is accepted at the limit of states.
-const TOLERANCE: f64 = 1e-10;
-const ROUGH: f64 = 1e-7;
+/// The probability that may be left out, and the most that is accepted for a drawing or at the limit of states.
+pub(super) const TOLERANCE: f64 = 1e-10;
+pub(super) const ROUGH: f64 = 1e-7;
 
 /// Small answers are refined to this relative error, down to `SMALLEST`, as far as that is cheap.
 const RELATIVE: f64 = 1e-6;
@@ -32,9 +32,9 @@ pub(super) struct Effort {
 }
 
 impl Effort {
-    pub fn first(limits: &Limits) -> Self {
-        let aim = Aim { tolerance: TOLERANCE, work: MOST_WORK };
-        Self { aim, most_states: limits.states, neglect: TOLERANCE, lost: 0.0, states: 0, full: false }
+    pub fn first(limits: &Limits, tolerance: f64) -> Self {
+        let aim = Aim { tolerance, work: MOST_WORK };
+        Self { aim, most_states: limits.states, neglect: tolerance, lost: 0.0, states: 0, full: false }
     }
 
     /// How much to build of a chain that has at most `states` and runs for `duration`.
@@ -66,9 +66,10 @@ impl Effort {
 /// Repeats `attempt` with more effort until its answer is sharp.
 pub(super) fn refine(
     limits: &Limits,
+    tolerance: f64,
     mut attempt: impl FnMut(&mut Effort) -> Result<Vec<Estimate>>,
 ) -> Result<Curve> {
-    let Effort { mut aim, mut most_states, mut neglect, .. } = Effort::first(limits);
+    let Effort { mut aim, mut most_states, mut neglect, .. } = Effort::first(limits, tolerance);
     let mut good_enough = None;
     loop {
         let mut effort = Effort { aim, most_states, neglect, lost: 0.0, states: 0, full: false };

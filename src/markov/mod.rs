@@ -20,7 +20,7 @@ mod tests;
 mod transient;
 mod uniformization;
 
-use effort::refine;
+use effort::{Effort, ROUGH, TOLERANCE, refine};
 use means::{When, add};
 use path::{DEADLINE, Path, Until};
 use phases::Points;
@@ -41,9 +41,13 @@ pub fn solve(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Curv
 
 /// The probability with each of the ascending `deadlines` as the end of the query's last windows.
 ///
-/// No deadline may come before another start or end of a window.
+/// No deadline may come before another start or end of a window. Several are taken to be for a drawing,
+/// for which a wider bound and far fewer states will do.
 pub fn over_deadlines(instance: &Instance, deadlines: &[f64], limits: &Limits) -> Result<Curve> {
     let (mut problem, query) = Problem::new(instance, limits)?;
+    if deadlines.len() > 1 {
+        problem.tolerance = ROUGH;
+    }
     let curve = problem.question(query).and_then(|question| match question {
         Question::Path(path) => {
             let points = Points::Deadlines { at: query.at, deadlines };
@@ -125,13 +129,22 @@ struct Problem<'a> {
     terms: Terms<'a>,
     from: Option<usize>,
     limits: &'a Limits,
+    /// The probability that may be left out.
+    tolerance: f64,
 }
 
 impl<'a> Problem<'a> {
     fn new(instance: &'a Instance, limits: &'a Limits) -> Result<(Self, &'a Query)> {
         let (plant, query) = (repair::plant(instance)?, instance.query()?);
         Ok((
-            Self { plant, groups: Groups::new(plant), terms: Terms::new(plant), from: query.from, limits },
+            Self {
+                plant,
+                groups: Groups::new(plant),
+                terms: Terms::new(plant),
+                from: query.from,
+                limits,
+                tolerance: TOLERANCE,
+            },
             query,
         ))
     }
@@ -168,24 +181,25 @@ impl<'a> Problem<'a> {
         let probabilities = |points: Vec<Estimate>| points.into_iter().map(Estimate::probability).collect();
         match *question {
             Question::Path(ref path) => self.probability(path, Points::Times(times)),
-            Question::Condition(term) => {
-                refine(self.limits, |effort| self.mean(term, When::At(times), effort).map(probabilities))
-            }
-            Question::Mean { instant, accumulated } => refine(self.limits, |effort| {
+            Question::Condition(term) => refine(self.limits, self.tolerance, |effort| {
+                self.mean(term, When::At(times), effort).map(probabilities)
+            }),
+            Question::Mean { instant, accumulated } => refine(self.limits, self.tolerance, |effort| {
                 let now = self.mean(instant, When::At(times), effort)?;
                 let Some(integrand) = accumulated else { return Ok(now) };
                 let so_far = self.mean(integrand, When::Until(times), effort)?;
                 Ok(now.into_iter().zip(so_far).map(|(now, so_far)| add(now, so_far)).collect())
             }),
             Question::LongRun(term) => {
-                let share = self.mean(term, When::LongRun, &mut effort::Effort::first(self.limits))?;
+                let share =
+                    self.mean(term, When::LongRun, &mut Effort::first(self.limits, self.tolerance))?;
                 Ok(Curve { points: vec![share[0].probability(); times.len()], notes: Vec::new() })
             }
         }
     }
 
     fn probability(&mut self, path: &Path, points: Points) -> Result<Curve> {
-        refine(self.limits, |effort| {
+        refine(self.limits, self.tolerance, |effort| {
             Ok(self.odds(path, points, effort)?.into_iter().map(|odds| odds.holds.probability()).collect())
         })
     }

@@ -49,8 +49,13 @@ pub(super) fn candidates(plant: &Plant, most_crews: usize) -> Vec<Candidate> {
     };
     let mut all = Vec::new();
     if !plant.units.is_empty() {
-        let has_priorities =
-            plant.components.iter().any(|other| other.priority != plant.components[0].priority);
+        // A strategy that ranks all of each unit's components alike is first come by another name.
+        let is_distinct = |strategy: Strategy| {
+            let rank = |&component: &usize| strategy.rank(&plant.components[component]);
+            let ranks = |unit: &Unit| unit.components.windows(2).any(|pair| rank(&pair[0]) != rank(&pair[1]));
+            strategy == Strategy::FirstCome
+                || plant.units.iter().any(|unit| unit.strategy == strategy || ranks(unit))
+        };
         let queueing = [
             (Strategy::FirstCome, "FCFS", "First come"),
             (Strategy::FastestRepair, "FRF", "Fastest repair"),
@@ -58,10 +63,7 @@ pub(super) fn candidates(plant: &Plant, most_crews: usize) -> Vec<Candidate> {
             (Strategy::ByPriority, "PRI", "By priority"),
         ];
         all.push(candidate(Strategy::Dedicated, 1, "DED".into(), "A crew for each copy".into()));
-        // Where all priorities are equal, going by them is first come.
-        for (strategy, code, label) in
-            queueing.into_iter().filter(|row| has_priorities || row.0 != Strategy::ByPriority)
-        {
+        for (strategy, code, label) in queueing.into_iter().filter(|row| is_distinct(row.0)) {
             for crews in most_crews.saturating_sub(CREW_COUNTS) + 1..=most_crews {
                 let noun = if crews == 1 { "crew" } else { "crews" };
                 all.push(candidate(

@@ -55,10 +55,10 @@ fn sampled_figures_enclose_the_exact_ones() {
 
 #[test]
 fn units_that_differ_get_a_row_as_written() {
-    let text = "component a { mttf 4, mttr 1, priority 1 }\ncomponent b { mttf 9, mttr 1 }
+    let text = "component a { mttf 4, mttr 1 }\ncomponent b { mttf 9, mttr 1 }
                 repair r: a\nrepair s: b { strategy none }\nsystem both { fails a & b }";
     let report = polder(&["strategies", "-", "--json"], text).json();
-    assert_close(number(row(&report, "PRI-1"), "availability"), 0.8 * 0.9, 1e-12);
+    assert_close(number(row(&report, "FCFS-1"), "availability"), 0.8 * 0.9, 1e-12);
     assert_eq!(number(row(&report, "Own"), "availability"), 0.0);
 }
 
