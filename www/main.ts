@@ -1,6 +1,7 @@
 import { whenIdle } from './core/activity';
 import { store } from './core/store';
 import { loadCore } from './core/wasm';
+import { loadShownEditor } from './editor/pane';
 import { buildPage } from './frame/page';
 import { startHistory } from './session/history';
 import { startReader } from './session/reader';
@@ -12,13 +13,16 @@ function followTheme(): void {
   follow();
 }
 
-/** The rest of the site waits this long after the first screen, which may still be drawing. */
-const BREATHER_MS = 2000;
+function pause(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, 2000));
+}
 
-/** Fetches the whole core, which is faster, and then all else for offline use. */
+/** Fetches what the first result does not need, in the order in which it may be wanted. */
 async function fetchTheRest(): Promise<void> {
-  await whenIdle();
-  await new Promise((resolve) => setTimeout(resolve, BREATHER_MS));
+  // The editor is the way out of a model that takes hours, so it does not wait long for one.
+  await Promise.race([whenIdle(), loadCore('first').then(pause, pause)]);
+  loadShownEditor();
+  await pause();
   await loadCore('whole');
   // A browser that blocks storage refuses, and the page then only works online.
   if (import.meta.env.PROD) await navigator.serviceWorker?.register('./offline.js');

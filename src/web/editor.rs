@@ -19,16 +19,19 @@ pub fn highlight(text: &str) -> Vec<usize> {
         .collect()
 }
 
+#[cfg(not(first_screen))]
 #[wasm_bindgen]
 pub fn complete(text: &str, at: usize) -> Reply {
     to_js(&editor::complete(text, at))
 }
 
+#[cfg(not(first_screen))]
 #[wasm_bindgen]
 pub fn describe(text: &str, at: usize) -> Reply {
     to_js(&editor::describe(text, at))
 }
 
+#[cfg(not(first_screen))]
 #[wasm_bindgen]
 pub fn reference() -> Reply {
     to_js(&editor::chapters())

@@ -47,22 +47,26 @@ test('the first screen is a solved example, and follows a slider', async () => {
   expect(await result(page, 'survives')).toBeCloseTo(SEWAGE_RAIN, 8);
 });
 
-test('the whole first screen takes at most 500 kB, gzipped', async () => {
+test('the first result with its pictures takes at most 500 kB, gzipped', async () => {
   const page = await newPage();
-  // Holds back the rest of the site, which the page fetches for later once it has been idle a while.
   await page.addInitScript(() => {
+    // The page's patience with a slow model would run out on a busy machine.
     const wait = window.setTimeout;
     Object.assign(window, { setTimeout: (act: () => void, ms = 0) => ms < 2000 && wait(act, ms) });
   });
+  // The editor is never served. It may only be asked for once the result is there.
+  const asked = new Promise((resolve) => void page.route('**/assets/editor-*', resolve));
   site.served.length = 0;
   await page.goto(site.url);
-  await result(page, 'survives');
-  await settled(page);
+  await asked;
+  expect(await page.locator('output[data-value]').count()).toBe(1);
+  expect(await page.locator('#panel canvas').count()).toBeGreaterThan(0);
+  expect(await result(page, 'survives')).toBeCloseTo(SEWAGE_RAIN, 8);
   // A real host lets the browser keep a file that several workers ask for.
   const files = new Map(site.served.map(({ path, body }) => [path, gzipSync(body).length]));
   const total = [...files.values()].reduce((sum, size) => sum + size);
-  console.info(`The first screen takes ${total} bytes, gzipped.`);
-  expect([...files.keys()].some((path) => path.endsWith('.wasm'))).toBe(true);
+  console.info(`The first result takes ${total} bytes, gzipped.`);
+  expect([...files.keys()].filter((path) => path.endsWith('.wasm'))).toHaveLength(1);
   expect(total).toBeLessThanOrEqual(500_000);
 });
 

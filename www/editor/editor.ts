@@ -66,7 +66,7 @@ export class Editor {
       reference,
       h('span', { class: 'muted' }, h('kbd', {}, 'Ctrl Space'), ' suggests'),
     );
-    parent.append(view.dom, problemList(view), footer);
+    parent.replaceChildren(view.dom, problemList(view), footer);
   }
 
   /** Puts the caret at a place in `text`, unless the text has changed since. */

@@ -1,4 +1,5 @@
-// The editor's place on the page, which folds away. The editor itself loads when it first shows.
+// The editor's place on the page, which folds away. The editor itself is a quarter of the first
+// screen's weight, so it loads after the first result, and the plain text stands in until then.
 import { track } from '../core/activity';
 import { store } from '../core/store';
 import type { Diagnostic } from '../core/types';
@@ -12,7 +13,7 @@ const WIDTHS = { least: 260, step: 40, mostShare: 0.7 };
 
 const body = h('div', { class: 'editor-body' });
 const pane = h('aside', { id: 'editor', class: 'editor', 'aria-label': 'Model', hidden: true });
-const toggle = button('Model', () => (pane.hidden ? void unfold() : fold()), {
+const toggle = button('Model', () => (pane.hidden ? void unfold() : show(false)), {
   icon: 'code',
   kind: 'quiet',
   attributes: {
@@ -23,14 +24,13 @@ const toggle = button('Model', () => (pane.hidden ? void unfold() : fold()), {
 });
 let editor: Promise<Editor | null> | undefined;
 
-function fold(): void {
-  pane.hidden = true;
-  toggle.ariaExpanded = 'false';
+function show(shown: boolean): void {
+  pane.hidden = !shown;
+  toggle.ariaExpanded = String(shown);
 }
 
 function unfold(): Promise<Editor | null> {
-  pane.hidden = false;
-  toggle.ariaExpanded = 'true';
+  show(true);
   editor ??= track(
     import('./editor').then(
       ({ Editor }) => new Editor(body),
@@ -83,9 +83,16 @@ export function editorToggle(): HTMLElement {
 }
 
 export function editorPane(): HTMLElement {
+  const standIn = h('pre', { class: 'stand-in', onpointerdown: loadShownEditor });
+  store.watch(['opened'], ({ text }) => (standIn.textContent = text));
+  body.append(standIn);
   pane.append(body, resizer());
-  if (matchMedia(ROOMY).matches) void unfold();
+  show(matchMedia(ROOMY).matches);
   return pane;
+}
+
+export function loadShownEditor(): void {
+  if (!pane.hidden) void unfold();
 }
 
 export function reveal(name: string): void {
