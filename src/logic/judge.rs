@@ -25,7 +25,7 @@ impl<'a, O: Order> Judge<'a, O> {
     pub fn new(formula: &'a Formula, first: f64, last: f64) -> Self {
         let reach = last + formula.lookahead();
         let far = Edge::before(O::constant(if reach > 0.0 { 2.0 * reach } else { 1.0 }));
-        Self { formula, first, last, far, spare: Vec::new(), result: Vec::new() }
+        Self { formula, first, last, far, spare: Vec::with_capacity(8), result: Vec::new() }
     }
 
     /// When the formula holds, on a run that has gone past all that it looks at. Right from `first` to `last`.
@@ -72,18 +72,21 @@ impl<'a, O: Order> Judge<'a, O> {
     }
 
     fn buffer(&mut self) -> Vec<Edge<O::Time>> {
-        let mut buffer = self.spare.pop().unwrap_or_default();
+        let mut buffer = self.spare.pop().unwrap_or_else(|| Vec::with_capacity(8));
         buffer.clear();
         buffer
     }
 
     fn complement(&mut self, order: &mut O, set: &Edges<O>) -> Vec<Edge<O::Time>> {
-        let (mut result, mut start) = (self.buffer(), Edge::before(O::constant(0.0)));
-        for span in set.chunks_exact(2) {
-            add(order, &mut result, start, span[0]);
-            start = span[1];
+        let (mut result, origin) = (self.buffer(), Edge::before(O::constant(0.0)));
+        match set {
+            [first, inner @ .., last] => {
+                add(order, &mut result, origin, *first);
+                result.extend_from_slice(inner);
+                result.extend(order.before(*last, self.far).then_some([*last, self.far]).into_iter().flatten());
+            }
+            _ => result.extend([origin, self.far]),
         }
-        add(order, &mut result, start, self.far);
         result
     }
 
@@ -102,12 +105,14 @@ impl<'a, O: Order> Judge<'a, O> {
                 always
             }
             Formula::State(proposition) => {
-                let mut result = self.buffer();
-                for span in evidence.signals.flips(*proposition).chunks(2) {
-                    add(order, &mut result, span[0], *span.get(1).unwrap_or(&evidence.known));
-                }
-                if hopeful {
-                    add(order, &mut result, evidence.known, self.far);
+                let (mut result, flips) = (self.buffer(), evidence.signals.flips(*proposition));
+                result.extend_from_slice(flips);
+                match (flips.len() % 2 == 1, hopeful) {
+                    (true, true) => result.push(self.far),
+                    (true, false) if order.before(flips[flips.len() - 1], evidence.known) => result.push(evidence.known),
+                    (true, false) => result.truncate(flips.len() - 1),
+                    (false, true) => add(order, &mut result, evidence.known, self.far),
+                    (false, false) => {}
                 }
                 result
             }

@@ -140,20 +140,25 @@ impl<'a> Scope<'a> {
     }
 
     /// The same for a name that must be of one of `kinds`.
+    #[inline]
     pub fn resolve(&mut self, name: &Name, kinds: &[Kind]) -> Option<(Kind, usize)> {
-        let found = self.lookup(name);
-        if found.is_some_and(|(kind, _)| kinds.contains(&kind)) {
-            return found;
+        let found = self.lookup(name).filter(|(kind, _)| kinds.contains(kind));
+        if found.is_none() {
+            self.misfit(name, kinds);
         }
+        found
+    }
+
+    #[cold]
+    fn misfit(&mut self, name: &Name, kinds: &[Kind]) {
         let wanted = kinds.iter().map(|kind| kind.noun()).collect::<Vec<_>>().join(" or ");
-        match found {
+        match self.lookup(name) {
             Some((kind, _)) => {
                 let message = format!("`{}` is {}, and no {wanted}", name.text, kind.a_noun());
                 self.report(Diagnostic::error(message).at(name.span));
             }
             None => self.unknown(name, &wanted, kinds),
         }
-        None
     }
 
     pub(super) fn unknown(&mut self, name: &Name, wanted: &str, kinds: &[Kind]) {
@@ -204,7 +209,10 @@ impl<'a> Scope<'a> {
 
     /// A constant within `domain`. `what` names it in an error: "a capacity".
     pub fn number(&mut self, node: &'a Node, what: &str, domain: Domain) -> f64 {
-        let value = self.expression(node, what, Reads::Constants).constant().unwrap_or(f64::NAN);
+        let value = match node.term {
+            Term::Number(value) => value,
+            _ => self.expression(node, what, Reads::Constants).constant().unwrap_or(f64::NAN),
+        };
         match domain.admit(value) {
             Ok(value) => value,
             Err(_) if value.is_nan() => value,
@@ -218,6 +226,7 @@ impl<'a> Scope<'a> {
     }
 
     /// The same for what may be left out.
+    #[inline]
     pub fn number_or(&mut self, node: Option<&'a Node>, default: f64, what: &str, domain: Domain) -> f64 {
         node.map_or(default, |node| self.number(node, what, domain))
     }
@@ -236,7 +245,8 @@ impl<'a> Scope<'a> {
     }
 
     /// A declaration's `when`, which holds where it is not 0.
+    #[inline]
     pub fn guard(&mut self, declaration: &'a Declaration, reads: Reads) -> Expr {
-        declaration.option("when").map_or(Expr::TRUE, |when| self.condition(when, "this guard", reads))
+        declaration.option("when").map_or_else(|| Expr::TRUE, |when| self.condition(when, "this guard", reads))
     }
 }

@@ -5,7 +5,7 @@ use super::interner::Interner;
 use super::marking::Markings;
 use super::rates::{Adaptation, Conflict};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, list};
-use crate::model::{Expr, Instance, TOLERANCE, Variable};
+use crate::model::{Expr, Flow, Instance, TOLERANCE, Variable};
 
 /// The bits of a tank's status. A junction has both.
 pub const EMPTY: u8 = 1;
@@ -14,29 +14,53 @@ pub const FULL: u8 = 2;
 pub struct Motions<'a> {
     instance: &'a Instance,
     adaptation: Adaptation<'a>,
-    /// A key holds the nominal rates, the outlets' coefficients and the tanks' statuses.
+    /// The flows whose nominal rates depend on the marking or on levels, but not on other rates.
+    steered: Vec<usize>,
+    /// A key holds the nominal rates of the steered flows, which outlets are open, and the tanks' statuses.
     keys: Interner<u64>,
     key: Vec<u64>,
     /// For each key, where its motion starts in `values`.
     solved: Vec<Option<usize>>,
     /// A motion is the rate of each flow, then the drift and the outlet coefficient of each tank.
     values: Vec<f64>,
+    /// An overflow or a dynamic flow has 1 here if it may run.
     nominal: Vec<f64>,
     coefficients: Vec<f64>,
 }
 
+/// A flow's nominal rate, or NaN.
+#[inline]
+fn nominal(flow: &Flow, state: &dyn Fn(Variable) -> f64) -> f64 {
+    let open = flow.guard.eval(state);
+    if open == 0.0 || open.is_nan() {
+        return open.abs();
+    }
+    let rate = flow.rate.as_ref().map_or(1.0, |rate| rate.eval(state));
+    if rate <= 0.0 { 0.0 } else { rate }
+}
+
 impl<'a> Motions<'a> {
     pub fn new(instance: &'a Instance) -> Self {
-        let net = &instance.net;
-        let width = net.flows.len() + net.outlets.len() + net.tanks.len().div_ceil(8);
+        let (net, adaptation) = (&instance.net, Adaptation::new(&instance.net));
+        let mut steered = Vec::new();
+        let fixed = |(index, flow): (usize, &Flow)| match (&flow.guard, &flow.rate) {
+            (Expr::Constant(_), None | Some(Expr::Constant(_))) => nominal(flow, &|_| f64::NAN),
+            _ => {
+                steered.extend(adaptation.dynamic().binary_search(&index).is_err().then_some(index));
+                1.0
+            }
+        };
+        let nominal = net.flows.iter().enumerate().map(fixed).collect();
+        let width = steered.len() + net.outlets.len() + net.tanks.len().div_ceil(8);
         Self {
             instance,
-            adaptation: Adaptation::new(net),
+            adaptation,
+            steered,
             keys: Interner::new(width),
             key: Vec::with_capacity(width),
             solved: Vec::with_capacity(16),
             values: Vec::with_capacity(16 * (net.flows.len() + 2 * net.tanks.len())),
-            nominal: vec![0.0; net.flows.len()],
+            nominal,
             coefficients: vec![0.0; net.tanks.len()],
         }
     }
@@ -68,15 +92,13 @@ impl<'a> Motions<'a> {
         };
         self.read_nominal(markings, &state)?;
         // A dynamic flow's nominal rate is not known yet, so the key does not settle the solution.
-        let slot = (!self.adaptation.is_dynamic()).then(|| self.slot(status));
+        let slot = self.adaptation.dynamic().is_empty().then(|| self.slot(status));
         if let Some(motion) = slot.and_then(|slot| self.solved[slot]) {
             return Ok(motion);
         }
-        let motion = self.values.len();
-        let adapted =
-            self.adaptation.solve(&self.nominal, status, &self.coefficients, &state, &mut self.values);
+        let adapted = self.adaptation.solve(&self.nominal, status, &self.coefficients, &state);
         adapted.map_err(|conflict| self.explain(conflict, markings))?;
-        self.append_drifts(motion, status);
+        let motion = self.record(status);
         if let Some(slot) = slot {
             self.solved[slot] = Some(motion);
         }
@@ -85,25 +107,19 @@ impl<'a> Motions<'a> {
 
     fn read_nominal(&mut self, markings: &Markings, state: &dyn Fn(Variable) -> f64) -> Result<()> {
         let net = &self.instance.net;
-        let defined = |expr: &Expr, what, declaration| {
-            Some(expr.eval(state))
-                .filter(|it| !it.is_nan())
-                .ok_or_else(|| markings.undefined(what, declaration))
-        };
-        for (index, (flow, nominal)) in net.flows.iter().zip(&mut self.nominal).enumerate() {
-            // An overflow or a dynamic flow that may run has 1 here.
-            *nominal = match &flow.rate {
-                _ if self.adaptation.reads_rates(index) => 1.0,
-                _ if defined(&flow.guard, "the guard", flow.declaration)? == 0.0 => 0.0,
-                Some(rate) => defined(rate, "the rate", flow.declaration)?.max(0.0),
-                None => 1.0,
-            };
-        }
         self.key.clear();
-        self.key.extend(self.nominal.iter().map(|rate| rate.to_bits()));
+        for &index in &self.steered {
+            let rate = nominal(&net.flows[index], state);
+            if rate.is_nan() {
+                return Err(self.explain(Conflict::Undefined(index), markings));
+            }
+            self.nominal[index] = rate;
+            self.key.push(rate.to_bits());
+        }
         net.outlets.iter().for_each(|outlet| self.coefficients[outlet.tank] = 0.0);
         for outlet in &net.outlets {
-            let open = defined(&outlet.guard, "the guard", outlet.declaration)? != 0.0;
+            let guard = Some(outlet.guard.eval(state)).filter(|it| !it.is_nan());
+            let open = guard.ok_or_else(|| markings.undefined("the guard", outlet.declaration))? != 0.0;
             if let (true, Some(floor)) = (open, net.tanks[outlet.tank].area) {
                 self.coefficients[outlet.tank] += outlet.coefficient(floor);
             }
@@ -123,22 +139,23 @@ impl<'a> Motions<'a> {
         slot
     }
 
-    fn append_drifts(&mut self, motion: usize, status: &[u8]) {
-        for (index, tank) in self.instance.net.tanks.iter().enumerate() {
-            let (gain, loss) = self.adaptation.balance(index, &self.values[motion..]);
-            let drift = if (gain - loss).abs() <= TOLERANCE * gain { 0.0 } else { gain - loss };
-            // Adaptation has seen to these two, up to rounding.
-            let drift = if status[index] & EMPTY != 0 { drift.max(0.0) } else { drift };
-            let ceiling = || {
-                if self.coefficients[index] > 0.0 {
-                    self.coefficients[index] * tank.capacity.sqrt()
-                } else {
-                    0.0
-                }
-            };
-            self.values.push(if status[index] & FULL != 0 { drift.min(ceiling()) } else { drift });
+    fn record(&mut self, status: &[u8]) -> usize {
+        let (motion, tanks) = (self.values.len(), &self.instance.net.tanks);
+        self.values.resize(motion + self.nominal.len() + 2 * tanks.len(), 0.0);
+        let (rates, rest) = self.values[motion..].split_at_mut(self.nominal.len());
+        let (drifts, turnover) = rest.split_at_mut(tanks.len());
+        self.adaptation.report(rates, drifts, turnover);
+        for (index, drift) in drifts.iter_mut().enumerate().filter(|(_, drift)| **drift != 0.0) {
+            // At a bound adaptation has balanced the flows, up to rounding.
+            let stopped = if *drift < 0.0 { EMPTY } else { FULL };
+            if drift.abs() <= 0.5 * TOLERANCE * turnover[index] {
+                *drift = 0.0;
+            } else if status[index] & stopped != 0 {
+                *drift = drift.clamp(0.0, self.coefficients[index] * tanks[index].capacity.min(f64::MAX).sqrt());
+            }
         }
-        self.values.extend_from_slice(&self.coefficients);
+        turnover.copy_from_slice(&self.coefficients);
+        motion
     }
 
     fn explain(&self, conflict: Conflict, markings: &Markings) -> Error {

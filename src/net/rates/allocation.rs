@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::wiring::{Wiring, least};
+use super::wiring::{Port, Wiring, least};
 use crate::model::{Net, Variable};
 use crate::net::motion::{EMPTY, FULL};
 
@@ -31,6 +31,23 @@ impl Problem<'_> {
         ports.fold(0.0, |sum, port| sum + self.wiring.ports[port].weight * self.wiring.demand(port, values))
     }
 
+    /// Lifts the grants, and stops the overflows, of the bounds that `tank` is not at.
+    #[inline]
+    pub fn release(&self, tank: usize, values: &[f64], updates: &mut Vec<(usize, f64)>) {
+        let [inflows, outflows, overflows, end] = self.wiring.groups[tank];
+        let mut lift = |ports: Range<usize>| {
+            ports.filter(|&port| values[port] != f64::INFINITY).for_each(|port| updates.push((port, f64::INFINITY)));
+        };
+        if self.binding[tank] & EMPTY == 0 {
+            lift(outflows..overflows);
+        }
+        if self.binding[tank] & FULL == 0 {
+            lift(inflows..outflows);
+            lift(overflows..end);
+            updates.extend(self.wiring.ports[overflows..end].iter().map(|port| (self.wiring.nominal(port.flow), 0.0)));
+        }
+    }
+
     /// Appends the new value of each variable that `tank` sets.
     ///
     /// A grant rises with what `values` supplies and falls with what siblings demand, which is read from `siblings`.
@@ -55,16 +72,13 @@ impl Problem<'_> {
         if overflows < end {
             let supply = self.total(inflows..outflows, values);
             let surplus = remainder(supply, outlets + self.total(outflows..overflows, siblings), supply);
-            let running = (overflows..end).filter(|&port| self.is_open(self.wiring.ports[port].flow, values));
-            for port in running.clone() {
-                room += self.wiring.ports[port].weight * self.wiring.elsewhere(port, values);
-            }
             for port in overflows..end {
-                let (flow, weight) = (self.wiring.ports[port].flow, self.wiring.ports[port].weight);
-                updates.push((
-                    self.wiring.nominal(flow),
-                    if self.is_open(flow, values) { surplus / weight } else { 0.0 },
-                ));
+                let (Port { flow, weight, .. }, mut nominal) = (self.wiring.ports[port], 0.0);
+                if self.is_open(flow, values) {
+                    room += weight * self.wiring.elsewhere(port, values);
+                    nominal = surplus / weight;
+                }
+                updates.push((self.wiring.nominal(flow), nominal));
             }
             if end - overflows > 1 {
                 self.allocate_surplus(overflows..end, surplus, values, siblings, updates);
@@ -89,8 +103,9 @@ impl Problem<'_> {
         self.allocate(ports, surplus, &values, &siblings, updates);
     }
 
+    #[inline]
     fn is_open(&self, overflow: usize, values: &[f64]) -> bool {
-        let dynamic = self.wiring.dynamic.contains(&overflow);
+        let dynamic = self.wiring.dynamic.binary_search(&overflow).is_ok();
         if dynamic {
             self.evaluate(&self.net.flows[overflow].guard, values) != 0.0
         } else {
@@ -117,13 +132,22 @@ impl Problem<'_> {
         siblings: &[f64],
         updates: &mut Vec<(usize, f64)>,
     ) {
+        if ports.len() != 1 {
+            return self.allocate_by_rank(ports, available, values, siblings, updates);
+        }
+        let own = &self.wiring.ports[ports.start];
+        let (grant, nominal) = (available / own.weight, values[self.wiring.nominal(own.flow)]);
+        updates.push((ports.start, if !own.spills && nominal <= grant * (1.0 + ROUNDING) { nominal } else { grant }));
+    }
+
+    fn allocate_by_rank(&self, ports: Range<usize>, available: f64, values: &[f64], siblings: &[f64], updates: &mut Vec<(usize, f64)>) {
         let all = &self.wiring.ports;
         let (mut left, mut start) = (available, ports.start);
         while start < ports.end {
             let end = (start + 1..ports.end)
                 .find(|&port| all[port].priority != all[start].priority)
                 .unwrap_or(ports.end);
-            let wanted = if ports.len() > 1 { self.total(start..end, siblings) } else { 0.0 };
+            let wanted = self.total(start..end, siblings);
             for port in start..end {
                 let (own, nominal) = (&all[port], values[self.wiring.nominal(all[port].flow)]);
                 let others = if end - start > 1 {
@@ -171,12 +195,12 @@ impl Problem<'_> {
         }
     }
 
-    /// Whether other tanks would notice that a variable goes from `old` to `new`.
+    /// Whether other tanks would notice that a variable goes from `old` to a different `new`.
     #[inline]
     pub fn matters(&self, variable: usize, old: f64, new: f64, values: &[f64]) -> bool {
         match self.wiring.ports.get(variable).filter(|port| !port.spills) {
-            Some(port) => least(old, values[self.wiring.nominal(port.flow)]) != new,
-            None => old != new,
+            Some(port) => least(old, new) < values[self.wiring.nominal(port.flow)],
+            None => true,
         }
     }
 }

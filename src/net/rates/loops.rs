@@ -8,6 +8,7 @@ use super::Conflict;
 use super::allocation::Problem;
 use super::relaxation::relax;
 use crate::model::Variable;
+use crate::net::motion::FULL;
 use crate::net::partition::Partition;
 
 /// Values this close, relative to their size, count as unchanged.
@@ -29,10 +30,10 @@ struct Rounds {
     swings: bool,
 }
 
-/// The fastest solution. `blank` has the nominal rates of the static flows, and no limit at any port.
-pub fn solve(problem: &Problem, blank: &[f64]) -> Result<Vec<f64>, Conflict> {
+/// The fastest solution.
+pub fn solve(problem: &Problem) -> Result<Vec<f64>, Conflict> {
     let top = problem.top();
-    let first = problem.rounds(problem.start(blank, top), None);
+    let first = problem.rounds(problem.start(top), None);
     let mut involved = first.restless.clone();
     let circular = problem.circular();
     involved.extend(circular.iter().map(|&flow| problem.wiring.nominal(flow)));
@@ -49,7 +50,7 @@ pub fn solve(problem: &Problem, blank: &[f64]) -> Result<Vec<f64>, Conflict> {
         let Some(best) = problem.fastest(&solutions).filter(|best| problem.may_be_latched(best)) else {
             break;
         };
-        let raised = problem.rounds(problem.start(blank, top), Some(best)).values;
+        let raised = problem.rounds(problem.start(top), Some(best)).values;
         let Some(other) = problem.finish(problem.rounds(raised, None)).filter(|it| problem.exceeds(it, best))
         else {
             break;
@@ -64,7 +65,7 @@ pub fn solve(problem: &Problem, blank: &[f64]) -> Result<Vec<f64>, Conflict> {
     }
     // A rate that only the start has set would be higher from a higher start.
     if problem.flows().any(|flow| problem.wiring.rate(flow, best) > top / 512.0)
-        && let Some(higher) = problem.finish(problem.rounds(problem.start(blank, 4.0 * top), None))
+        && let Some(higher) = problem.finish(problem.rounds(problem.start(4.0 * top), None))
         && problem.exceeds(&higher, best)
     {
         return Err(Conflict::NoneFastest(problem.differing(&higher, best)));
@@ -90,15 +91,15 @@ impl Problem<'_> {
     }
 
     /// Each flow as fast as it could be.
-    fn start(&self, blank: &[f64], top: f64) -> Vec<f64> {
-        let mut values = blank.to_vec();
-        for (flow, written) in self.net.flows.iter().enumerate().filter(|&(flow, _)| self.nominal[flow] > 0.0)
-        {
-            let spills =
-                || written.inputs.iter().any(|arc| self.binding[arc.tank] & crate::net::motion::FULL != 0);
-            if if written.rate.is_some() { self.wiring.dynamic.contains(&flow) } else { spills() } {
-                values[self.wiring.nominal(flow)] = top;
-            }
+    fn start(&self, top: f64) -> Vec<f64> {
+        let mut values = vec![f64::INFINITY; self.wiring.ports.len() + self.nominal.len() + 1];
+        for (flow, written) in self.net.flows.iter().enumerate() {
+            let spills = || written.inputs.iter().any(|arc| self.binding[arc.tank] & FULL != 0);
+            values[self.wiring.nominal(flow)] = match written.rate {
+                Some(_) if self.wiring.dynamic.binary_search(&flow).is_err() => self.nominal[flow],
+                None if self.nominal[flow] == 0.0 || !spills() => 0.0,
+                _ => top,
+            };
         }
         // Dynamic rates are brought near their own values first, lest they crowd their siblings out.
         for _ in 0..self.wiring.dynamic.len().min(8) {

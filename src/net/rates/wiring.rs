@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::model::{Expr, FluidArc, Net, Variable};
+use crate::net::motion::{EMPTY, FULL};
 use crate::net::partition::Partition;
 
 /// Where a flow meets a tank.
@@ -11,6 +12,8 @@ pub struct Port {
     pub tank: usize,
     pub flow: usize,
     pub weight: f64,
+    /// The weight, negative where the flow drains the tank.
+    pub gain: f64,
     pub priority: f64,
     pub share: f64,
     /// Whether this is where an overflow enters its target.
@@ -30,6 +33,8 @@ pub struct Wiring {
     by_flow: Vec<usize>,
     starts: Vec<usize>,
     pub dynamic: Vec<usize>,
+    /// For each tank, the bounds at which it has flows to cut.
+    pub able: Vec<u8>,
     /// Whether there would be a loop with every tank at a bound.
     pub has_loop: bool,
 }
@@ -54,7 +59,11 @@ impl Wiring {
             reads_rates(&net.flows[flow].guard) || net.flows[flow].rate.as_ref().is_some_and(reads_rates)
         };
         let dynamic = (0..net.flows.len()).filter(is_dynamic).collect();
-        let mut wiring = Self { ports, groups, by_flow, starts, dynamic, has_loop: false };
+        let able = groups.iter().zip(&net.tanks).map(|(&[inflows, outflows, overflows, _], tank)| {
+            EMPTY * u8::from(outflows < overflows) + FULL * u8::from(inflows < outflows && tank.capacity.is_finite())
+        });
+        let able = able.collect();
+        let mut wiring = Self { ports, groups, by_flow, starts, dynamic, able, has_loop: false };
         let mut parts = Partition::new(net.tanks.len());
         for flow in 0..net.flows.len() {
             match wiring.by_flow[wiring.span(flow)] {
@@ -62,7 +71,7 @@ impl Wiring {
                 [a, b] => (wiring.ports[a].partner, wiring.ports[b].partner) = (b, a),
                 _ => {}
             }
-            wiring.has_loop |= wiring.closes_loop(flow, &mut parts, |_| true);
+            wiring.has_loop |= wiring.closes_loop(flow, &mut parts, |tank| wiring.able[tank] != 0);
         }
         wiring
     }
@@ -71,6 +80,7 @@ impl Wiring {
         self.starts[flow]..self.starts[flow + 1]
     }
 
+    #[inline]
     pub fn ports_of(&self, flow: usize) -> &[usize] {
         &self.by_flow[self.span(flow)]
     }
@@ -88,6 +98,7 @@ impl Wiring {
     }
 
     /// The tanks that read a grant or a nominal rate.
+    #[inline]
     pub fn listeners(&self, variable: usize) -> impl Iterator<Item = usize> {
         let ports = self.ports_of(self.flow_of(variable)).iter().filter(move |&&port| port != variable);
         ports.map(|&port| self.ports[port].tank)
@@ -96,13 +107,13 @@ impl Wiring {
     /// The least that a flow is granted at its other ports.
     #[inline]
     pub fn elsewhere(&self, port: usize, values: &[f64]) -> f64 {
-        match self.ports[port].partner {
-            MANY => {
-                let others = self.ports_of(self.ports[port].flow).iter().filter(|&&other| other != port);
-                others.fold(f64::INFINITY, |rate, &other| least(rate, values[other]))
-            }
-            partner => values[partner],
-        }
+        values.get(self.ports[port].partner).copied().unwrap_or_else(|| self.least_of_many(port, values))
+    }
+
+    #[cold]
+    fn least_of_many(&self, port: usize, values: &[f64]) -> f64 {
+        let others = self.ports_of(self.ports[port].flow).iter().filter(|&&other| other != port);
+        others.fold(f64::INFINITY, |rate, &other| least(rate, values[other]))
     }
 
     /// The rate that a flow would have if this port did not hold it back.
@@ -151,12 +162,13 @@ fn sorted_ports(net: &Net) -> (Vec<Port>, Vec<[usize; 4]>) {
         *size = total;
     }
     let blank =
-        Port { tank: 0, flow: 0, weight: 0.0, priority: 0.0, share: 0.0, spills: false, partner: MANY };
+        Port { tank: 0, flow: 0, weight: 0.0, gain: 0.0, priority: 0.0, share: 0.0, spills: false, partner: MANY };
     let (mut ports, mut ranked) = (vec![blank; total], false);
     each(&mut |flow, &FluidArc { tank, weight, priority, share }, group| {
         groups[tank][group] -= 1;
+        let gain = if group == 0 { weight } else { -weight };
         let spills = group == 0 && net.flows[flow].rate.is_none();
-        ports[groups[tank][group]] = Port { tank, flow, weight, priority, share, spills, partner: MANY };
+        ports[groups[tank][group]] = Port { tank, flow, weight, gain, priority, share, spills, partner: MANY };
         ranked |= priority != 0.0;
     });
     for bounds in groups.iter().filter(|_| ranked).flat_map(|group| group.windows(2)) {
