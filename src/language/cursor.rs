@@ -138,16 +138,25 @@ impl<'a> Cursor<'a> {
         let opening = self.previous();
         let outside = (self.lines, self.in_arc);
         (self.lines, self.in_arc) = (lines, false);
-        let content = inside(self)?;
-        if !self.eat(close) {
-            if self.at_line_end() || self.starts_declaration(self.position) {
-                let unclosed = Diagnostic::error(format!("this `{open}` is never closed")).at(opening);
-                return Err(Box::new(unclosed.hint(format!("add `{close}`"))));
-            }
-            return Err(self.unexpected(&format!("`{close}`")));
+        let (start, content) = (self.position, inside(self));
+        if content.is_ok() && self.eat(close) {
+            (self.lines, self.in_arc) = outside;
+            return content;
         }
-        (self.lines, self.in_arc) = outside;
-        Ok(content)
+        if self.too_deep || self.is_closed(start, [open, close]) {
+            return content.and_then(|_| Err(self.unexpected(&format!("`{close}`"))));
+        }
+        let unclosed = Diagnostic::error(format!("this `{open}` is never closed")).at(opening);
+        Err(Box::new(unclosed.hint(format!("add `{close}`"))))
+    }
+
+    /// Whether the bracket before `start` is closed before the next declaration.
+    fn is_closed(&self, start: usize, [open, close]: [&str; 2]) -> bool {
+        let mut depth = 1;
+        (start..self.tokens.len()).take_while(|&i| !self.starts_declaration(i)).any(|i| {
+            depth += i32::from(self.spelling(i) == open) - i32::from(self.spelling(i) == close);
+            depth == 0
+        })
     }
 
     pub fn starts_line(&self, position: usize) -> bool {
