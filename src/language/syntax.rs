@@ -141,6 +141,7 @@ pub struct Setting {
 }
 
 /// The value of the option `word`.
+#[inline]
 pub fn option<'a>(options: &'a [Setting], word: &str) -> Option<&'a Node> {
     options.iter().find(|setting| setting.word == word)?.value.as_ref()
 }
@@ -187,10 +188,12 @@ pub struct Declaration {
 }
 
 impl Declaration {
+    #[inline]
     pub fn option(&self, word: &str) -> Option<&Node> {
         option(&self.options, word)
     }
 
+    #[inline]
     pub fn has(&self, word: &str) -> bool {
         self.options.iter().any(|setting| setting.word == word)
     }

@@ -83,7 +83,8 @@ impl<'a, O: Order> Judge<'a, O> {
             [first, inner @ .., last] => {
                 add(order, &mut result, origin, *first);
                 result.extend_from_slice(inner);
-                result.extend(order.before(*last, self.far).then_some([*last, self.far]).into_iter().flatten());
+                result
+                    .extend(order.before(*last, self.far).then_some([*last, self.far]).into_iter().flatten());
             }
             _ => result.extend([origin, self.far]),
         }
@@ -109,7 +110,9 @@ impl<'a, O: Order> Judge<'a, O> {
                 result.extend_from_slice(flips);
                 match (flips.len() % 2 == 1, hopeful) {
                     (true, true) => result.push(self.far),
-                    (true, false) if order.before(flips[flips.len() - 1], evidence.known) => result.push(evidence.known),
+                    (true, false) if order.before(flips[flips.len() - 1], evidence.known) => {
+                        result.push(evidence.known)
+                    }
                     (true, false) => result.truncate(flips.len() - 1),
                     (false, true) => add(order, &mut result, evidence.known, self.far),
                     (false, false) => {}

@@ -8,13 +8,12 @@ use crate::language::Comparison;
 pub const TOLERANCE: f64 = 1e-11;
 
 /// Orders two numbers, taking those within `TOLERANCE` of each other as equal.
+#[inline]
 pub fn compare(a: f64, b: f64) -> Ordering {
-    let size = a.abs().max(b.abs());
-    if a == b || (size.is_finite() && (a - b).abs() <= TOLERANCE * size) {
-        Ordering::Equal
-    } else {
-        a.total_cmp(&b)
-    }
+    let slack = 0.5 * TOLERANCE * (a.abs() + b.abs());
+    // Infinity is close to nothing but itself.
+    let slack = if slack < f64::MAX { slack } else { 0.0 };
+    (a - b > slack).cmp(&(b - a > slack))
 }
 
 /// Adds terms up. What is left of terms that cancel on paper is 0.

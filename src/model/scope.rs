@@ -247,6 +247,7 @@ impl<'a> Scope<'a> {
     /// A declaration's `when`, which holds where it is not 0.
     #[inline]
     pub fn guard(&mut self, declaration: &'a Declaration, reads: Reads) -> Expr {
-        declaration.option("when").map_or_else(|| Expr::TRUE, |when| self.condition(when, "this guard", reads))
+        let Some(when) = declaration.option("when") else { return Expr::TRUE };
+        self.condition(when, "this guard", reads)
     }
 }

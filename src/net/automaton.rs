@@ -36,7 +36,7 @@ impl<'a> Automaton<'a> {
             markings: Markings::new(instance),
             motions: Motions::new(instance),
             modes: Modes::new(&instance.net),
-            instants: Instants::default(),
+            instants: Instants::new(),
             footprints: OnceCell::new(),
             consulted: false,
         }
@@ -134,14 +134,18 @@ impl<'a> Automaton<'a> {
         Ok(truths.of(&self.modes.truths))
     }
 
+    pub(super) fn truth(&self, proposition: &Expr, mode: ModeId) -> Result<Truth> {
+        let holds =
+            |entering| self.value(proposition, mode, entering, &|_| f64::NAN).map(|value| value != 0.0);
+        let after = holds(false)?;
+        Ok(Truth { at: if self.modes[mode].touches { holds(true)? } else { after }, after })
+    }
+
     fn judge(&mut self, mode: ModeId) -> Result<Slice> {
         let start = self.modes.truths.len();
         for proposition in &self.instance.query()?.propositions {
-            let holds =
-                |entering| self.value(proposition, mode, entering, &|_| f64::NAN).map(|value| value != 0.0);
-            let after = holds(false)?;
-            let at = if self.modes[mode].touches { holds(true)? } else { after };
-            self.modes.truths.push(Truth { at, after });
+            let truth = self.truth(proposition, mode)?;
+            self.modes.truths.push(truth);
         }
         let truths = Slice::since(start, &self.modes.truths);
         Ok(*self.modes[mode].truths.insert(truths))

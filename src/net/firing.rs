@@ -155,13 +155,15 @@ impl Automaton<'_> {
     }
 
     /// Drops the clock of each `restart` or `replay` transition that was running and that `row` disables.
+    #[inline]
     pub(super) fn drop_disabled(
         &self,
         row: &[u32],
         moment: &mut Moment,
         before: Option<ModeId>,
     ) -> Result<()> {
-        for &index in before.map_or(&[][..], |before| self.enabled(before)) {
+        for &index in before.filter(|_| self.modes.clocks_drop).map_or(&[][..], |before| self.enabled(before))
+        {
             let dropped = match self.instance.net.transitions[index].memory {
                 Memory::Resume => continue,
                 Memory::Restart => Clock::Fresh,

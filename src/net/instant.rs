@@ -71,9 +71,17 @@ pub struct Outcomes {
     pub lasting: bool,
 }
 
+struct Known {
+    event: Event,
+    numbers: Range<usize>,
+    earlier: Option<usize>,
+}
+
 #[derive(Default)]
 pub struct Instants {
-    known: FxHashMap<(ModeId, SmallVec<[Event; 1]>), Range<usize>>,
+    /// The instants of single events, chained from the mode that they end.
+    single: Vec<Known>,
+    several: FxHashMap<(ModeId, SmallVec<[Event; 2]>), Range<usize>>,
     first: Option<Range<usize>>,
     outcomes: Vec<Outcome>,
     resets: Vec<Reset>,
@@ -85,8 +93,19 @@ pub struct Instants {
 }
 
 impl Instants {
+    pub fn new() -> Self {
+        let (single, outcomes) = (Vec::with_capacity(24), Vec::with_capacity(24));
+        Self {
+            single,
+            outcomes,
+            resets: Vec::with_capacity(16),
+            fired: Vec::with_capacity(16),
+            ..Self::default()
+        }
+    }
+
     pub fn bytes(&self) -> usize {
-        64 * (self.known.len() + self.large.len())
+        64 * (self.single.len() + self.several.len() + self.large.len())
             + size_of_val(&self.outcomes[..])
             + size_of_val(&self.fired[..])
     }
@@ -135,15 +154,32 @@ impl Automaton<'_> {
     /// What happens when time has passed in `mode`, and then all of `events` come at once.
     #[inline]
     pub fn instant(&mut self, mode: ModeId, events: &[Event], run: &mut dyn Run) -> Result<Outcomes> {
-        let cause = (mode, SmallVec::from_slice(events));
-        if let Some(numbers) = self.instants.known.get(&cause) {
-            return Ok(Outcomes { numbers: numbers.clone(), lasting: true });
+        let known = match events {
+            [event] => {
+                let single = &self.instants.single;
+                let chain = std::iter::successors(self.modes[mode].ended_by, |&it| single[it].earlier);
+                chain.map(|it| &single[it]).find(|it| it.event == *event).map(|it| &it.numbers)
+            }
+            _ => self.instants.several.get(&(mode, events.into())),
+        };
+        match known {
+            Some(numbers) => Ok(Outcomes { numbers: numbers.clone(), lasting: true }),
+            None => self.first_instant(mode, events, run),
         }
+    }
+
+    fn first_instant(&mut self, mode: ModeId, events: &[Event], run: &mut dyn Run) -> Result<Outcomes> {
         self.consulted = false;
         let moment = self.arrive(mode, events, run)?;
         let outcomes = self.settle(moment, Some(mode), run)?;
-        if outcomes.lasting {
-            self.instants.known.insert(cause, outcomes.numbers.clone());
+        let numbers = outcomes.numbers.clone();
+        match *events {
+            _ if !outcomes.lasting => {}
+            [event] => {
+                let earlier = self.modes[mode].ended_by.replace(self.instants.single.len());
+                self.instants.single.push(Known { event, numbers, earlier });
+            }
+            _ => drop(self.instants.several.insert((mode, events.into()), numbers)),
         }
         Ok(outcomes)
     }
@@ -230,7 +266,7 @@ impl Automaton<'_> {
         };
         let resets = Slice::append(&mut self.instants.resets, moment.clocks.iter().filter_map(reset));
         let start = self.instants.fired.len();
-        fired.iter().for_each(|part| self.instants.fired.extend_from_slice(part));
+        fired.iter().copied().flatten().for_each(|&transition| self.instants.fired.push(transition));
         let fired = Slice::since(start, &self.instants.fired);
         self.instants.outcomes.push(Outcome { probability, mode, resets, fired });
         Ok(())

@@ -15,10 +15,11 @@ pub struct Interner<T> {
 
 impl<T: Copy + Eq + Hash> Interner<T> {
     pub fn new(width: usize) -> Self {
-        const ROWS: usize = 14;
+        const ROWS: usize = 28;
         Self { rows: Vec::with_capacity(ROWS * width), width, table: HashTable::with_capacity(ROWS) }
     }
 
+    #[inline]
     pub fn row(&self, number: usize) -> &[T] {
         &self.rows[number * self.width..][..self.width]
     }

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::Side;
 use super::interner::Interner;
-use crate::error::{Diagnostic, Error, ErrorKind, Result};
+use crate::error::{Diagnostic, Error, ErrorKind};
 use crate::gas;
 use crate::model::{Instance, Threshold, Variable};
 

@@ -4,6 +4,7 @@
 //! reach. An engine adds time: it keeps levels and clocks, finds a mode's next events, and asks what follows.
 
 mod automaton;
+mod entering;
 mod fault;
 mod firing;
 mod independence;
@@ -13,6 +14,7 @@ mod marking;
 mod mode;
 mod motion;
 mod partition;
+mod passing;
 mod rates;
 mod ties;
 mod trace;

@@ -151,7 +151,8 @@ impl<'a> Motions<'a> {
             if drift.abs() <= 0.5 * TOLERANCE * turnover[index] {
                 *drift = 0.0;
             } else if status[index] & stopped != 0 {
-                *drift = drift.clamp(0.0, self.coefficients[index] * tanks[index].capacity.min(f64::MAX).sqrt());
+                *drift =
+                    drift.clamp(0.0, self.coefficients[index] * tanks[index].capacity.min(f64::MAX).sqrt());
             }
         }
         turnover.copy_from_slice(&self.coefficients);

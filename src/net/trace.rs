@@ -1,6 +1,6 @@
 //! One run, written out.
 
-use super::{Automaton, Event, Outcome};
+use super::{Automaton, Event, Outcome, Truth};
 
 /// An instant of a run, and how things go on from it.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,6 +16,8 @@ pub struct Step {
     /// Until the next step each level follows dV/dt = drift − coefficient·√V.
     pub drifts: Vec<f64>,
     pub coefficients: Vec<f64>,
+    /// Of the query's propositions. Empty without a query, or where one has no value.
+    pub truths: Vec<Truth>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -35,6 +37,9 @@ impl Automaton<'_> {
         }
         let (tokens, rates) = (self.tokens(outcome.mode).to_vec(), self.rates(outcome.mode).to_vec());
         let fired = self.fired(outcome).to_vec();
-        Step { time, events: events.to_vec(), fired, tokens, levels, rates, drifts, coefficients }
+        let truths = self.instance.query.iter().flat_map(|query| &query.propositions);
+        let truths =
+            truths.map(|it| self.truth(it, outcome.mode)).collect::<crate::Result<_>>().unwrap_or_default();
+        Step { truths, time, events: events.to_vec(), fired, tokens, levels, rates, drifts, coefficients }
     }
 }

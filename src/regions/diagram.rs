@@ -3,7 +3,7 @@
 //! A region keeps only the levels that moved in its parent, so memory follows the regions and not the tanks.
 
 use super::envelope::Line;
-use super::walker::{Stretch, Visitor};
+use super::visitor::{Stretch, Visitor};
 use super::{Affine, Interval};
 use crate::error::Result;
 use crate::net::{Automaton, Event, ModeId, Outcome, Slice};
@@ -41,7 +41,7 @@ impl Level {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Diagram {
     /// Depth first, from left to right: a parent comes before its children.
     pub regions: Vec<Region>,
@@ -59,7 +59,15 @@ pub struct Below {
 
 impl Diagram {
     pub(super) fn new(horizon: f64) -> Self {
-        Self { horizon, ..Self::default() }
+        const REGIONS: usize = 256;
+        let (events, fired) = (Vec::with_capacity(REGIONS), Vec::with_capacity(REGIONS));
+        Self {
+            regions: Vec::with_capacity(REGIONS),
+            horizon,
+            events,
+            fired,
+            values: Vec::with_capacity(4 * REGIONS),
+        }
     }
 
     /// The events at a region's top. At the horizon there may be none.
@@ -127,25 +135,26 @@ impl Diagram {
 impl Visitor for Diagram {
     type Mark = Below;
 
+    #[inline]
     fn instant(&mut self, below: &mut Below, automaton: &Automaton, outcome: &Outcome) {
         // Firings at the bottom of a stretch without height carry over to the next.
         let start = self.fired.len();
-        self.fired.extend_from_within(below.fired.range());
-        self.fired.extend_from_slice(automaton.fired(outcome));
+        below.fired.range().for_each(|earlier| self.fired.push(self.fired[earlier]));
+        automaton.fired(outcome).iter().for_each(|&transition| self.fired.push(transition));
         below.fired = Slice::since(start, &self.fired);
     }
 
+    #[inline]
     fn stretch(&mut self, below: &mut Below, stretch: &mut Stretch) -> Result<()> {
         let Stretch { mode, bottom, top, values, .. } = *stretch;
         let (automaton, runs) = (&*stretch.automaton, &mut *stretch.runs);
         if runs.span.orders(top, bottom).iter().any(|order| order.is_gt()) {
             let moved = below.parent.map_or(&[][..], |parent| automaton.moving(self.regions[parent].mode));
-            let clocks = automaton
-                .enabled(mode)
-                .iter()
-                .map(|transition| automaton.instance.net.tanks.len() + transition);
-            let kept = moved.iter().map(|&(tank, _)| tank).chain(clocks).map(|index| (index, values[index]));
-            let values = Slice::append(&mut self.values, kept);
+            let (start, tanks) = (self.values.len(), automaton.instance.net.tanks.len());
+            self.values.extend(moved.iter().map(|&(tank, _)| (tank, values[tank])));
+            self.values
+                .extend(automaton.enabled(mode).iter().map(|clock| (tanks + clock, values[tanks + clock])));
+            let values = Slice::since(start, &self.values);
             let events = Slice::append(&mut self.events, stretch.events.iter().copied());
             let (Below { parent, fired }, branch) = (*below, runs.branch);
             *below = Below { parent: Some(self.regions.len()), fired: Slice::default() };

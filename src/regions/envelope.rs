@@ -53,6 +53,27 @@ pub fn weighted_sum(form: &Form, level: impl Fn(usize) -> Affine) -> (Affine, Af
 /// Cuts `span` short to where the same lines are lowest, and keeps only those. The one to go by comes first.
 #[inline]
 pub fn keep_lowest(lines: &mut Vec<Line>, span: &mut Interval) {
+    // Most lines lie clearly above the one that starts lowest, which is cheap to see.
+    let (from, to) = (span.from, span.to);
+    let first = lines
+        .iter()
+        .fold(&lines[0], |low, line| if line.time.at(from) < low.time.at(from) { line } else { low });
+    let ceiling = first.time + first.slack;
+    let mut kept = 0;
+    for index in 0..lines.len() {
+        let clearance = lines[index].time - lines[index].slack - ceiling;
+        if clearance.at(from) <= 0.0 || clearance.at(to) <= 0.0 {
+            lines[kept] = lines[index];
+            kept += 1;
+        }
+    }
+    lines.truncate(kept.max(1));
+    if kept > 1 {
+        keep_lowest_of_close(lines, span);
+    }
+}
+
+fn keep_lowest_of_close(lines: &mut Vec<Line>, span: &mut Interval) {
     let mut lowest = lines[0];
     for line in &lines[1..] {
         let [first, last] = span.signs(line.time - lowest.time, line.slack + lowest.slack);

@@ -1,6 +1,6 @@
 //! Means and integrals, added up region by region: expectation is linear, so no path has to be remembered.
 
-use super::walker::{Runs, Stretch, Visitor};
+use super::visitor::{Runs, Stretch, Visitor};
 use super::{Affine, Interval};
 use crate::distribution::integral;
 use crate::error::Result;

@@ -8,12 +8,16 @@ mod affine;
 mod branches;
 mod diagram;
 mod envelope;
+mod failure;
+mod instant;
 mod means;
 mod plane;
 mod projection;
+mod stretch;
 #[cfg(test)]
 mod tests;
 mod verdicts;
+mod visitor;
 mod walker;
 
 pub use affine::{Affine, Interval};

@@ -2,7 +2,8 @@
 
 use super::projection::{reach, verdicts};
 use super::verdicts::Verdicts;
-use super::walker::{Draws, Runs, Stretch, Visitor, Walk, Walker};
+use super::visitor::{Runs, Stretch, Visitor};
+use super::walker::{Draws, Walk, Walker};
 use super::{Affine, Branches, Diagram, Interval};
 use crate::error::Result;
 use crate::limits::Limits;

@@ -1,9 +1,11 @@
 //! From regions to numbers: the sets of s on which a formula holds, and their probability.
 
 use super::Branches;
+use super::failure::NEGLIGIBLE;
 use super::means::Means;
 use super::verdicts::Verdicts;
-use super::walker::{Draws, NEGLIGIBLE, Runs, Walk, Walker};
+use super::visitor::Runs;
+use super::walker::{Draws, Walk, Walker};
 use crate::error::{Error, Result, decimal};
 use crate::estimate::{Curve, Estimate};
 use crate::limits::Limits;

@@ -1,6 +1,6 @@
 //! Judges a formula along each path, and ends the path as soon as it is decided.
 
-use super::walker::{Runs, Stretch, Visitor};
+use super::visitor::{Runs, Stretch, Visitor};
 use super::{Affine, Interval};
 use crate::error::Result;
 use crate::logic::{Edge, Judge, Signals};

@@ -127,8 +127,15 @@ fn text_from_slides_reads_like_clean_text() {
 fn depth_and_blow_up_meet_a_limit_and_length_does_not() {
     let doubling: String = (1..60).map(|i| format!("let a{i} = a{0} + a{0}\n", i - 1)).collect();
     let chained: String = (0..5000).map(|i| format!("let a{i} = a{} + 1\n", i + 1)).collect();
-    for text in [format!("let a = {}1", "(".repeat(100_000)), format!("place a0\n{doubling}"), format!("{chained}place a5000")] {
+    for text in [
+        format!("let a = {}1", "(".repeat(100_000)),
+        format!("place a0\n{doubling}"),
+        format!("{chained}place a5000"),
+    ] {
         assert_eq!(Model::parse(&text).unwrap_err().kind, ErrorKind::Limit);
     }
-    assert_eq!(value(&format!("place p = 1\nlet a = p{}", " + p".repeat(50_000)), "E=? [ a ]", 0.0, "regions"), 50_001.0);
+    assert_eq!(
+        value(&format!("place p = 1\nlet a = p{}", " + p".repeat(50_000)), "E=? [ a ]", 0.0, "regions"),
+        50_001.0
+    );
 }

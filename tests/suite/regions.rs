@@ -15,7 +15,10 @@ fn assert_exact(text: &str, query: &str, at: f64, expected: f64) {
     let result = check(text, query, at, "regions").result();
     let [value, low, high] = ["value", "low", "high"].map(|field| result[field].as_f64().unwrap());
     assert_close(value, expected, 1e-10);
-    assert!(low - 1e-15 <= expected && expected <= high + 1e-15 && high - low < 1e-7, "{low}..{high} for {expected}");
+    assert!(
+        low - 1e-15 <= expected && expected <= high + 1e-15 && high - low < 1e-7,
+        "{low}..{high} for {expected}"
+    );
 }
 
 fn survival(time: f64) -> f64 {
@@ -111,7 +114,10 @@ fn a_second_delay_gets_a_message_only_where_it_matters() {
 
 #[test]
 fn a_kept_satisfying_set_gives_way_when_a_second_delay_comes_to_matter() {
-    let text = format!("param least = 2\n{}check up: P=? [ up ] {{ at 3.25 }}", CYCLE.replace("min = 2", "min = least"));
+    let text = format!(
+        "param least = 2\n{}check up: P=? [ up ] {{ at 3.25 }}",
+        CYCLE.replace("min = 2", "min = least")
+    );
     let sweep = |over| polder(&["sweep", "-", "--check", "up", "--method", "regions", "--over", over], &text);
     assert_eq!(sweep("least=2..2.5:2").status, 0);
     assert!(sweep("least=2..0.5:2").stderr.contains("second random delay"));
@@ -128,7 +134,10 @@ fn an_analysis_that_outgrows_a_limit_names_it() {
     for limit in ["regions", "events"] {
         let text = "place tick = 1\ntimed clock: tick -> tick { after 0.001 }";
         let flag = format!("{limit}=100");
-        let run = polder(&["check", "-", "--formula", "tick", "--at", "1", "--method", "regions", "--limit", &flag], text);
+        let run = polder(
+            &["check", "-", "--formula", "tick", "--at", "1", "--method", "regions", "--limit", &flag],
+            text,
+        );
         assert_eq!(run.status, 2);
         assert!(run.stderr.contains(&format!("--limit {limit}=")), "{}", run.stderr);
     }

@@ -17,7 +17,9 @@ fn assert_meaningless(text: &str, words: &[&str]) {
     for method in ["regions", "simulation"] {
         let run = check(text, "true", 100.0, method);
         assert_eq!(run.status, 2, "{method}: {}", run.stdout);
-        words.iter().for_each(|word| assert!(run.stderr.contains(word), "{method}: no {word:?} in {}", run.stderr));
+        words
+            .iter()
+            .for_each(|word| assert!(run.stderr.contains(word), "{method}: no {word:?} in {}", run.stderr));
     }
 }
 
@@ -30,7 +32,11 @@ fn an_empty_tank_serves_by_priority_and_then_by_share() {
         flow big: a[share 4] -> { rate 3 }
         flow small: a -> { rate 4 }
         flow last: a[priority -1] -> { rate 1 }";
-    assert_means(text, 1.0, &[("rate(first)", 2.0), ("rate(big)", 3.0), ("rate(small)", 2.0), ("rate(last)", 0.0)]);
+    assert_means(
+        text,
+        1.0,
+        &[("rate(first)", 2.0), ("rate(big)", 3.0), ("rate(small)", 2.0), ("rate(last)", 0.0)],
+    );
 }
 
 #[test]
@@ -200,7 +206,8 @@ fn independent_transitions_that_fire_together_cost_no_branch() {
 
 #[test]
 fn immediate_transitions_that_fire_for_ever() {
-    let circle = "place a\nplace b\ntimed go: -> a { after 2 }\nimmediate ping: a -> b\nimmediate pong: b -> a";
+    let circle =
+        "place a\nplace b\ntimed go: -> a { after 2 }\nimmediate ping: a -> b\nimmediate pong: b -> a";
     assert_meaningless(circle, &["at time 2", "`ping` and `pong` fire for ever"]);
     assert_meaningless("place a\nimmediate spring: -> a", &["at time 0", "`spring` fires for ever"]);
 }
@@ -235,14 +242,30 @@ fn rates_without_one_fastest_solution() {
         flow f: a[priority 1] + b -> { rate 2 }
         flow g: a + b[priority 1] -> { rate 2 }";
     assert_meaningless(crossed, &["at time 0", "`f` and `g`", "none is fastest"]);
-    assert_means(&crossed.replace("b { rate 1 }", "b { rate 1.001 }"), 1.0, &[("rate(f)", 1.0), ("rate(g)", 0.0)]);
-    assert_meaningless("flow f: -> { rate 1 + rate(g) }\nflow g: -> { rate rate(f) }", &["`f` and `g`", "no solution"]);
-    assert_meaningless("flow f: -> { rate rate(g) }\nflow g: -> { rate rate(f) }", &["`f` and `g`", "none is fastest"]);
+    assert_means(
+        &crossed.replace("b { rate 1 }", "b { rate 1.001 }"),
+        1.0,
+        &[("rate(f)", 1.0), ("rate(g)", 0.0)],
+    );
+    assert_meaningless(
+        "flow f: -> { rate 1 + rate(g) }\nflow g: -> { rate rate(f) }",
+        &["`f` and `g`", "no solution"],
+    );
+    assert_meaningless(
+        "flow f: -> { rate rate(g) }\nflow g: -> { rate rate(f) }",
+        &["`f` and `g`", "none is fastest"],
+    );
 }
 
 #[test]
 fn a_value_that_goes_wrong_on_the_way() {
     let text = "place n = 1\ntank x\ntimed t: n -> { after 3 }\n";
-    assert_meaningless(&format!("{text}flow f: -> x {{ rate 1 / n }}"), &["at time 3", "`f` divides by zero"]);
-    assert_meaningless(&format!("{text}timed u: -> {{ after 4, set n = n - 1 }}"), &["at time 4", "`u`", "-1"]);
+    assert_meaningless(
+        &format!("{text}flow f: -> x {{ rate 1 / n }}"),
+        &["at time 3", "`f` divides by zero"],
+    );
+    assert_meaningless(
+        &format!("{text}timed u: -> {{ after 4, set n = n - 1 }}"),
+        &["at time 4", "`u`", "-1"],
+    );
 }

@@ -35,7 +35,7 @@ impl<'a> Scope<'a> {
         let mut level = self.number_or(written.value.as_ref(), 0.0, "a level", Domain::NonNegative);
         let capacity =
             self.number_or(written.option("capacity"), f64::INFINITY, "a capacity", Domain::Unbounded);
-        if compare(level, capacity).is_eq() {
+        if capacity.is_finite() && compare(level, capacity).is_eq() {
             level = capacity;
         } else if let Some(value) = written.value.as_ref().filter(|_| level > capacity) {
             let (name, level, capacity) = (&written.name.text, decimal(level), decimal(capacity));

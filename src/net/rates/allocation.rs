@@ -36,7 +36,9 @@ impl Problem<'_> {
     pub fn release(&self, tank: usize, values: &[f64], updates: &mut Vec<(usize, f64)>) {
         let [inflows, outflows, overflows, end] = self.wiring.groups[tank];
         let mut lift = |ports: Range<usize>| {
-            ports.filter(|&port| values[port] != f64::INFINITY).for_each(|port| updates.push((port, f64::INFINITY)));
+            ports
+                .filter(|&port| values[port] != f64::INFINITY)
+                .for_each(|port| updates.push((port, f64::INFINITY)));
         };
         if self.binding[tank] & EMPTY == 0 {
             lift(outflows..overflows);
@@ -44,7 +46,9 @@ impl Problem<'_> {
         if self.binding[tank] & FULL == 0 {
             lift(inflows..outflows);
             lift(overflows..end);
-            updates.extend(self.wiring.ports[overflows..end].iter().map(|port| (self.wiring.nominal(port.flow), 0.0)));
+            updates.extend(
+                self.wiring.ports[overflows..end].iter().map(|port| (self.wiring.nominal(port.flow), 0.0)),
+            );
         }
     }
 
@@ -137,10 +141,20 @@ impl Problem<'_> {
         }
         let own = &self.wiring.ports[ports.start];
         let (grant, nominal) = (available / own.weight, values[self.wiring.nominal(own.flow)]);
-        updates.push((ports.start, if !own.spills && nominal <= grant * (1.0 + ROUNDING) { nominal } else { grant }));
+        updates.push((
+            ports.start,
+            if !own.spills && nominal <= grant * (1.0 + ROUNDING) { nominal } else { grant },
+        ));
     }
 
-    fn allocate_by_rank(&self, ports: Range<usize>, available: f64, values: &[f64], siblings: &[f64], updates: &mut Vec<(usize, f64)>) {
+    fn allocate_by_rank(
+        &self,
+        ports: Range<usize>,
+        available: f64,
+        values: &[f64],
+        siblings: &[f64],
+        updates: &mut Vec<(usize, f64)>,
+    ) {
         let all = &self.wiring.ports;
         let (mut left, mut start) = (available, ports.start);
         while start < ports.end {

@@ -63,7 +63,10 @@ impl<'a> Adaptation<'a> {
             values,
             nominal: vec![0.0; net.flows.len()],
             binding: vec![0; net.tanks.len()],
-            stale: Stale { queue: Vec::with_capacity(4 * net.tanks.len()), queued: vec![false; net.tanks.len()] },
+            stale: Stale {
+                queue: Vec::with_capacity(4 * net.tanks.len()),
+                queued: vec![false; net.tanks.len()],
+            },
             updates: Vec::with_capacity(8),
             parts: Partition::new(if wiring.has_loop { net.tanks.len() } else { 0 }),
             wiring,
@@ -114,7 +117,8 @@ impl<'a> Adaptation<'a> {
             for &(variable, value) in &*updates {
                 let old = std::mem::replace(&mut values[variable], value);
                 if old != value && problem.matters(variable, old, value, values) {
-                    let others = wiring.listeners(variable).filter(|&other| other != tank && binding[other] != 0);
+                    let others =
+                        wiring.listeners(variable).filter(|&other| other != tank && binding[other] != 0);
                     others.for_each(|other| stale.add(other));
                 }
             }
@@ -127,7 +131,8 @@ impl<'a> Adaptation<'a> {
     /// Takes in new nominal rates and statuses, and marks the tanks that they concern.
     fn note_changes(&mut self, nominal: &[f64], status: &[u8]) {
         let Self { net, wiring, values, binding, stale, .. } = self;
-        for (tank, ((binding, status), able)) in binding.iter_mut().zip(status).zip(&wiring.able).enumerate() {
+        for (tank, ((binding, status), able)) in binding.iter_mut().zip(status).zip(&wiring.able).enumerate()
+        {
             if *binding != status & able {
                 *binding = status & able;
                 stale.add(tank);
@@ -139,7 +144,10 @@ impl<'a> Adaptation<'a> {
                 if net.flows[flow].rate.is_some() {
                     values[wiring.nominal(flow)] = rate;
                 }
-                wiring.listeners(wiring.nominal(flow)).filter(|&it| binding[it] != 0).for_each(|it| stale.add(it));
+                wiring
+                    .listeners(wiring.nominal(flow))
+                    .filter(|&it| binding[it] != 0)
+                    .for_each(|it| stale.add(it));
             }
         }
         // An outlet that opens or shuts changes what a full tank can take.

@@ -60,7 +60,8 @@ impl Wiring {
         };
         let dynamic = (0..net.flows.len()).filter(is_dynamic).collect();
         let able = groups.iter().zip(&net.tanks).map(|(&[inflows, outflows, overflows, _], tank)| {
-            EMPTY * u8::from(outflows < overflows) + FULL * u8::from(inflows < outflows && tank.capacity.is_finite())
+            EMPTY * u8::from(outflows < overflows)
+                + FULL * u8::from(inflows < outflows && tank.capacity.is_finite())
         });
         let able = able.collect();
         let mut wiring = Self { ports, groups, by_flow, starts, dynamic, able, has_loop: false };
@@ -161,14 +162,23 @@ fn sorted_ports(net: &Net) -> (Vec<Port>, Vec<[usize; 4]>) {
         total += *size;
         *size = total;
     }
-    let blank =
-        Port { tank: 0, flow: 0, weight: 0.0, gain: 0.0, priority: 0.0, share: 0.0, spills: false, partner: MANY };
+    let blank = Port {
+        tank: 0,
+        flow: 0,
+        weight: 0.0,
+        gain: 0.0,
+        priority: 0.0,
+        share: 0.0,
+        spills: false,
+        partner: MANY,
+    };
     let (mut ports, mut ranked) = (vec![blank; total], false);
     each(&mut |flow, &FluidArc { tank, weight, priority, share }, group| {
         groups[tank][group] -= 1;
         let gain = if group == 0 { weight } else { -weight };
         let spills = group == 0 && net.flows[flow].rate.is_none();
-        ports[groups[tank][group]] = Port { tank, flow, weight, gain, priority, share, spills, partner: MANY };
+        ports[groups[tank][group]] =
+            Port { tank, flow, weight, gain, priority, share, spills, partner: MANY };
         ranked |= priority != 0.0;
     });
     for bounds in groups.iter().filter(|_| ranked).flat_map(|group| group.windows(2)) {

@@ -12,7 +12,9 @@ use crate::simulation;
 
 /// Points that lie on no boundary, since those have short decimals or simple fractions.
 fn points() -> impl Iterator<Item = (f64, f64)> {
-    (1..40).map(|i| ((f64::from(i) * 0.754_877_666_2).fract() * HORIZON, (f64::from(i) * 0.569_840_291).fract() * HORIZON))
+    (1..40).map(|i| {
+        ((f64::from(i) * 0.754_877_666_2).fract() * HORIZON, (f64::from(i) * 0.569_840_291).fract() * HORIZON)
+    })
 }
 
 fn covers(region: &Region, s: f64, t: f64) -> bool {
@@ -49,7 +51,8 @@ fn regions_tile_the_plane_in_each_branch() {
             let regions = || diagram.regions.iter().filter(|region| shown[region.branch]);
             let area = |it: &Region| (it.top - it.bottom).at(it.span.middle()) * (it.span.to - it.span.from);
             assert!((regions().map(area).sum::<f64>() - HORIZON * HORIZON).abs() < 1e-7);
-            points().for_each(|(s, t)| assert_eq!(regions().filter(|region| covers(region, s, t)).count(), 1));
+            points()
+                .for_each(|(s, t)| assert_eq!(regions().filter(|region| covers(region, s, t)).count(), 1));
         }
     });
 }
@@ -64,7 +67,7 @@ fn a_point_has_the_state_of_a_plain_run() {
             assert_eq!(plane.automaton().tokens(diagram.regions[region].mode), step.tokens);
             for tank in 0..instance.net.tanks.len() {
                 let level = diagram.level(plane.automaton(), region, tank).at(s, t);
-                assert!((level - simulation::level_at(step, tank, t)).abs() < 1e-8);
+                assert!((level - step.levels[tank] - step.drifts[tank] * (t - step.time)).abs() < 1e-8);
             }
         }
     });
@@ -94,8 +97,15 @@ fn a_flow_is_cut_only_as_priorities_and_shares_demand() {
     for_all_diagrams(|_, instance, plane, diagram| {
         for (index, region) in diagram.regions.iter().enumerate().take(100) {
             let (s, automaton) = (region.span.middle(), plane.automaton());
-            let level = |tank| diagram.level(automaton, index, tank).at(s, region.bottom.at(s).midpoint(region.top.at(s)));
-            rules::assert_adapted(&instance.net, automaton.tokens(region.mode), &level, automaton.rates(region.mode));
+            let level = |tank| {
+                diagram.level(automaton, index, tank).at(s, region.bottom.at(s).midpoint(region.top.at(s)))
+            };
+            rules::assert_adapted(
+                &instance.net,
+                automaton.tokens(region.mode),
+                &level,
+                automaton.rates(region.mode),
+            );
         }
     });
 }
@@ -141,10 +151,16 @@ fn a_curve_agrees_with_its_points() {
 fn satisfying_intervals_hold_the_delays_whose_runs_satisfy() {
     for_all(|case| {
         let instance = case.instance();
-        let Ok(intervals) = Plane::new(&instance, None, &limits()).unwrap().satisfying(case.at) else { return false };
+        let Ok(intervals) = Plane::new(&instance, None, &limits()).unwrap().satisfying(case.at) else {
+            return false;
+        };
         for (s, _) in points().take(8).filter(|_| !case.has_tie) {
             let Ok(run) = simulation::run_with_delay(&instance, s, HORIZON, &limits()) else { return false };
-            assert_eq!(run.holds, Some(intervals.iter().any(|it| it.span.from < s && s < it.span.to)), "s = {s}");
+            assert_eq!(
+                run.holds,
+                Some(intervals.iter().any(|it| it.span.from < s && s < it.span.to)),
+                "s = {s}"
+            );
         }
         assert_same(probability(&instance), Ok(intervals.iter().map(|it| it.probability).sum()))
     });
@@ -159,9 +175,20 @@ fn intervals(formula: &str, at: f64) -> Result<String> {
     let (model, check) = model.with_formula(formula, at)?;
     let instance = model.instantiate(&model.values(), Some(check))?;
     let written = |it: &super::Satisfying| {
-        format!("{}{}, {}{}", ["(", "["][usize::from(it.closed[0])], it.span.from, it.span.to, [")", "]"][usize::from(it.closed[1])])
+        format!(
+            "{}{}, {}{}",
+            ["(", "["][usize::from(it.closed[0])],
+            it.span.from,
+            it.span.to,
+            [")", "]"][usize::from(it.closed[1])]
+        )
     };
-    Ok(Plane::new(&instance, None, &limits())?.satisfying(at)?.iter().map(written).collect::<Vec<_>>().join(" "))
+    Ok(Plane::new(&instance, None, &limits())?
+        .satisfying(at)?
+        .iter()
+        .map(written)
+        .collect::<Vec<_>>()
+        .join(" "))
 }
 
 #[test]

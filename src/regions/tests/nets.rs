@@ -39,19 +39,36 @@ pub fn limits() -> Limits {
 }
 
 fn arcs(tanks: usize) -> impl Strategy<Value = Vec<String>> {
-    let arc = (0..tanks, select(&["", "", "", "", "2*", "0.5*"][..]), select(&[0, 0, 0, 1, 2][..]), select(&[1, 1, 2, 3][..]));
-    let arc = arc.prop_map(|(tank, weight, priority, share)| format!("{weight}x{tank}[priority {priority}, share {share}]"));
-    select(&[0, 0, 1, 1, 1, 1, 1, 2][..]).prop_flat_map(move |count| prop::collection::vec(arc.clone(), count))
+    let arc = (
+        0..tanks,
+        select(&["", "", "", "", "2*", "0.5*"][..]),
+        select(&[0, 0, 0, 1, 2][..]),
+        select(&[1, 1, 2, 3][..]),
+    );
+    let arc = arc.prop_map(|(tank, weight, priority, share)| {
+        format!("{weight}x{tank}[priority {priority}, share {share}]")
+    });
+    select(&[0, 0, 1, 1, 1, 1, 1, 2][..])
+        .prop_flat_map(move |count| prop::collection::vec(arc.clone(), count))
 }
 
 fn flow(tanks: usize) -> impl Strategy<Value = (&'static str, String)> {
     let guard = select(&["true", "true", "true", "day", "night", "up", "down", "open", "shut"][..]);
     let rate = select(&[0.1, 0.2, 0.3, 0.5, 1.0, 1.5, 2.0, 3.0][..]);
     let plain = (arcs(tanks), arcs(tanks), rate, guard).prop_map(|(from, to, rate, guard)| {
-        ("flow", format!("{} -> {} {{ rate {rate} * V / T, when {guard} }}", from.join(" + "), to.join(" + ")))
+        (
+            "flow",
+            format!("{} -> {} {{ rate {rate} * V / T, when {guard} }}", from.join(" + "), to.join(" + ")),
+        )
     });
     let overflow = (0..tanks, 1..=tanks).prop_map(move |(from, step)| {
-        ("overflow", format!("x{from} -> {}", if from + step < tanks { format!("x{}", from + step) } else { String::new() }))
+        (
+            "overflow",
+            format!(
+                "x{from} -> {}",
+                if from + step < tanks { format!("x{}", from + step) } else { String::new() }
+            ),
+        )
     });
     prop_oneof![6 => plain, 1 => overflow]
 }
@@ -80,12 +97,14 @@ fn formula(tanks: usize) -> impl Strategy<Value = String> {
 
 fn skeleton() -> impl Strategy<Value = (String, bool)> {
     let delay = || select(&[0.3, 0.7, 1.0, 1.5, 3.0][..]);
-    let random = select(&[
-        "random fail: up -> down { after exponential(mean = 3 * T) }",
-        "random fail: up -> down { after uniform(min = 0, max = 14 * T), when day }",
-        "timed fail: up -> down { after T, once }\nrandom mend: down -> up { after normal(mean = 3 * T, sd = 2 * T) }",
-        "random fail: up -> down { after weibull(shape = 2, scale = 3 * T), when x0 > 0.5 * V }",
-    ][..]);
+    let random = select(
+        &[
+            "random fail: up -> down { after exponential(mean = 3 * T) }",
+            "random fail: up -> down { after uniform(min = 0, max = 14 * T), when day }",
+            "timed fail: up -> down { after T, once }\nrandom mend: down -> up { after normal(mean = 3 * T, sd = 2 * T) }",
+            "random fail: up -> down { after weibull(shape = 2, scale = 3 * T), when x0 > 0.5 * V }",
+        ][..],
+    );
     let switch = select(&["immediate", "timed", "restart"][..]);
     (delay(), delay(), random, switch, prop::bool::weighted(0.2)).prop_map(|(dusk, dawn, random, switch, has_tie)| {
         let (kind, options) = match switch {
@@ -109,14 +128,21 @@ fn skeleton() -> impl Strategy<Value = (String, bool)> {
 fn case() -> impl Strategy<Value = Case> {
     (1..=5usize).prop_flat_map(|tanks| {
         let tank = (select(&[0.0, 1.0, 1.2, 2.0, 2.4, 5.0][..]), select(&[0.0, 0.0, 0.5, 1.0][..]));
-        let parts = (prop::collection::vec(tank, tanks), prop::collection::vec(flow(tanks), 2..10), skeleton());
-        (parts, formula(tanks), select(&[0.0, 1.0, 3.0, 4.1][..])).prop_map(|((tanks, flows, skeleton), formula, at)| {
-            let mut lines: Vec<String> = skeleton.0.lines().map(str::to_owned).collect();
-            let tank = |(i, (capacity, fill))| format!("tank x{i} = {fill} * {capacity} * V {{ capacity {capacity} * V }}");
-            lines.extend(tanks.into_iter().enumerate().map(tank));
-            lines.extend(flows.into_iter().enumerate().map(|(i, (kind, rest))| format!("{kind} f{i}: {rest}")));
-            Case { lines, formula, at, has_tie: skeleton.1 }
-        })
+        let parts =
+            (prop::collection::vec(tank, tanks), prop::collection::vec(flow(tanks), 2..10), skeleton());
+        (parts, formula(tanks), select(&[0.0, 1.0, 3.0, 4.1][..])).prop_map(
+            |((tanks, flows, skeleton), formula, at)| {
+                let mut lines: Vec<String> = skeleton.0.lines().map(str::to_owned).collect();
+                let tank = |(i, (capacity, fill))| {
+                    format!("tank x{i} = {fill} * {capacity} * V {{ capacity {capacity} * V }}")
+                };
+                lines.extend(tanks.into_iter().enumerate().map(tank));
+                lines.extend(
+                    flows.into_iter().enumerate().map(|(i, (kind, rest))| format!("{kind} f{i}: {rest}")),
+                );
+                Case { lines, formula, at, has_tie: skeleton.1 }
+            },
+        )
     })
 }
 

@@ -1,0 +1,70 @@
+//! Paths of the search that cannot go on, and whether the answer hangs on them.
+
+use super::Affine;
+use super::visitor::{Runs, Visitor};
+use super::walker::{Path, Search, Walker};
+use crate::error::{Diagnostic, Error, ErrorKind, Result, decimal};
+use crate::net::{self, ModeId};
+
+/// Runs with at most this probability may fail without failing the analysis. The error bound takes them in.
+pub const NEGLIGIBLE: f64 = 1e-12;
+
+impl<V: Visitor> Search<'_, '_, '_, V> {
+    /// Ends a path that has too many events, or whose events pile up.
+    #[inline]
+    pub(super) fn keep_pace(&mut self, since: Affine) -> Result<bool> {
+        let Walker { automaton, history, events, limits, .. } = &mut *self.walker;
+        history.extend(events.first().map(|&event| (self.path.time, event)));
+        self.path.depth = history.len();
+        if history.len() > limits.events {
+            return Err(limits.exceeded("events", "one run has", "events"));
+        }
+        let s = self.path.runs.span.middle();
+        let is_short = since.at(s) >= self.path.time.at(s) * (1.0 - net::ZENO_STEP);
+        let recent = history.iter().rev().take(1000).map(|(time, event)| (time.at(s), *event));
+        match is_short.then(|| net::zeno(automaton.instance, recent)).flatten() {
+            Some(error) => self.fail(error, None),
+            None => Ok(true),
+        }
+    }
+
+    pub(super) fn second_delay(&self, transition: usize) -> Error {
+        let instance = self.walker.automaton.instance;
+        let declaration = instance.net.transitions[transition].declaration;
+        let message =
+            format!("`{}` needs a second random delay, and regions allow one", instance.name(declaration));
+        let mut diagnostic = Diagnostic::error(message);
+        if self.path.runs.owner == Some(transition) {
+            diagnostic =
+                diagnostic.hint("it draws a new delay each time; mark it `once` if it should fire only once");
+        }
+        instance.error(ErrorKind::NotApplicable, declaration, diagnostic)
+    }
+
+    /// Ends a path that cannot go on. That fails the analysis if the answer hangs on it.
+    #[cold]
+    pub(super) fn fail(&mut self, error: Error, mode: Option<ModeId>) -> Result<bool> {
+        let (Path { runs, time, mark, .. }, walker) = (self.path, &mut *self.walker);
+        let (instance, known) = (walker.automaton.instance, walker.cut_off.len());
+        runs.span.pieces(|span| {
+            let mut piece = Runs { span: *span, ..runs };
+            if !self.visitor.salvage(mark, &mut walker.automaton, &mut piece, time, mode) {
+                walker.cut_off.push(piece.unbounded(self.walk.widest));
+            }
+            *span = piece.span;
+        });
+        let likely = |runs: &&Runs| self.walk.only.is_some() || runs.probability(instance) > NEGLIGIBLE;
+        let Some(failed) = walker.cut_off[known..].iter().find(likely) else { return Ok(false) };
+        let owner = failed.owner.map(|owner| &instance.net.transitions[owner]);
+        let typical = owner.and_then(|owner| owner.distribution()).map_or(0.0, |it| {
+            it.quantile(it.cdf(failed.span.from).midpoint(it.cdf(failed.span.to)))
+                .clamp(failed.span.from, failed.span.to)
+        });
+        let mut error = net::at_time(error, time.at(typical));
+        if let Some(owner) = owner.filter(|_| time.slope != 0.0 && error.kind == ErrorKind::Meaningless) {
+            error.diagnostics[0].message +=
+                &format!(" (where `{}` takes {})", instance.name(owner.declaration), decimal(typical));
+        }
+        Err(error)
+    }
+}

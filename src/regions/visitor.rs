@@ -1,0 +1,72 @@
+//! What a walk over the regions shows to those who watch it.
+
+use super::{Affine, Interval};
+use crate::error::Result;
+use crate::model::Instance;
+use crate::net::{Automaton, Event, ModeId, Outcome};
+
+/// A set of runs: those with s in `span`, on one branch.
+#[derive(Clone, Copy, Debug)]
+pub struct Runs {
+    pub span: Interval,
+    pub branch: usize,
+    /// The branch's probability.
+    pub weight: f64,
+    /// The transition whose delay is s, once it has drawn it.
+    pub owner: Option<usize>,
+}
+
+impl Runs {
+    /// The same with `to` at infinity where it is the end of the search.
+    pub fn unbounded(mut self, widest: f64) -> Self {
+        if self.span.to >= widest {
+            self.span.to = f64::INFINITY;
+        }
+        self
+    }
+
+    pub fn probability(&self, instance: &Instance) -> f64 {
+        let distribution = self.owner.and_then(|owner| instance.net.transitions[owner].distribution());
+        self.weight * distribution.map_or(1.0, |it| it.probability(self.span.from, self.span.to))
+    }
+}
+
+/// A stretch of time in one mode, for a set of runs: a region.
+pub struct Stretch<'w, 'a> {
+    pub automaton: &'w mut Automaton<'a>,
+    /// A visitor that is done with the smaller s raises `span.from`.
+    pub runs: &'w mut Runs,
+    pub mode: ModeId,
+    pub bottom: Affine,
+    pub top: Affine,
+    /// Whether it lasts beyond the end of the search, which is then its top.
+    pub is_last: bool,
+    /// The events at the top.
+    pub events: &'w [Event],
+    /// At the bottom, each tank's level and then the time left on each clock.
+    pub values: &'w [Affine],
+}
+
+pub trait Visitor {
+    /// What the visitor keeps for each path.
+    type Mark: Copy + Default;
+
+    /// An instant has ended in `outcome`.
+    fn instant(&mut self, _: &mut Self::Mark, _: &Automaton, _: &Outcome) {}
+
+    fn stretch(&mut self, mark: &mut Self::Mark, stretch: &mut Stretch) -> Result<()>;
+
+    /// The runs cannot go on from `time`: says whether all that matters is known of them, perhaps for the smaller s only.
+    ///
+    /// `mode` is there if the instant at `time` did end.
+    fn salvage(
+        &mut self,
+        _: Self::Mark,
+        _: &mut Automaton,
+        _: &mut Runs,
+        _time: Affine,
+        _mode: Option<ModeId>,
+    ) -> bool {
+        false
+    }
+}
