@@ -7,12 +7,29 @@ use crate::model::Formula;
 /// Judges one formula at the times from `first` to `last`. It keeps its buffers, so judging allocates nothing.
 pub struct Judge<'a, O: Order> {
     formula: &'a Formula,
+    /// For each proposition, whether it stands under an even number of negations.
+    helps: Vec<bool>,
     first: f64,
     last: f64,
     /// Later than anything that the formula looks at. Every set ends here.
     far: Edge<O::Time>,
     spare: Vec<Vec<Edge<O::Time>>>,
     result: Vec<Edge<O::Time>>,
+}
+
+fn note_polarity(formula: &Formula, positive: bool, helps: &mut Vec<bool>) {
+    match formula {
+        Formula::True => {}
+        Formula::State(proposition) => {
+            helps.resize(helps.len().max(proposition + 1), true);
+            helps[*proposition] = positive;
+        }
+        Formula::Not(operand) => note_polarity(operand, !positive, helps),
+        Formula::And(all) | Formula::Or(all) => all.iter().for_each(|it| note_polarity(it, positive, helps)),
+        Formula::Until(parts) => {
+            [&parts.left, &parts.right].into_iter().for_each(|it| note_polarity(it, positive, helps))
+        }
+    }
 }
 
 /// A run up to `known`, and what to assume after that.
@@ -25,7 +42,9 @@ impl<'a, O: Order> Judge<'a, O> {
     pub fn new(formula: &'a Formula, first: f64, last: f64) -> Self {
         let reach = last + formula.lookahead();
         let far = Edge::before(O::constant(if reach > 0.0 { 2.0 * reach } else { 1.0 }));
-        Self { formula, first, last, far, spare: Vec::with_capacity(8), result: Vec::new() }
+        let mut helps = Vec::new();
+        note_polarity(formula, true, &mut helps);
+        Self { formula, helps, first, last, far, spare: Vec::with_capacity(8), result: Vec::new() }
     }
 
     /// When the formula holds, on a run that has gone past all that it looks at. Right from `first` to `last`.
@@ -50,6 +69,28 @@ impl<'a, O: Order> Judge<'a, O> {
             decided
         };
         Some(self.keep(surely)).filter(|_| decided)
+    }
+
+    /// Like `decide`, at half the cost: it looks only for the verdict that the flips from number `since` on favour.
+    ///
+    /// With no such flip it looks for both.
+    pub fn react(
+        &mut self,
+        order: &mut O,
+        signals: &Signals<O::Time>,
+        known: Edge<O::Time>,
+        since: usize,
+    ) -> Option<&Edges<O>> {
+        let brings =
+            |good: bool| signals.news(since).any(|(it, holds)| (self.helps.get(it) == Some(&holds)) == good);
+        let is_good = brings(true);
+        if self.first < self.last || is_good == brings(false) {
+            return self.decide(order, signals, known);
+        }
+        let evidence = Evidence { signals, known: super::times::sooner(order, known, self.far) };
+        let set = self.set(order, self.formula, &evidence, !is_good);
+        let decided = contains(order, &set, self.first) == is_good;
+        Some(self.keep(set)).filter(|_| decided)
     }
 
     fn keep(&mut self, set: Vec<Edge<O::Time>>) -> &Edges<O> {

@@ -40,6 +40,11 @@ impl<T: Copy> Signals<T> {
         }
     }
 
+    /// The propositions that have flipped from number `since` on, each with its truth now.
+    pub(super) fn news(&self, since: usize) -> impl Iterator<Item = (usize, bool)> {
+        self.log[since..].iter().map(|&proposition| (proposition, self.flips[proposition].len() % 2 == 1))
+    }
+
     pub(super) fn flips(&self, proposition: usize) -> &[Edge<T>] {
         &self.flips[proposition]
     }

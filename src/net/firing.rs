@@ -192,6 +192,9 @@ impl Automaton<'_> {
             moment.set(index, Clock::Fresh);
         }
         transition.inputs.iter().for_each(|arc| row[arc.place] -= arc.weight);
+        if self.markings.thresholds_move && self.modes.clocks_drop {
+            moment.mode = self.remark(moment.mode, &row, run)?;
+        }
         self.drop_disabled(&row, moment, before)?;
         for arc in &transition.outputs {
             row[arc.place] = match row[arc.place].checked_add(arc.weight) {

@@ -183,7 +183,14 @@ impl Automaton<'_> {
     /// The error for more firings than the limit allows. `branching` says that some orders do end.
     fn runaway(&self, fired: &[usize], branching: bool) -> Error {
         let limit = self.limits.exceeded("firings", "one instant passes through", "markings");
-        if branching || fired.len() < self.limits.firings / 1000 {
+        // A row that uses tokens up does end.
+        let mut gains = vec![0i64; self.instance.net.places.len()];
+        for transition in fired[fired.len() / 2..].iter().map(|&it| &self.instance.net.transitions[it]) {
+            transition.inputs.iter().for_each(|arc| gains[arc.place] -= i64::from(arc.weight));
+            transition.outputs.iter().for_each(|arc| gains[arc.place] += i64::from(arc.weight));
+        }
+        let consumes = gains.iter().any(|&gain| -gain > fired.len() as i64 / 100);
+        if branching || consumes || fired.len() < self.limits.firings / 1000 {
             return limit;
         }
         let hint =

@@ -3,7 +3,7 @@
 use super::visitor::{Runs, Stretch, Visitor};
 use super::{Affine, Interval};
 use crate::distribution::integral;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::estimate::Estimate;
 use crate::logic::Order;
 use crate::model::{Expr, Mean, TOLERANCE};
@@ -41,10 +41,21 @@ enum Part {
     IntegralUpTo(Affine),
 }
 
+/// Lowering turns the other kinks into thresholds. Quadrature could step over one of these.
+fn has_hidden_kink(expr: &Expr) -> bool {
+    (matches!(expr, Expr::Min(_) | Expr::Max(_)) && expr.reads_levels())
+        || expr.operands().iter().any(has_hidden_kink)
+}
+
 impl<'a> Means<'a> {
-    pub fn new(mean: &'a Mean, times: &'a [f64], widest: f64) -> Self {
+    pub fn new(mean: &'a Mean, times: &'a [f64], widest: f64) -> Result<Self> {
+        if mean.accumulated.iter().chain([&mean.instant]).any(has_hidden_kink) {
+            return Err(Error::not_applicable(
+                "regions cannot place the kink of a `min` or `max` of what is not linear in the levels",
+            ));
+        }
         let totals = vec![Total::default(); times.len()];
-        Self { mean, times, widest, at: totals.clone(), since: totals, largest: 0.0 }
+        Ok(Self { mean, times, widest, at: totals.clone(), since: totals, largest: 0.0 })
     }
 
     pub fn estimates(&self) -> impl Iterator<Item = Estimate> {

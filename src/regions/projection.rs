@@ -19,7 +19,7 @@ pub fn solve(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Curv
     let mut walk = Walk::up_to(reach(query, times));
     let (points, scale) = match &query.measure {
         Measure::Mean(mean) => {
-            let mut means = Means::new(mean, times, walk.widest);
+            let mut means = Means::new(mean, times, walk.widest)?;
             walker.walk(&mut walk, &mut means)?;
             (means.estimates().collect(), Some(means.largest))
         }
@@ -206,7 +206,7 @@ impl<'a> Slicer<'a> {
                 *value = set.iter().map(|runs| runs.probability(instance)).sum::<f64>().clamp(0.0, 1.0);
             }
         } else if let Measure::Mean(mean) = &query.measure {
-            let mut means = Means::new(mean, self.times, walk.widest);
+            let mut means = Means::new(mean, self.times, walk.widest)?;
             self.walker.walk(&mut walk, &mut means)?;
             values.iter_mut().zip(means.estimates()).for_each(|(value, estimate)| *value = estimate.value);
         }

@@ -49,9 +49,9 @@ impl<'a> Verdicts<'a> {
     }
 
     /// Makes a leaf of the runs with the smallest s, if the formula is decided for them. Cuts `runs` to those.
-    fn decide(&mut self, runs: &mut Runs, known: Option<Edge<Affine>>) -> bool {
+    fn decide(&mut self, runs: &mut Runs, known: Option<Edge<Affine>>, since: usize) -> bool {
         let holds = match known {
-            Some(known) => self.judge.decide(&mut runs.span, &self.signals, known),
+            Some(known) => self.judge.react(&mut runs.span, &self.signals, known, since),
             None => Some(self.judge.conclude(&mut runs.span, &self.signals)),
         };
         let leaf = holds
@@ -75,13 +75,16 @@ impl Visitor for Verdicts<'_> {
         self.signals.rewind(mark.flips);
         self.signals.observe(stretch.bottom, stretch.automaton.truths(stretch.mode)?);
         let has_news = mark.steps > 0 && self.signals.count() > mark.flips.max(mark.patience);
-        (mark.flips, mark.steps) = (self.signals.count(), mark.steps + 1);
+        let earlier = std::mem::replace(&mut mark.flips, self.signals.count());
+        mark.steps += 1;
         // Time alone can decide too, by closing a window.
-        if stretch.is_last || has_news || (mark.steps >= 8 && mark.steps.is_power_of_two()) {
+        let is_routine = mark.steps >= 8 && mark.steps.is_power_of_two();
+        if stretch.is_last || has_news || is_routine {
+            let since = if is_routine { mark.flips } else { earlier };
             mark.patience = mark.flips + mark.flips / 8;
             while stretch.runs.span.from < span.to {
                 let mut piece = *stretch.runs;
-                if !self.decide(&mut piece, (!stretch.is_last).then_some(Edge::before(stretch.top))) {
+                if !self.decide(&mut piece, (!stretch.is_last).then_some(Edge::before(stretch.top)), since) {
                     break;
                 }
                 stretch.runs.span.from = piece.span.to;
@@ -101,6 +104,7 @@ impl Visitor for Verdicts<'_> {
         self.signals.rewind(mark.flips);
         let truths = mode.and_then(|mode| automaton.truths(mode).ok());
         let observed = truths.map(|truths| self.signals.observe(time, truths)).is_some();
-        (observed || mark.steps > 0) && self.decide(runs, Some(Edge { time, after: observed }))
+        (observed || mark.steps > 0)
+            && self.decide(runs, Some(Edge { time, after: observed }), self.signals.count())
     }
 }

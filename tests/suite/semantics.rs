@@ -269,3 +269,17 @@ fn a_value_that_goes_wrong_on_the_way() {
         &["at time 4", "`u`", "-1"],
     );
 }
+
+#[test]
+fn a_rate_that_a_loop_starves_is_zero() {
+    // The junction passes on 0.5 + joint, of which `own` takes 0.5 first; `joint` gets 0.6 of the rest.
+    let text = "
+        tank a
+        tank junction { capacity 0 }
+        flow supply: -> a + junction { rate 1 }
+        flow bleed: junction[share 9] -> { rate 0.5 }
+        flow own: a[priority 1] -> { rate 0.5 }
+        flow joint: a + junction -> { rate 3 }
+        flow other: a -> { rate 2 }";
+    assert_means(text, 1.0, &[("rate(supply)", 0.5), ("rate(joint)", 0.0)]);
+}

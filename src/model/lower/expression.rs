@@ -9,9 +9,12 @@ const VALUES: [Kind; 6] = [Kind::Place, Kind::Tank, Kind::Param, Kind::Let, Kind
 
 impl<'a> Scope<'a> {
     /// A number that reads no more than `reads`. `what` names it in an error: "a rate".
+    #[inline]
     pub fn expression(&mut self, node: &'a Node, what: &str, reads: Reads) -> Expr {
-        let expr = self.lower(node);
-        self.restrict(expr, node.span, what, reads)
+        match self.lower(node) {
+            constant @ Expr::Constant(_) => constant,
+            expr => self.restrict(expr, node.span, what, reads),
+        }
     }
 
     /// A condition, which holds where it is not 0.
@@ -21,7 +24,7 @@ impl<'a> Scope<'a> {
     }
 
     fn restrict(&mut self, expr: Expr, span: Span, what: &str, reads: Reads) -> Expr {
-        if expr.constant().is_some() || !expr.reads(&|variable| Reads::needed_for(variable) > reads) {
+        if !expr.reads(&|variable| Reads::needed_for(variable) > reads) {
             return expr;
         }
         let mut read = "";

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::FAILED;
 use crate::error::{Diagnostic, decimal};
-use crate::language::syntax::{Arc, option};
+use crate::language::syntax::{Arc, Setting, option};
 use crate::language::{Declaration, Kind};
 use crate::model::{Domain, Expr, Flow, FluidArc, Memory, Net, Outlet, Place, Reads, Scope, Tank, TokenArc};
 use crate::model::{Transition, compare};
@@ -66,11 +66,22 @@ impl<'a> Scope<'a> {
             inputs: self.token_arcs(&written.inputs),
             outputs: self.token_arcs(&written.outputs),
             guard: self.guard(written, Reads::Mode),
-            priority: self.number_or(written.option("priority"), 0.0, "a priority", Domain::Finite),
+            priority: self.priority(&written.options),
             weight: self.weight(written),
             updates: self.updates(written),
             memory,
             once: written.has("once"),
+        }
+    }
+
+    /// In ten digits, so that priorities that are equal on paper tie.
+    #[inline]
+    fn priority(&mut self, options: &'a [Setting]) -> f64 {
+        let priority = self.number_or(option(options, "priority"), 0.0, "a priority", Domain::Finite);
+        if priority == priority as i64 as f64 {
+            priority + 0.0
+        } else {
+            decimal(priority).parse().unwrap_or(priority)
         }
     }
 
@@ -139,18 +150,21 @@ impl<'a> Scope<'a> {
         Flow { declaration, rate, inputs, outputs, guard: self.guard(written, Reads::Mode) }
     }
 
+    #[inline]
     fn fluid_arcs(&mut self, written: &'a [Arc]) -> SmallVec<[FluidArc; 1]> {
-        let mut arcs = SmallVec::new();
-        for arc in written {
-            let weight = self.number_or(arc.weight.as_ref(), 1.0, "an arc's weight", Domain::NonNegative);
-            let priority =
-                self.number_or(option(&arc.options, "priority"), 0.0, "a priority", Domain::Finite);
-            let share = self.number_or(option(&arc.options, "share"), 1.0, "a share", Domain::Positive);
-            if let Some((_, tank)) = self.resolve(&arc.name, &[Kind::Tank]).filter(|_| weight > 0.0) {
-                arcs.push(FluidArc { tank, weight, priority, share });
-            }
+        if let [only] = written {
+            return self.fluid_arc(only).map_or_else(SmallVec::new, |arc| SmallVec::from_buf([arc]));
         }
-        arcs
+        written.iter().filter_map(|arc| self.fluid_arc(arc)).collect()
+    }
+
+    #[inline]
+    fn fluid_arc(&mut self, arc: &'a Arc) -> Option<FluidArc> {
+        let weight = self.number_or(arc.weight.as_ref(), 1.0, "an arc's weight", Domain::NonNegative);
+        let priority = self.priority(&arc.options);
+        let share = self.number_or(option(&arc.options, "share"), 1.0, "a share", Domain::Positive);
+        let (_, tank) = self.resolve(&arc.name, &[Kind::Tank]).filter(|_| weight > 0.0)?;
+        Some(FluidArc { tank, weight, priority, share })
     }
 
     /// An outlet, and the floor area of its tank.

@@ -198,9 +198,16 @@ impl Scope<'_> {
     pub(super) fn smooth(&mut self, expr: &mut Expr, span: Span) {
         fn is_piecewise_linear(expr: &Expr) -> bool {
             let varies = expr.reads(&|variable| matches!(variable, Variable::Rate(_)));
+            let mut varying = expr.operands().iter().filter(|operand| operand.reads_levels());
             !varies
-                && (expr.is_linear()
-                    || (is_extreme_of_levels(expr) && expr.operands().iter().all(is_piecewise_linear)))
+                && match expr {
+                    Expr::Sum(_) | Expr::Min(_) | Expr::Max(_) => varying.all(is_piecewise_linear),
+                    Expr::Product(_) => {
+                        varying.next().is_none_or(is_piecewise_linear) && varying.next().is_none()
+                    }
+                    Expr::Quotient(pair) => is_piecewise_linear(&pair[0]) && !pair[1].reads_levels(),
+                    _ => expr.is_linear(),
+                }
         }
         if is_extreme_of_levels(expr) && is_piecewise_linear(expr) {
             *expr = Expr::Sum(

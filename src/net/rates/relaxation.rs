@@ -4,7 +4,7 @@
 //! continuation). A round is piecewise linear or nearly so, so the last steps are Newton's and exact to rounding.
 
 use super::allocation::Problem;
-use super::loops::differ;
+use super::rounds::differ;
 
 const MOST_STEPS: usize = 400;
 
@@ -22,18 +22,24 @@ struct Relaxation<'a> {
 
 /// The solution that `values` relaxes to, if it finds one. `moving` are variables that are known to change.
 pub fn relax(problem: &Problem, mut values: Vec<f64>, moving: &[usize]) -> Option<Vec<f64>> {
-    let slowest = problem.nominal.iter().copied().filter(|&rate| rate > 0.0).fold(f64::INFINITY, f64::min);
+    let (slowest, diverged) = (problem.scales().0, 1e6 * problem.top());
     let mut this =
         Relaxation { problem, updates: Vec::new(), unknowns: moving.to_vec(), floor: 1e-14 * slowest };
     this.unknowns.sort_unstable();
     this.unknowns.dedup();
-    let mut step = 0.25;
+    let (mut step, mut calm) = (0.25, 0);
     for _ in 0..MOST_STEPS {
         let image = this.image(&values);
         let unsettled = |&variable: &usize| differ(values[variable], image[variable], RESIDUAL);
         let unsettled: Vec<usize> = (0..values.len()).filter(unsettled).collect();
         if unsettled.is_empty() {
-            return Some(image);
+            return Some(this.without_noise(image, 100.0 * this.floor));
+        }
+        // A rate that is what is left of larger ones has their rounding, and gets no closer than that.
+        let noise = RESIDUAL * problem.busiest(&values).max(slowest);
+        calm += usize::from(unsettled.iter().all(|&it| (values[it] - image[it]).abs() <= 4.0 * noise));
+        if calm > 4 {
+            return Some(this.without_noise(image, 100.0 * noise));
         }
         if unsettled.iter().any(|&it| values[it].is_infinite() || image[it].is_infinite()) {
             values = image;
@@ -42,7 +48,7 @@ pub fn relax(problem: &Problem, mut values: Vec<f64>, moving: &[usize]) -> Optio
         this.unknowns.retain(|&variable| values[variable].is_finite());
         this.admit(&unsettled);
         (values, step) = this.advance(&values, &image, step);
-        if this.unknowns.iter().any(|&variable| values[variable] > 1e6 * problem.top()) {
+        if this.unknowns.iter().any(|&variable| values[variable] > diverged) {
             return None;
         }
     }
@@ -58,6 +64,11 @@ impl Relaxation<'_> {
             .iter()
             .for_each(|&(variable, value)| image[variable] = if value < self.floor { 0.0 } else { value });
         image
+    }
+
+    fn without_noise(&self, mut values: Vec<f64>, noise: f64) -> Vec<f64> {
+        self.unknowns.iter().for_each(|&it| values[it] = if values[it] < noise { 0.0 } else { values[it] });
+        values
     }
 
     fn admit(&mut self, variables: &[usize]) {
@@ -80,7 +91,7 @@ impl Relaxation<'_> {
             let image = self.image(&next);
             // While the equations are linear, the new residual is the change divided by the step.
             let faithful = self.unknowns.iter().zip(&change).all(|(&it, change)| {
-                (image[it] - next[it] - change / step).abs() <= 0.5 * size + 1e-15 * next[it]
+                (image[it] - next[it] - change / step).abs() <= 0.5 * size + 1e-15 * next[it] + self.floor
             });
             if faithful || step < 1e-3 {
                 return (next, (8.0 * step).min(1e13));
@@ -95,7 +106,7 @@ impl Relaxation<'_> {
         let mut columns = Vec::with_capacity(residual.len());
         for (column, heading) in residual.iter().enumerate() {
             let variable = self.unknowns[column];
-            let distance = (1e-4 * size).max(1e-9 * values[variable]);
+            let distance = (1e-4 * size).max(1e-9 * values[variable]).max(1e3 * self.floor);
             probe[variable] +=
                 if *heading < 0.0 && values[variable] > distance { -distance } else { distance };
             let (moved, distance) = (self.image(&probe), probe[variable] - values[variable]);

@@ -123,6 +123,7 @@ impl Wiring {
         least(values[self.nominal(self.ports[port].flow)], self.elsewhere(port, values))
     }
 
+    #[inline]
     pub fn rate(&self, flow: usize, values: &[f64]) -> f64 {
         self.ports_of(flow).iter().fold(values[self.nominal(flow)], |rate, &port| least(rate, values[port]))
     }
