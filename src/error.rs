@@ -209,10 +209,19 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+/// The refusal of the page's small first module. It has no content, so the compiler can see it coming.
+pub(crate) struct BeyondFirstScreen;
+
+impl From<BeyondFirstScreen> for Error {
+    fn from(_: BeyondFirstScreen) -> Self {
+        Self::not_applicable("this needs the whole core")
+    }
+}
+
 /// Refuses in the page's small first module, so that the code after it is left out there.
 #[inline(always)]
-pub(crate) fn beyond_first_screen() -> Result<()> {
-    if cfg!(first_screen) { Err(Error::not_applicable("this needs the whole core")) } else { Ok(()) }
+pub(crate) fn beyond_first_screen() -> std::result::Result<(), BeyondFirstScreen> {
+    if cfg!(first_screen) { Err(BeyondFirstScreen) } else { Ok(()) }
 }
 
 /// The candidate that `word` most likely misspells.

@@ -16,7 +16,8 @@ pub trait Order {
 
     #[inline]
     fn before(&mut self, a: Edge<Self::Time>, b: Edge<Self::Time>) -> bool {
-        self.compare(a.time, b.time).then(a.after.cmp(&b.after)).is_lt()
+        let order = self.compare(a.time, b.time);
+        order.is_lt() || (order.is_eq() && !a.after && b.after)
     }
 }
 

@@ -161,12 +161,17 @@ impl Expr {
     }
 
     /// Whether this reads a variable that passes `test`.
+    #[inline]
     pub fn reads(&self, test: &dyn Fn(Variable) -> bool) -> bool {
         match self {
             Expr::Constant(_) => false,
             Expr::Variable(variable) => test(*variable),
-            _ => self.operands().iter().any(|operand| operand.reads(test)),
+            _ => self.any_operand_reads(test),
         }
+    }
+
+    fn any_operand_reads(&self, test: &dyn Fn(Variable) -> bool) -> bool {
+        self.operands().iter().any(|operand| operand.reads(test))
     }
 
     pub fn reads_levels(&self) -> bool {

@@ -112,7 +112,10 @@ impl Automaton<'_> {
         let transitions = &self.instance.net.transitions;
         let enabled = self.enabled(moment.mode);
         let mut rivals: Rivals = Rivals::new();
-        rivals.extend(enabled.iter().copied().filter(|&index| is_instant(&transitions[index])));
+        enabled
+            .iter()
+            .filter(|&&index| is_instant(&transitions[index]))
+            .for_each(|&index| rivals.push(index));
         for index in moment.due() {
             let row = self.markings.row(self.modes[moment.mode].marking);
             if enabled.binary_search(&index).is_ok() || self.may_fire(index, row, moment, before)? {

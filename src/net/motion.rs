@@ -5,7 +5,7 @@ use super::interner::Interner;
 use super::marking::Markings;
 use super::rates::{Adaptation, Conflict};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, list};
-use crate::model::{Expr, Flow, Instance, Variable};
+use crate::model::{Expr, Flow, Instance, TOLERANCE, Variable};
 
 /// The bits of a tank's status. A junction has both.
 pub const EMPTY: u8 = 1;
@@ -141,16 +141,21 @@ impl<'a> Motions<'a> {
 
     fn record(&mut self, status: &[u8]) -> usize {
         let (motion, tanks) = (self.values.len(), &self.instance.net.tanks);
-        self.values.extend_from_slice(self.adaptation.motion());
-        let drifts = self.values[motion + self.nominal.len()..].iter_mut().zip(status).enumerate();
-        for (tank, (drift, status)) in drifts.filter(|(_, (drift, _))| **drift != 0.0) {
+        self.values.resize(motion + self.nominal.len() + 2 * tanks.len(), 0.0);
+        let (rates, rest) = self.values[motion..].split_at_mut(self.nominal.len());
+        let (drifts, turnover) = rest.split_at_mut(tanks.len());
+        self.adaptation.report(rates, drifts, turnover);
+        for (index, drift) in drifts.iter_mut().enumerate().filter(|(_, drift)| **drift != 0.0) {
             // At a bound adaptation has balanced the flows, up to rounding.
-            if status & (if *drift < 0.0 { EMPTY } else { FULL }) != 0 {
+            let stopped = if *drift < 0.0 { EMPTY } else { FULL };
+            if drift.abs() <= 0.5 * TOLERANCE * turnover[index] {
+                *drift = 0.0;
+            } else if status[index] & stopped != 0 {
                 *drift =
-                    drift.clamp(0.0, self.coefficients[tank] * tanks[tank].capacity.min(f64::MAX).sqrt());
+                    drift.clamp(0.0, self.coefficients[index] * tanks[index].capacity.min(f64::MAX).sqrt());
             }
         }
-        self.values.extend_from_slice(&self.coefficients);
+        turnover.copy_from_slice(&self.coefficients);
         motion
     }
 

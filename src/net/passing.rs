@@ -57,22 +57,31 @@ impl Automaton<'_> {
         let straight = |form: &Form| {
             modes.curved[starts[1]..].iter().all(|it| form.terms.iter().all(|term| term.0 != it.tank))
         };
+        let slope = |&(tank, weight): &(usize, f64)| {
+            if coefficients[tank] == 0.0 { weight * drifts[tank] } else { 0.0 }
+        };
         for (threshold, (form, side)) in forms.iter().zip(sides).enumerate() {
-            let slopes = || {
-                form.terms
-                    .iter()
-                    .filter(|term| coefficients[term.0] == 0.0)
-                    .map(|&(tank, w)| w * drifts[tank])
-            };
-            if side.sign() * Side::of_sum(slopes()).sign() < 0.0 && straight(form) {
-                let event = Event::Threshold(threshold);
-                modes.crossings.push(match form.terms[..] {
-                    [(tank, weight)] => {
-                        Crossing { event, tank: Some(tank), target: form.bound / weight, drift: drifts[tank] }
+            let event = Event::Threshold(threshold);
+            let crossing = match form.terms[..] {
+                [(tank, weight)]
+                    if coefficients[tank] == 0.0 && side.sign() * weight * drifts[tank] < 0.0 =>
+                {
+                    Crossing { event, tank: Some(tank), target: form.bound / weight, drift: drifts[tank] }
+                }
+                [_, _, ..]
+                    if side.sign() * Side::of_sum(form.terms.iter().map(slope)).sign() < 0.0
+                        && straight(form) =>
+                {
+                    Crossing {
+                        event,
+                        tank: None,
+                        target: form.bound,
+                        drift: form.terms.iter().map(slope).sum(),
                     }
-                    _ => Crossing { event, tank: None, target: form.bound, drift: slopes().sum() },
-                });
-            }
+                }
+                _ => continue,
+            };
+            modes.crossings.push(crossing);
         }
         let mode = &mut modes.all[id];
         (mode.motion, mode.solved, mode.opened) = (motion, true, true);

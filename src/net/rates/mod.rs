@@ -16,7 +16,7 @@ use wiring::Wiring;
 
 use super::motion::FULL;
 use super::partition::Partition;
-use crate::model::{Net, TOLERANCE, Variable};
+use crate::model::{Net, Variable};
 
 /// Why there are no rates, with the flows concerned.
 pub enum Conflict {
@@ -35,34 +35,21 @@ pub struct Adaptation<'a> {
     /// For each tank, the bounds at which it cuts flows.
     binding: Vec<u8>,
     /// The tanks that must grant anew.
-    stale: Pending,
-    motion: Vec<f64>,
-    /// The flows whose rates, and the tanks whose drifts, `motion` may have wrong.
-    touched: Pending,
-    shaken: Pending,
+    stale: Stale,
     updates: Vec<(usize, f64)>,
     parts: Partition,
 }
 
-/// Numbers that wait for work, each once.
-struct Pending {
+struct Stale {
     queue: Vec<usize>,
     queued: Vec<bool>,
 }
 
-impl Pending {
-    fn new(count: usize) -> Self {
-        Self { queue: Vec::with_capacity(2 * count), queued: vec![false; count] }
-    }
-
-    fn drain(&mut self) -> impl Iterator<Item = usize> {
-        self.queue.drain(..).inspect(|&number| self.queued[number] = false)
-    }
-
+impl Stale {
     #[inline]
-    fn add(&mut self, number: usize) {
-        if !std::mem::replace(&mut self.queued[number], true) {
-            self.queue.push(number);
+    fn add(&mut self, tank: usize) {
+        if !std::mem::replace(&mut self.queued[tank], true) {
+            self.queue.push(tank);
         }
     }
 }
@@ -77,10 +64,10 @@ impl<'a> Adaptation<'a> {
             values,
             nominal: vec![0.0; net.flows.len()],
             binding: vec![0; net.tanks.len()],
-            stale: Pending::new(net.tanks.len()),
-            motion: vec![0.0; net.flows.len() + net.tanks.len()],
-            touched: Pending::new(net.flows.len()),
-            shaken: Pending::new(net.tanks.len()),
+            stale: Stale {
+                queue: Vec::with_capacity(4 * net.tanks.len()),
+                queued: vec![false; net.tanks.len()],
+            },
             updates: Vec::with_capacity(8),
             parts: Partition::new(if wiring.has_loop { net.tanks.len() } else { 0 }),
             wiring,
@@ -92,25 +79,17 @@ impl<'a> Adaptation<'a> {
         &self.wiring.dynamic
     }
 
-    /// The actual rate of each flow, and then what they add to each tank.
-    pub fn motion(&self) -> &[f64] {
-        &self.motion
-    }
-
-    /// Brings the motion up to date with the flows that were touched.
-    fn update_motion(&mut self) {
-        let (rates, drifts) = self.motion.split_at_mut(self.nominal.len());
-        for flow in self.touched.drain() {
-            let rate = self.wiring.rate(flow, &self.values);
-            if std::mem::replace(&mut rates[flow], rate) != rate {
-                self.wiring.listeners(self.wiring.nominal(flow)).for_each(|tank| self.shaken.add(tank));
-            }
+    /// Writes the actual `rates`, and adds to `drifts` what they bring to each tank and to `turnover` what they move.
+    pub fn report(&self, rates: &mut [f64], drifts: &mut [f64], turnover: &mut [f64]) {
+        let (ports, (grants, nominal)) = (&self.wiring.ports, self.values.split_at(self.wiring.ports.len()));
+        rates.copy_from_slice(&nominal[..rates.len()]);
+        for (port, &grant) in ports.iter().zip(grants) {
+            rates[port.flow] = wiring::least(rates[port.flow], grant);
         }
-        for tank in self.shaken.drain() {
-            let [first, .., end] = self.wiring.groups[tank];
-            let moved = self.wiring.ports[first..end].iter().map(|port| port.gain * rates[port.flow]);
-            let (drift, turnover) = moved.fold((0.0, 0.0), |(sum, size), it| (sum + it, size + it.abs()));
-            drifts[tank] = if f64::abs(drift) <= 0.5 * TOLERANCE * turnover { 0.0 } else { drift };
+        for port in ports {
+            let moved = port.gain * rates[port.flow];
+            drifts[port.tank] += moved;
+            turnover[port.tank] += moved.abs();
         }
     }
 
@@ -123,14 +102,12 @@ impl<'a> Adaptation<'a> {
         state: &dyn Fn(Variable) -> f64,
     ) -> Result<(), Conflict> {
         self.note_changes(nominal, status);
-        let Self { net, wiring, values, binding, stale, touched, updates, parts, .. } = self;
+        let Self { net, wiring, values, binding, stale, updates, parts, .. } = self;
         let problem = Problem { net, wiring, nominal, binding, coefficients, state };
         if !wiring.dynamic.is_empty() || (wiring.has_loop && wiring.find_loop(parts, nominal, binding)) {
             // The next solution without a loop cannot build on this one.
             (0..binding.len()).for_each(|tank| stale.add(tank));
             *values = loops::solve(&problem)?;
-            (0..nominal.len()).for_each(|flow| touched.add(flow));
-            self.update_motion();
             return Ok(());
         }
         let mut next = 0;
@@ -141,7 +118,6 @@ impl<'a> Adaptation<'a> {
             for &(variable, value) in &*updates {
                 let old = std::mem::replace(&mut values[variable], value);
                 if old != value && problem.matters(variable, old, value, values) {
-                    touched.add(wiring.flow_of(variable));
                     let others =
                         wiring.listeners(variable).filter(|&other| other != tank && binding[other] != 0);
                     others.for_each(|other| stale.add(other));
@@ -150,13 +126,12 @@ impl<'a> Adaptation<'a> {
             updates.clear();
         }
         stale.queue.clear();
-        self.update_motion();
         Ok(())
     }
 
     /// Takes in new nominal rates and statuses, and marks the tanks that they concern.
     fn note_changes(&mut self, nominal: &[f64], status: &[u8]) {
-        let Self { net, wiring, values, binding, stale, touched, .. } = self;
+        let Self { net, wiring, values, binding, stale, .. } = self;
         for (tank, ((binding, status), able)) in binding.iter_mut().zip(status).zip(&wiring.able).enumerate()
         {
             if *binding != status & able {
@@ -166,7 +141,6 @@ impl<'a> Adaptation<'a> {
         }
         for (flow, (known, &rate)) in self.nominal.iter_mut().zip(nominal).enumerate() {
             if std::mem::replace(known, rate) != rate {
-                touched.add(flow);
                 // An overflow's source sets its nominal rate.
                 if net.flows[flow].rate.is_some() {
                     values[wiring.nominal(flow)] = rate;

@@ -148,16 +148,18 @@ pub fn least(a: f64, b: f64) -> f64 {
     if b < a { b } else { a }
 }
 
+/// Calls `visit` with each arc's flow and group, from the last flow to the first.
+fn each_arc(net: &Net, mut visit: impl FnMut(usize, &FluidArc, usize)) {
+    for (index, flow) in net.flows.iter().enumerate().rev() {
+        flow.outputs.iter().for_each(|arc| visit(index, arc, 0));
+        flow.inputs.iter().for_each(|arc| visit(index, arc, if flow.rate.is_some() { 1 } else { 2 }));
+    }
+}
+
 fn sorted_ports(net: &Net) -> (Vec<Port>, Vec<[usize; 4]>) {
     // A counting sort: first the size of each group, then where it ends, and in the end where it starts.
     let mut groups = vec![[0; 4]; net.tanks.len()];
-    let each = |visit: &mut dyn FnMut(usize, &FluidArc, usize)| {
-        for (index, flow) in net.flows.iter().enumerate().rev() {
-            flow.outputs.iter().for_each(|arc| visit(index, arc, 0));
-            flow.inputs.iter().for_each(|arc| visit(index, arc, if flow.rate.is_some() { 1 } else { 2 }));
-        }
-    };
-    each(&mut |_, arc, group| groups[arc.tank][group] += 1);
+    each_arc(net, |_, arc, group| groups[arc.tank][group] += 1);
     let mut total = 0;
     for size in groups.as_flattened_mut() {
         total += *size;
@@ -174,7 +176,7 @@ fn sorted_ports(net: &Net) -> (Vec<Port>, Vec<[usize; 4]>) {
         partner: MANY,
     };
     let (mut ports, mut ranked) = (vec![blank; total], false);
-    each(&mut |flow, &FluidArc { tank, weight, priority, share }, group| {
+    each_arc(net, |flow, &FluidArc { tank, weight, priority, share }, group| {
         groups[tank][group] -= 1;
         let gain = if group == 0 { weight } else { -weight };
         let spills = group == 0 && net.flows[flow].rate.is_none();
