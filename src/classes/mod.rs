@@ -47,25 +47,15 @@ const RARE: f64 = 1e-7;
 /// The query at each of the ascending `times`. Each bound covers rounding, series and what was cut off.
 pub fn solve(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Curve> {
     let effort = Effort::new(limits);
-    let mut curve = match &instance.query()?.measure {
+    match &instance.query()?.measure {
         Measure::Probability(formula) => {
             let curve = probability(instance, formula, times, &effort)?;
             let finer = effort.finer().filter(|_| curve.points.iter().all(|point| point.high < RARE));
-            finer.and_then(|effort| probability(instance, formula, times, &effort).ok()).unwrap_or(curve)
+            Ok(finer.and_then(|effort| probability(instance, formula, times, &effort).ok()).unwrap_or(curve))
         }
-        Measure::Mean(expression) => mean(instance, expression, times, &effort)?,
-        Measure::LongRun(_) => {
-            return Err(Error::not_applicable("state classes give no long-run probabilities"));
-        }
-    };
-    // Without a random delay there is no series, and nothing is cut off.
-    if instance.net.transitions.iter().all(|transition| transition.distribution().is_none()) {
-        let is_rounding = |point: &Estimate| point.high - point.low <= 1e-10 * point.value.abs().max(1.0);
-        for point in curve.points.iter_mut().filter(|point| is_rounding(point)) {
-            *point = Estimate::around(point.value, 0.0);
-        }
+        Measure::Mean(expression) => mean(instance, expression, times, &effort),
+        Measure::LongRun(_) => Err(Error::not_applicable("state classes give no long-run probabilities")),
     }
-    Ok(curve)
 }
 
 /// Where a net is at each of some times.
@@ -114,7 +104,7 @@ fn probability(instance: &Instance, formula: &Formula, times: &[f64], effort: &E
         analyse(instance, &timing, None, Rewards::Condition(formula), effort, |transient| {
             let means = transient.solve(&ticks, &[], false)?;
             let points = (0..ticks.len()).map(|index| point(&means, index)).collect::<Result<_>>()?;
-            Ok(Curve { points, notes: transient.engine.space.notes() })
+            Ok(curve(points, &transient.engine.space))
         })
     } else {
         let monitor = Monitor::new(formula, &timing.grid);
@@ -124,16 +114,14 @@ fn probability(instance: &Instance, formula: &Formula, times: &[f64], effort: &E
             for (left, at) in times.iter().map(|&time| timing.grid.ticks(time)).enumerate().rev() {
                 let boundaries: Vec<Tick> = monitor.boundaries.iter().map(|boundary| at + boundary).collect();
                 let before = effort.spent();
-                points.push(point(
-                    &transient.solve(&[timing.grid.past(at + monitor.end)], &boundaries, false)?,
-                    0,
-                )?);
+                let end = [timing.grid.past(at + monitor.end)];
+                points.push(point(&transient.solve(&end, &boundaries, false)?, 0)?);
                 if points.len() > 1 {
                     effort.afford((effort.spent() - before) * left as u64 / 3)?;
                 }
             }
             points.reverse();
-            Ok(Curve { points, notes: transient.engine.space.notes() })
+            Ok(curve(points, &transient.engine.space))
         })
     }
 }
@@ -162,17 +150,23 @@ fn mean(instance: &Instance, expression: &Mean, times: &[f64], effort: &Effort) 
             let least = if is_positive { 0.0 } else { f64::NEG_INFINITY };
             Estimate { value: value.max(least), low: low.max(least), high }
         };
-        let note = (space.has_frontier() && error > 0.0).then(|| {
-            format!(
+        let mut curve = curve(times.iter().enumerate().map(point).collect(), space);
+        if space.has_frontier() && !space.is_certain {
+            curve.notes.push(format!(
                 "the bound takes the runs that were cut off (a probability of {error:.1e} at most) to stay \
                  within the values met on the others"
-            )
-        });
-        Ok(Curve {
-            points: times.iter().enumerate().map(point).collect(),
-            notes: space.notes().into_iter().chain(note).collect(),
-        })
+            ));
+        }
+        Ok(curve)
     })
+}
+
+/// Where there is just one run there is no series and nothing is cut off, so the answer is plain.
+fn curve(mut points: Vec<Estimate>, space: &Space) -> Curve {
+    if space.is_certain {
+        points.iter_mut().for_each(|point| *point = Estimate::around(point.value, 0.0));
+    }
+    Curve { points, notes: space.notes() }
 }
 
 /// The net's delays and the `times` in ticks, for a query whose windows have these ends.

@@ -58,6 +58,8 @@ pub struct Space<'a> {
     numbers: FxHashMap<State, StateId>,
     /// For each marking, the first state that was asked for it.
     markings: FxHashMap<Vec<u32>, StateId>,
+    /// Whether no random delay has been enabled so far, and no tie has branched.
+    pub is_certain: bool,
 }
 
 impl<'a> Space<'a> {
@@ -68,7 +70,15 @@ impl<'a> Space<'a> {
         limits: &Limits,
     ) -> Self {
         let (records, numbers, markings) = Default::default();
-        Self { automaton: Automaton::new(instance, limits), laws, monitor, records, numbers, markings }
+        Self {
+            automaton: Automaton::new(instance, limits),
+            laws,
+            monitor,
+            records,
+            numbers,
+            markings,
+            is_certain: true,
+        }
     }
 
     /// The states after the firings at time 0, with their probabilities.
@@ -134,6 +144,9 @@ impl<'a> Space<'a> {
             if outcome.probability == 0.0 {
                 continue;
             }
+            let is_fixed = |&transition: &usize| matches!(self.laws[transition], Law::Fixed(_));
+            self.is_certain &=
+                outcome.probability == 1.0 && self.automaton.enabled(outcome.mode).iter().all(is_fixed);
             let (mut state, mut reset) =
                 (State { mode: Some(outcome.mode), ..before.clone() }, SmallVec::new());
             for cleared in self.automaton.resets(&outcome) {
