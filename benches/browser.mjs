@@ -1,0 +1,37 @@
+// Times the page's WebAssembly module in Chromium.
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { buildWasm } from '../scripts/wasm.mjs';
+
+/**
+ * Gives `use` a function that calls an export of the module and returns the seconds that it took.
+ * @type {<T>(use: (time: (name: string, request: object) => Promise<number>) => Promise<T>) => Promise<T>}
+ */
+export async function inChromium(use) {
+  const folder = buildWasm();
+  const paths = (process.env.PATH ?? '').split(delimiter).map((it) => join(it, 'chromium'));
+  const browser = await chromium.launch({
+    executablePath: process.env.CHROMIUM ?? paths.find((path) => existsSync(path)),
+  });
+  try {
+    const page = await browser.newPage();
+    await page.route('**/*', (route) => {
+      const file = new URL(route.request().url()).pathname.slice(1);
+      return route.fulfill(file ? { path: join(folder, file) } : { contentType: 'text/html' });
+    });
+    await page.goto('http://localhost/');
+    return await use((name, request) => page.evaluate(timeExport, { name, request }));
+  } finally {
+    await browser.close();
+  }
+}
+
+/** @type {(call: { name: string, request: object }) => Promise<number>} Runs in the page. */
+async function timeExport({ name, request }) {
+  const core = await import(`${location.origin}/polder.js`);
+  await core.default();
+  const start = performance.now();
+  core[name](request);
+  return (performance.now() - start) / 1000;
+}
