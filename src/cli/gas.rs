@@ -79,6 +79,7 @@ fn report(
     } else {
         console.print(&tables::report(&report, study.options.confidence))?;
     }
+    console.notes(report.reason.as_slice());
     console.notes(&report.notes);
     Ok((shortages(study, &report), report.runs.is_some()))
 }

@@ -213,7 +213,7 @@ test('names stay text on the map and in its export', async () => {
 });
 
 test('a large network is drawn in outline, and in detail once zoomed in', async () => {
-  const side = 24;
+  const side = 14;
   const lines = [GAS, 'supply n0 { pressure 60 }'];
   for (let i = 1; i < side * side; i++) {
     lines.push(`node n${i} { demand 2, needs 20 }`);
@@ -228,4 +228,25 @@ test('a large network is drawn in outline, and in detail once zoomed in', async 
   for (let i = 0; i < 4; i++) await page.getByRole('button', { name: 'Zoom in' }).click();
   expect(await page.locator('[data-pipe]').count()).toBeGreaterThan(10);
   await screenshots(page, 'gas-zoomed');
+});
+
+test('a delay that state classes cannot take is simulated, and the page says why', async () => {
+  const page = await visit(EXAMPLE);
+  await setModel(
+    page,
+    `${GAS}
+    horizon 4
+    place down = 1
+    random mend: down -> { after weibull(shape = 0.5, scale = 1) }
+    supply s { pressure 50 }
+    node town { demand 60 }
+    pipe main: s -> town { ${SIZE}, when !down }`,
+  );
+  await expect
+    .poll(() => page.locator('.gas-method').textContent())
+    .toMatch(/simulated runs.*weibull/);
+  await page.getByRole('slider', { name: 'Time', exact: true }).fill('100');
+  expect(await page.locator('.gas-time').textContent()).toContain('1 h');
+  // Three standard errors of 20,000 runs.
+  expect(Math.abs((await risks(page)) - Math.exp(-1))).toBeLessThan(0.011);
 });

@@ -34,7 +34,8 @@ pub struct Occupancy {
     /// Only those that the net reaches by the horizon.
     pub markings: Vec<Marking>,
     pub horizon: f64,
-    pub notes: Vec<String>,
+    /// Why it was sampled, unless that was asked for.
+    pub reason: Option<String>,
     evidence: Evidence,
 }
 
@@ -45,7 +46,7 @@ impl Study {
         let exact = |markings, error| Occupancy {
             markings,
             horizon: instance.horizon,
-            notes: Vec::new(),
+            reason: None,
             evidence: Evidence::Exact(error),
         };
         if instance.net.transitions.is_empty() {
@@ -78,8 +79,8 @@ impl Study {
                 if self.options.method.is_none()
                     && matches!(error.kind, ErrorKind::NotApplicable | ErrorKind::Limit) =>
             {
-                let notes = vec![format!("`classes` gave no answer: {}", error.message())];
-                Ok(Occupancy { notes, ..self.sample(instance, times)? })
+                let reason = Some(format!("`classes` gave no answer: {}", error.message()));
+                Ok(Occupancy { reason, ..self.sample(instance, times)? })
             }
             Err(error) => Err(error),
         }
@@ -132,7 +133,7 @@ impl Study {
             }
         }
         let evidence = Evidence::Sampled { runs, risk };
-        Ok(Occupancy { markings, horizon, notes: Vec::new(), evidence })
+        Ok(Occupancy { markings, horizon, reason: None, evidence })
     }
 }
 

@@ -28,6 +28,9 @@ pub struct Report {
     pub topology: Topology,
     pub method: Method,
     pub runs: Option<u64>,
+    /// Why it was sampled, unless that was asked for.
+    pub reason: Option<String>,
+    /// Warnings about the states that the net reaches.
     pub notes: Vec<String>,
     /// From 0 to the horizon, or only the horizon where nothing ever changes.
     pub times: Vec<f64>,
@@ -99,7 +102,7 @@ impl Study {
         let grid = Grid::new(instance, &solver, &occupancy)?;
 
         let mut situations = reached(&grid, &occupancy, &mut solver)?;
-        let notes = [occupancy.notes.clone(), solver.notes()].concat();
+        let notes = solver.notes();
         let states: Vec<&State> = grid.cells.iter().map(|cell| &situations[cell].state).collect();
         let nodes: Vec<f64> = states.iter().map(|state| state.unserved_nodes).collect();
         let demand: Vec<f64> = states.iter().map(|state| state.unserved_demand).collect();
@@ -116,6 +119,7 @@ impl Study {
             },
             targets: targets(&topology, &grid, &mut solver)?,
             situations: situations.into_values().collect(),
+            reason: occupancy.reason,
             loads: grid.loads,
             setups: grid.setups,
             topology,

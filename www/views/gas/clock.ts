@@ -21,9 +21,11 @@ export function timeInWords(time: number, outline: Outline): string {
 
 /** The report's time that is nearest to the cursor. Without a cursor it is the worst moment. */
 export function cursorIndex({ times, unserved_demand }: Report, time: number | null): number {
-  const misses =
-    time === null
-      ? unserved_demand.map(({ value }) => -value)
-      : times.map((t) => Math.abs(t - time));
+  if (time === null) {
+    const worst = Math.max(...unserved_demand.map(({ value }) => value));
+    // On a plateau, its start.
+    return unserved_demand.findIndex(({ value }) => value >= worst * (1 - 1e-9));
+  }
+  const misses = times.map((t) => Math.abs(t - time));
   return Math.max(0, misses.indexOf(Math.min(...misses)));
 }

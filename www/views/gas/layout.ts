@@ -16,7 +16,7 @@ const PIVOTS = 40;
 const ALL_PAIRS = 250;
 /** Pair updates spent on refining one part. */
 const EFFORT = 6e6;
-const GAP = 1;
+const GAP = 1.5;
 const UNTANGLED = 80;
 /** By how much a pipe to a dead end is drawn shorter, so that one fits inside a loop. */
 const STUB = 0.35;

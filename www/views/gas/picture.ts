@@ -1,11 +1,15 @@
 // Draws a scene as SVG.
 import { svg } from '../../ui/dom';
 import { detail } from './detail';
+import type { Point } from './plane';
 import { NEGLIGIBLE } from './scene';
+import type { Status } from './types';
 import { colourOf, inView, line, type Picture, stroke, whole } from './strokes';
 
 /** Pipes shorter than this many pixels get no labels and no elements of their own. */
 const DETAILED_FROM = 48;
+/** Below this they get no arrows either, and served nodes no dots. */
+const ARROWS_FROM = 14;
 
 export function drawing(picture: Picture): SVGElement {
   const { scene, geometry, palette } = picture;
@@ -52,7 +56,8 @@ function outline(picture: Picture): SVGElement[] {
     points
       .map((point, i) => (wanted(i) && inView(geometry, point) ? line(point, point) : ''))
       .join('');
-  const unserved = dots((i) => ['short', 'offline'].includes(situation?.state.status[i] ?? ''));
+  const having = (status: Status): string => dots((i) => situation?.state.status[i] === status);
+  const roomy = unit >= ARROWS_FROM;
   const supplies = dots((i) => topology.nodes[i]!.role === 'supply');
   const size = Math.min(10, Math.max(2.5, unit / 2));
   // The likelier a node is unserved, the stronger its glow.
@@ -69,8 +74,26 @@ function outline(picture: Picture): SVGElement[] {
     ...Array.from(paths, ([colour, d]) => stroke(d, colour, Math.min(4, Math.max(1, unit / 4)))),
     stroke(closed, palette.ink, 2, { 'stroke-dasharray': '1 4' }),
     ...[1, 2, 3, 4].map(glow),
-    stroke(unserved, palette.bad, size),
+    stroke(roomy ? arrows(picture) : '', palette.ink, 1.3),
+    stroke(roomy ? having('served') : '', palette.muted, 0.7 * size),
+    stroke(having('short') + having('offline'), palette.bad, size),
+    stroke(having('offline'), palette.surface, 0.5 * size),
     stroke(supplies, palette.surface, 12, { 'stroke-linecap': 'square' }),
     stroke(supplies, palette.ink, 8, { 'stroke-linecap': 'square' }),
   ];
+}
+
+/** An arrowhead in the middle of each pipe that carries gas. */
+function arrows({ scene, geometry }: Picture): string {
+  const heads = geometry.courses.map(({ from, middle, to }, i) => {
+    const rate = scene.situation?.state.rates[i] ?? 0;
+    if (Math.abs(rate) < NEGLIGIBLE || !inView(geometry, middle)) return '';
+    const back = Math.atan2(to.y - from.y, to.x - from.x) + (rate > 0 ? Math.PI : 0);
+    const barb = (turn: number): Point => ({
+      x: middle.x + 4 * Math.cos(back + turn),
+      y: middle.y + 4 * Math.sin(back + turn),
+    });
+    return line(barb(-0.7), middle, barb(0.7));
+  });
+  return heads.join('');
 }

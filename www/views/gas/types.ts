@@ -80,6 +80,7 @@ export interface Report {
   topology: Topology;
   method: Method;
   runs: number | null;
+  reason: string | null;
   notes: string[];
   times: number[];
   loads: string[];

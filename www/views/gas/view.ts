@@ -45,7 +45,7 @@ export function mount(root: HTMLElement, context: Context): void {
       cursor.show(report);
       figures.show(report);
       setChildren(notes, ...report.notes.map(note));
-      method.textContent = provenance(report);
+      setChildren(method, ...withCode(provenance(report)));
     } catch (thrown) {
       // The map stays in use without its old values: another pipe may well have an answer.
       if (!signal.aborted) {
@@ -62,8 +62,9 @@ function note(text: string): HTMLElement {
   return h('p', { class: 'note warn small' }, ...withCode(`${capitalised(text)}.`));
 }
 
-function provenance({ runs, times }: Report): string {
+function provenance({ runs, times, reason }: Report): string {
   if (times.length < 2) return '';
   if (runs === null) return 'Probabilities are exact, by stochastic state classes.';
-  return `Probabilities come from ${formatCount(runs, 'simulated run')}. Bands are confidence intervals.`;
+  const sampled = `Probabilities come from ${formatCount(runs, 'simulated run')}, and bands are confidence intervals.`;
+  return reason === null ? sampled : `${sampled} ${reason}.`;
 }
