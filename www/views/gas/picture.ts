@@ -9,7 +9,7 @@ import { colourOf, inView, line, type Picture, stroke, whole } from './strokes';
 /** Pipes shorter than this many pixels get no labels and no elements of their own. */
 const DETAILED_FROM = 48;
 /** Below this they get no arrows either, and served nodes no dots. */
-const ARROWS_FROM = 14;
+const ARROWS_FROM = 20;
 
 export function drawing(picture: Picture): SVGElement {
   const { scene, geometry, palette } = picture;
