@@ -157,6 +157,10 @@ async function setTheme(page: Page, colorScheme: 'light' | 'dark'): Promise<void
   await settled(page);
 }
 
+/** The page scrolls inside its frame, which a screenshot would cut off. */
+const UNROLLED = `body { height: auto; min-height: 100dvh } .editor { max-height: 90dvh }
+  .parameters { position: static !important }`;
+
 /** With SCREENSHOTS=FOLDER set, saves the page there at every size in both themes. */
 export async function screenshots(page: Page, name: string): Promise<void> {
   const folder = process.env.SCREENSHOTS;
@@ -167,7 +171,7 @@ export async function screenshots(page: Page, name: string): Promise<void> {
     for (const theme of ['dark', 'light'] as const) {
       await setTheme(page, theme);
       const path = join(folder, `${name}-${size}-${theme}.png`);
-      await page.screenshot({ path, fullPage: size === 'phone' });
+      await page.screenshot({ path, fullPage: true, style: UNROLLED });
     }
   }
   await page.setViewportSize(before);

@@ -189,7 +189,7 @@ test('pictures, numbers and the model are exported', async () => {
   const [header, row] = (await exported(page, 'Results as CSV')).toString().split('\n');
   expect(header).toBe('check,value,low,high,method,holds,inflow');
   expect(Number(row.split(',')[1])).toBeCloseTo(basinFills(2), 10);
-  expect((await exported(page, 'Diagram as SVG')).toString()).toMatch(/<svg[^]*<polygon/);
+  expect((await exported(page, 'Diagram as SVG')).toString()).toMatch(/<svg[^]*<path/);
 
   const png = await exported(page, 'Diagram as PNG');
   const corner = await page.evaluate(

@@ -1,7 +1,8 @@
 export type Child = Node | string | number | false | null | undefined;
 
 type Listeners = {
-  [Name in keyof HTMLElementEventMap as `on${Name}`]?: (event: HTMLElementEventMap[Name]) => void;
+  [Name in keyof HTMLElementEventMap as `on${Name}`]?:
+    ((event: HTMLElementEventMap[Name]) => void) | null;
 };
 
 /** Attributes, and listeners such as `onclick`. False, null and undefined leave one out. */
