@@ -8,16 +8,26 @@ import { fileURLToPath } from 'node:url';
 export const root = fileURLToPath(new URL('..', import.meta.url));
 export const WASM_TARGET = 'wasm32-unknown-unknown';
 
+/** @param {string} message */
 export function say(message) {
   console.error(`\n== ${message}`);
 }
 
+/**
+ * @param {string} message
+ * @returns {never}
+ */
 export function fail(message) {
   console.error(`\nerror: ${message}`);
   process.exit(1);
 }
 
-/** Runs a command in the project's root, and ends this process if it fails. */
+/**
+ * Runs a command in the project's root, and ends this process if it fails.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {Record<string, string>} [env]
+ */
 export function run(command, args, env = {}) {
   const { status, error } = spawnSync(command, args, {
     cwd: root,
@@ -30,17 +40,30 @@ export function run(command, args, env = {}) {
   if (status !== 0) fail(`\`${[command, ...args].join(' ')}\` failed`);
 }
 
-/** Runs the command of one of the project's npm packages. */
+/**
+ * Runs the command of one of the project's npm packages.
+ * @param {...string} args
+ */
 export function npx(...args) {
   run('npx', ['--no', '--', ...args]);
 }
 
-/** What a command prints, or null where it is missing or fails. */
+/**
+ * What a command prints, or null where it is missing or fails.
+ * @param {string} command
+ * @param {string[]} args
+ * @returns {string | null}
+ */
 export function output(command, args) {
   const { status, stdout } = spawnSync(command, args, { cwd: root, encoding: 'utf8' });
   return status === 0 ? stdout.trim() : null;
 }
 
+/**
+ * @param {string} path
+ * @param {string} than A file that is missing counts as older.
+ * @returns {boolean}
+ */
 export function isNewer(path, than) {
   return !existsSync(than) || statSync(path).mtimeMs > statSync(than).mtimeMs;
 }
@@ -61,13 +84,17 @@ export function ensureWasmTarget() {
   }
 }
 
-/** The wasm-bindgen command, which must have exactly the version of the crate in Cargo.lock. */
+/**
+ * The wasm-bindgen command, which must have exactly the version of the crate in Cargo.lock.
+ * @returns {string}
+ */
 export function ensureBindgen() {
   const lock = readFileSync(join(root, 'Cargo.lock'), 'utf8');
-  const [, version] = /name = "wasm-bindgen"\s+version = "([^"]+)"/.exec(lock);
+  const [, version] = /name = "wasm-bindgen"\s+version = "([^"]+)"/.exec(lock) ?? [];
   // Installed inside the project, so that another project's version is left alone.
   const tools = join(root, 'target/tools');
   const own = join(tools, 'bin/wasm-bindgen');
+  /** @param {string} command */
   const fits = (command) => output(command, ['--version'])?.split(' ')[1] === version;
   const found = [own, 'wasm-bindgen'].find(fits);
   if (found) return found;

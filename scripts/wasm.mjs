@@ -18,7 +18,12 @@ import {
 const WHOLE = join(root, 'www/generated');
 const FIRST = join(WHOLE, 'first');
 
-/** Does nothing where the Rust is unchanged. */
+/**
+ * Does nothing where the Rust is unchanged.
+ * @param {string} folder
+ * @param {string} profile
+ * @param {string[]} [flags] For rustc.
+ */
 function build(folder, profile, flags = []) {
   ensureWasmTarget();
   const bindgen = ensureBindgen();
@@ -34,7 +39,9 @@ function build(folder, profile, flags = []) {
     ...flags,
   ]);
 
-  const metadata = JSON.parse(output('cargo', ['metadata', '--no-deps', '--format-version=1']));
+  const metadata = JSON.parse(
+    output('cargo', ['metadata', '--no-deps', '--format-version=1']) ?? '',
+  );
   const built = join(metadata.target_directory, WASM_TARGET, profile === 'dev' ? 'debug' : profile);
   const compiled = join(built, 'polder.wasm');
   const stamp = join(folder, 'profile');
@@ -47,7 +54,8 @@ function build(folder, profile, flags = []) {
 
 /**
  * Writes polder.js, polder.d.ts and polder_bg.wasm to www/generated, and returns that folder.
- * `dev` compiles much faster and runs much slower.
+ * @param {{ dev?: boolean }} [options] `dev` compiles much faster and runs much slower.
+ * @returns {string}
  */
 export function buildWasm({ dev = false } = {}) {
   say('Compiling the core to WebAssembly');
@@ -55,7 +63,10 @@ export function buildWasm({ dev = false } = {}) {
   return WHOLE;
 }
 
-/** Call this after `buildWasm`. With `dev` the whole core stands in, which spares a build. */
+/**
+ * Call this after `buildWasm`.
+ * @param {{ dev?: boolean }} [options] With `dev` the whole core stands in, which spares a build.
+ */
 export function buildFirstScreen({ dev = false } = {}) {
   if (dev) {
     for (const file of ['polder.js', 'polder.d.ts', 'polder_bg.wasm', 'profile']) {

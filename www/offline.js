@@ -14,12 +14,17 @@ self.addEventListener('install', (event) => {
 // This runs once no tab has an older version open, so none loses the files that it has yet to load.
 self.addEventListener('activate', (event) => event.waitUntil(takeOver()));
 
+/** @returns {Promise<void>} */
 async function takeOver() {
   const older = (await caches.keys()).filter((key) => key.startsWith(prefix) && key !== name);
   await Promise.all(older.map((key) => caches.delete(key)));
   await self.clients.claim();
 }
 
+/**
+ * @param {Request | string} request
+ * @returns {Promise<Response | undefined>}
+ */
 async function kept(request) {
   return (await caches.open(name)).match(request, { ignoreVary: true });
 }
