@@ -37,6 +37,6 @@ export interface Witness {
   delay: number | null;
   branch: number;
   unit: string | null;
-  events: { time: number; words: string }[];
+  events: { time: number; words: string; decisive: boolean }[];
   levels: { tank: string; points: [number, number][] }[];
 }

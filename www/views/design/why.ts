@@ -59,11 +59,8 @@ export function whyCard(context: Context): HTMLElement {
     follow.hidden = witness.delay === null || !outline || !hasDiagram(outline);
     columns.hidden = !witness.found;
     setChildren(summary, ...sentence(witness.summary));
-    const line = ({ time, words }: Witness['events'][number]): HTMLElement =>
-      h(
-        'li',
-        {},
-        h('b', {}, `${formatNumber(time)} ${unit ?? ''}`),
+    const line = ({ time, words, decisive }: Witness['events'][number]): HTMLElement =>
+      h('li', { class: decisive && 'decisive' }, h('b', {}, `${formatNumber(time)} ${unit ?? ''}`),
         h('span', {}, ...sentence(words)),
       );
     const left = events.length - MOST_EVENTS;
@@ -81,8 +78,9 @@ export function whyCard(context: Context): HTMLElement {
       x: points.map(([time]) => time),
       y: points.map(([, level]) => level),
     }));
-    const x = { label: unit ? `Time (${unit})` : 'Time' };
-    chart.show({ x, y: { label: 'Level' }, plot: { lines: { series } } });
+    const rules = events.filter(({ decisive }) => decisive).map(({ time }) => ({ label: 'decided', x: time }));
+const x = { label: unit ? `Time (${unit})` : 'Time' };
+    chart.show({ x, y: { label: 'Level' }, plot: { lines: { series, rules } } });
   }
 
   return element;
