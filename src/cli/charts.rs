@@ -83,7 +83,7 @@ pub fn sweep(study: &Study, check: &str, sweep: &Sweep, timed: bool, style: Opti
         if timed { Some(last) } else { (0..=last).find(|&index| long(index)).or((0..=last).find(numeric)) };
     let style = style.unwrap_or(match along {
         _ if last == 1 && long(0) && long(1) => Style::Heat,
-        None if last == 1 => Style::Heat,
+        _ if last == 1 && !timed && !long(0) && !long(1) && !(numeric(&0) && numeric(&1)) => Style::Heat,
         None => Style::Bars,
         Some(_) => Style::Curves,
     });

@@ -174,9 +174,7 @@ pub fn sensitivity(arguments: &Sensitivity, console: &mut Console) -> Result<()>
         ))?;
     }
     console.notes(&sensitivity.notes);
-    for influence in &sensitivity.influences {
-        influence.notes.iter().for_each(|note| console.note(&format!("{}: {note}", influence.parameter)));
-    }
+    sensitivity.influences.iter().for_each(|influence| console.notes(&influence.notes));
     console.notes(seed_note(sensitivity.seed.filter(|_| sensitivity.answer.seed.is_none())).as_slice());
     match &arguments.plot {
         Some(path) => console.plot(path, &charts::tornado(&study, &check, &sensitivity)?),

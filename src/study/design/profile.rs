@@ -51,7 +51,7 @@ impl<'a> Profile<'a> {
         match profile.log.failure.take() {
             Some(error) if profile.samples.is_empty() => return Err(error),
             Some(error) => {
-                profile.log.notes.push(format!("part of the range has no answer: {}", error.message()))
+                profile.log.notes.push(format!("part of the range of `{}` has no answer: {}", study.model.parameters()[parameter].name, error.message()))
             }
             None => {}
         }

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::profile::Profile;
 use crate::error::{Error, Result, list};
 use crate::estimate::Method;
-use crate::study::grid::Manner;
+use crate::study::grid::{Manner, are_alike};
 use crate::study::{Answer, Over, Point, Progress, Study, Value};
 
 /// The result of [`Study::sensitivity`].
@@ -97,7 +97,8 @@ impl Study {
         for (done, parameter) in movable.iter().enumerate() {
             let progress = |part: f64| (self.progress)((done as f64 + part) / movable.len() as f64);
             let mut influence = self.influence(check, &parameter.name, &progress)?;
-            influence.notes.retain(|note| !notes.contains(note));
+            let said = || notes.iter().chain(influences.iter().flat_map(|other| &other.notes));
+influence.notes.retain(|note| !said().any(|known| are_alike(known, note) && !note.contains(&format!("`{}`", parameter.name))));
             let place = influences.partition_point(|other| other.swing() >= influence.swing());
             influences.insert(place, influence);
         }
@@ -185,7 +186,7 @@ impl Study {
         let tried: Vec<Extreme> = choices.into_iter().zip(answers.points).filter_map(extreme).collect();
         match answers.failure {
             Some(error) if tried.is_empty() => return Err(error),
-            Some(error) => answers.notes.push(format!("not every choice has an answer: {}", error.message())),
+            Some(error) => answers.notes.push(format!("not every choice of `{}` has an answer: {}", self.model.parameters()[parameter].name, error.message())),
             None => {}
         }
         answers.notes.extend(self.fixed_note(check, parameter));

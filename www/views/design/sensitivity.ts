@@ -10,10 +10,10 @@ import { formatNumber, nameInWords } from '../../ui/format';
 import { answerAxis, checkOf, isMovable, labelOf } from '../studies/axes';
 import { type Bar, chartView, type Hit } from '../studies/chart';
 import { SWEEP_PRECISION } from '../studies/field';
-import { provenance } from '../studies/wording';
+import { distinctNotes, provenance } from '../studies/wording';
 import type { Extreme, Influence } from './types';
 
-const MOST_NOTES = 3;
+
 
 interface Row extends Influence {
   label: string;
@@ -98,7 +98,7 @@ export function sensitivityCard(context: Context): HTMLElement {
     const how = provenance(
       ranked.flatMap(({ least, greatest }) => [least.answer, greatest.answer]),
     );
-    const notes = [...new Set(ranked.flatMap((row) => row.notes))].filter(
+    const notes = ranked.flatMap((row) => row.notes).filter(
       (note) => !answer.notes.includes(note),
     );
     setChildren(
@@ -108,7 +108,7 @@ export function sensitivityCard(context: Context): HTMLElement {
         {},
         `The least and the greatest answer as one parameter crosses its range (${how}). Click an end to load its value.`,
       ),
-      ...notes.slice(0, MOST_NOTES).map((note) => h('p', {}, ...sentence(note))),
+      ...distinctNotes(notes).map((note) => h('p', {}, ...sentence(note))),
     );
   }
 

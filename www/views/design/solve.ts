@@ -1,18 +1,19 @@
 // "How large must the buffer be for 99%?"
 import type { Run } from '../../core/task';
-import type { Answer, Check, Parameter } from '../../core/types';
+import type { Answer } from '../../core/types';
 import type { Context } from '../../core/view';
 import { button, card, field, select, setOptions } from '../../ui/controls';
 import { sentence } from '../../ui/diagnostics';
-import { type Child, h, setChildren } from '../../ui/dom';
-import { capitalised, formatNumber, formatPercent } from '../../ui/format';
-import { answerAxis, checkOf, hasRange, labelOf } from '../studies/axes';
-import { type Chart, chartView } from '../studies/chart';
+import { h, setChildren } from '../../ui/dom';
+import { capitalised } from '../../ui/format';
+import { checkOf, hasRange, labelOf } from '../studies/axes';
+import { chartView } from '../studies/chart';
 import { keepingFocus } from '../studies/controls';
 import { SWEEP_PRECISION } from '../studies/field';
-import type { Facts, Point } from '../studies/types';
+import type { Facts } from '../studies/types';
 import { provenance } from '../studies/wording';
-import type { Crossing, Solutions } from './types';
+import { chartOf, crossingInWords, noneInWords, type Question, wider } from './solutions';
+import type { Solutions } from './types';
 
 /** The first parameter of these examples says little about design. */
 const SUGGESTED = ['buffer', 'lifetime'];
@@ -24,12 +25,6 @@ interface Settings {
   check: unknown;
   /** The range to search, where it is wider than the parameter's own. */
   range: unknown;
-}
-
-interface Question {
-  parameter: Parameter;
-  check: Check;
-  target: number;
 }
 
 export function solveCard(context: Context): HTMLElement {
@@ -169,72 +164,3 @@ function isRange(value: unknown): value is [number, number] {
   return Array.isArray(value) && value.length === 2 && value.every(Number.isFinite);
 }
 
-function inWords(value: number, { measure }: Check): string {
-  return measure === 'mean' ? formatNumber(value) : formatPercent(value);
-}
-
-function crossingInWords({ parameter, check, target }: Question, crossing: Crossing): Child[] {
-  const { value, low, high, rising, jump, answer } = crossing;
-  const sampled = answer.method === 'simulation';
-  const number = h('strong', { 'data-solution': value }, formatNumber(value, sampled ? 3 : 5));
-  const movement = jump
-    ? `jumps ${rising ? 'up' : 'down'} past`
-    : `${rising ? 'rises' : 'falls'} to`;
-  const interval =
-    sampled && low < high && ` (between ${formatNumber(low, 3)} and ${formatNumber(high, 3)})`;
-  return [
-    `${labelOf(parameter)}: `,
-    number,
-    interval,
-    `. The answer ${movement} ${inWords(target, check)} there.`,
-  ];
-}
-
-function closest({ target }: Question, { tried }: Solutions): [number, Point] {
-  const distance = ([, { value }]: [number, Point]): number => Math.abs(value - target);
-  return tried.reduce((best, next) => (distance(next) < distance(best) - 1e-12 ? next : best));
-}
-
-function isFlat({ tried }: Solutions): boolean {
-  return new Set(tried.map(([, { value }]) => value.toPrecision(10))).size === 1;
-}
-
-function noneInWords(question: Question, solutions: Solutions): Child[] {
-  const { check, target } = question;
-  const [at, { value }] = closest(question, solutions);
-  const [from, to] = solutions.range.map((end) => formatNumber(end));
-  const side = `${value < target ? 'below' : 'above'} ${inWords(target, check)}`;
-  const course = isFlat(solutions)
-    ? `The answer is ${inWords(value, check)} throughout.`
-    : `The answer stays ${side}, and comes closest at ${formatNumber(at)} with ${inWords(value, check)}.`;
-  return [h('strong', {}, `No crossing from ${from} to ${to}.`), ` ${course}`];
-}
-
-/** The range, doubled on the side where the answer heads for the target. It never crosses 0. */
-function wider(question: Question, solutions: Solutions): [number, number] | null {
-  const [from, to] = solutions.range;
-  const [at] = closest(question, solutions);
-  if (
-    isFlat(solutions) ||
-    (question.parameter.step !== null && to - from > 100 * question.parameter.step)
-  )
-    return null;
-  if (at === to) return [from, to > 0 ? 2 * to : to + (to - from)];
-  if (at !== from || from === 0) return null;
-  return [from > 0 ? from / 4 : 2 * from, to];
-}
-
-function chartOf({ parameter, check, target }: Question, { tried, crossings }: Solutions): Chart {
-  const of = (end: 'value' | 'low' | 'high'): number[] => tried.map(([, point]) => point[end]);
-  const sampled = tried.some(([, { method }]) => method === 'simulation');
-  const band = sampled ? { low: of('low'), high: of('high') } : {};
-  const series = [{ name: '', x: tried.map(([at]) => at), y: of('value'), ...band }];
-  const marks = crossings.map(({ value, answer }) => ({
-    label: formatNumber(value),
-    x: value,
-    y: answer.value,
-  }));
-  const rules = [{ label: `target ${formatNumber(target, 8)}`, y: target }, ...marks];
-  const y = answerAxis(check, [...of('value'), target]);
-  return { x: { label: labelOf(parameter) }, y, plot: { lines: { series, rules } } };
-}

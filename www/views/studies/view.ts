@@ -16,14 +16,14 @@ import { type Picture, pictureOf, type Scene } from './picture';
 import { dimensionsOf, planOf, type Wish } from './plan';
 import './studies.css';
 import type { Facts } from './types';
-import { provenance } from './wording';
+import { distinctNotes, provenance } from './wording';
 
 /** A level of detail that would take longer than this waits to be asked for. */
 const BUDGET_MS = 10_000;
 /** A rough picture that would be replaced sooner than this is only a flicker. */
 const FLICKER_MS = 60;
 
-const MOST_NOTES = 3;
+
 
 export function mount(root: HTMLElement, context: Context): void {
   const { store } = context;
@@ -143,7 +143,7 @@ export function mount(root: HTMLElement, context: Context): void {
     result.dataset.detail = scene.field.complete ? 'full' : 'rough';
     const { points, failure } = scene.field;
     caption.textContent = `${formatCount(points.length, 'point')}, ${provenance(points)}. ${advice(scene)}`;
-    const remarks = [...scene.field.notes].slice(0, MOST_NOTES);
+    const remarks = distinctNotes(scene.field.notes);
     if (controls.figures.querySelector('[aria-pressed=true]'))
       remarks.push(`after ${PAPER}, with assumed tank sizes`);
     if (failure) remarks.unshift(`some points have no answer: ${failure.message}`);

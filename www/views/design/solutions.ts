@@ -1,0 +1,84 @@
+// A search's result in words and as a chart.
+import type { Check, Parameter } from '../../core/types';
+import { type Child, h } from '../../ui/dom';
+import { formatNumber, formatPercent } from '../../ui/format';
+import { answerAxis, labelOf } from '../studies/axes';
+import type { Chart } from '../studies/chart';
+import type { Point } from '../studies/types';
+import type { Crossing, Solutions } from './types';
+
+export interface Question {
+  parameter: Parameter;
+  check: Check;
+  target: number;
+}
+
+function inWords(value: number, { measure }: Check): string {
+  return measure === 'mean' ? formatNumber(value) : formatPercent(value);
+}
+
+export function crossingInWords({ parameter, check, target }: Question, crossing: Crossing): Child[] {
+  const { value, low, high, rising, jump, answer } = crossing;
+  const sampled = answer.method === 'simulation';
+  const number = h('strong', { 'data-solution': value }, formatNumber(value, sampled ? 3 : 5));
+  const movement = jump
+    ? `jumps ${rising ? 'up' : 'down'} past`
+    : `${rising ? 'rises' : 'falls'} to`;
+  const interval =
+    sampled && low < high && ` (between ${formatNumber(low, 3)} and ${formatNumber(high, 3)})`;
+  return [
+    `${labelOf(parameter)}: `,
+    number,
+    interval,
+    `. The answer ${movement} ${inWords(target, check)} there.`,
+  ];
+}
+
+function closest({ target }: Question, { tried }: Solutions): [number, Point] {
+  const distance = ([, { value }]: [number, Point]): number => Math.abs(value - target);
+  return tried.reduce((best, next) => (distance(next) < distance(best) - 1e-12 ? next : best));
+}
+
+function isFlat({ tried }: Solutions): boolean {
+  return new Set(tried.map(([, { value }]) => value.toPrecision(10))).size === 1;
+}
+
+export function noneInWords(question: Question, solutions: Solutions): Child[] {
+  const { check, target } = question;
+  const [at, { value }] = closest(question, solutions);
+  const [from, to] = solutions.range.map((end) => formatNumber(end));
+  const side = `${value < target ? 'below' : 'above'} ${inWords(target, check)}`;
+  const course = isFlat(solutions)
+    ? `The answer is ${inWords(value, check)} throughout.`
+    : `The answer stays ${side}, and comes closest at ${formatNumber(at)} with ${inWords(value, check)}.`;
+  return [h('strong', {}, `No crossing from ${from} to ${to}.`), ` ${course}`];
+}
+
+/** The range, doubled on the side where the answer heads for the target. It never crosses 0. */
+export function wider(question: Question, solutions: Solutions): [number, number] | null {
+  const [from, to] = solutions.range;
+  const [at] = closest(question, solutions);
+  if (
+    isFlat(solutions) ||
+    (question.parameter.step !== null && to - from > 100 * question.parameter.step)
+  )
+    return null;
+  if (at === to) return [from, to > 0 ? 2 * to : to + (to - from)];
+  if (at !== from || from === 0) return null;
+  return [from > 0 ? from / 4 : 2 * from, to];
+}
+
+export function chartOf({ parameter, check, target }: Question, { tried, crossings }: Solutions): Chart {
+  const of = (end: 'value' | 'low' | 'high'): number[] => tried.map(([, point]) => point[end]);
+  const sampled = tried.some(([, { method }]) => method === 'simulation');
+  const band = sampled ? { low: of('low'), high: of('high') } : {};
+  const series = [{ name: '', x: tried.map(([at]) => at), y: of('value'), ...band }];
+  const marks = crossings.map(({ value, answer }) => ({
+    label: formatNumber(value),
+    x: value,
+    y: answer.value,
+  }));
+  const rules = [{ label: `target ${formatNumber(target, 8)}`, y: target }, ...marks];
+  const y = answerAxis(check, [...of('value'), target]);
+  return { x: { label: labelOf(parameter) }, y, plot: { lines: { series, rules } } };
+}
