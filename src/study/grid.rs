@@ -22,23 +22,24 @@ pub(crate) struct Answers {
 }
 
 impl Answers {
-/// Keeps one note of each kind. Those that differ in detail from point to point would drown the rest.
-pub(super) fn note(&mut self, notes: Vec<String>) {
-const MORE: &str = " (and the like at other points)";
-for note in notes {
-match self.notes.iter_mut().find(|known| are_alike(known, &note)) {
-None => self.notes.push(note),
-Some(known) if *known != note && !known.ends_with(MORE) => known.push_str(MORE),
-Some(_) => {}
-}
-}
-}
+    /// Keeps one note of each kind. Those that differ in detail from point to point would drown the rest.
+    pub(super) fn note(&mut self, notes: Vec<String>) {
+        const MORE: &str = " (and the like at other points)";
+        for note in notes {
+            match self.notes.iter_mut().find(|known| are_alike(known, &note)) {
+                None => self.notes.push(note),
+                Some(known) if *known != note && !known.ends_with(MORE) => known.push_str(MORE),
+                Some(_) => {}
+            }
+        }
+    }
 }
 
 /// Whether two notes begin with the same words, whatever their numbers.
 pub(super) fn are_alike(a: &str, b: &str) -> bool {
-let [a, b] = [a, b].map(|note| note.split(' ').filter(|word| !word.starts_with(char::is_numeric)).take(4));
-a.eq(b)
+    let [a, b] =
+        [a, b].map(|note| note.split(' ').filter(|word| !word.starts_with(char::is_numeric)).take(4));
+    a.eq(b)
 }
 
 /// How a grid is worked out.

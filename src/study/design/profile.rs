@@ -50,9 +50,11 @@ impl<'a> Profile<'a> {
         profile.add(&grid(intervals.unwrap_or(8) + 1), 0.6)?;
         match profile.log.failure.take() {
             Some(error) if profile.samples.is_empty() => return Err(error),
-            Some(error) => {
-                profile.log.notes.push(format!("part of the range of `{}` has no answer: {}", study.model.parameters()[parameter].name, error.message()))
-            }
+            Some(error) => profile.log.notes.push(format!(
+                "part of the range of `{}` has no answer: {}",
+                study.model.parameters()[parameter].name,
+                error.message()
+            )),
             None => {}
         }
         Ok(profile)

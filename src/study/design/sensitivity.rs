@@ -98,7 +98,10 @@ impl Study {
             let progress = |part: f64| (self.progress)((done as f64 + part) / movable.len() as f64);
             let mut influence = self.influence(check, &parameter.name, &progress)?;
             let said = || notes.iter().chain(influences.iter().flat_map(|other| &other.notes));
-influence.notes.retain(|note| !said().any(|known| are_alike(known, note) && !note.contains(&format!("`{}`", parameter.name))));
+            influence.notes.retain(|note| {
+                !said()
+                    .any(|known| are_alike(known, note) && !note.contains(&format!("`{}`", parameter.name)))
+            });
             let place = influences.partition_point(|other| other.swing() >= influence.swing());
             influences.insert(place, influence);
         }
@@ -186,7 +189,11 @@ influence.notes.retain(|note| !said().any(|known| are_alike(known, note) && !not
         let tried: Vec<Extreme> = choices.into_iter().zip(answers.points).filter_map(extreme).collect();
         match answers.failure {
             Some(error) if tried.is_empty() => return Err(error),
-            Some(error) => answers.notes.push(format!("not every choice of `{}` has an answer: {}", self.model.parameters()[parameter].name, error.message())),
+            Some(error) => answers.notes.push(format!(
+                "not every choice of `{}` has an answer: {}",
+                self.model.parameters()[parameter].name,
+                error.message()
+            )),
             None => {}
         }
         answers.notes.extend(self.fixed_note(check, parameter));

@@ -152,7 +152,8 @@ impl Search<'_> {
         let (instance, seed, limits) = (self.marking(false), self.study.seed(), &self.study.options.limits);
         let witness = if instance.plant.is_some() {
             simulation::plant::failing_run(&instance, seed, limits)?.map(|events| {
-                let events = events.into_iter().map(|(time, words)| Told { time, words, decisive: false }).collect();
+                let events =
+                    events.into_iter().map(|(time, words)| Told { time, words, decisive: false }).collect();
                 Ok(Witness { found: true, events, ..Witness::default() })
             })
         } else {
@@ -169,12 +170,12 @@ impl Search<'_> {
     }
 
     /// The run up to a little after the moment that decides the formula.
-fn told(&self, mut trace: Trace) -> Result<Witness> {
-let query = self.instance.query()?;
-let decided = decision(query, &trace);
-trace.end = if decided > 0.0 { self.end.min(1.25 * decided) } else { self.end };
-trace.steps.retain(|step| step.time <= trace.end * (1.0 + TOLERANCE));
-let Run { moments, mut tanks, .. } = Run::new(&self.instance, &trace, None);
+    fn told(&self, mut trace: Trace) -> Result<Witness> {
+        let query = self.instance.query()?;
+        let decided = decision(query, &trace);
+        trace.end = if decided > 0.0 { self.end.min(1.25 * decided) } else { self.end };
+        trace.steps.retain(|step| step.time <= trace.end * (1.0 + TOLERANCE));
+        let Run { moments, mut tanks, .. } = Run::new(&self.instance, &trace, None);
         let mut named = Vec::new();
         self.study.question(self.check).operand.names(&mut |name| named.push(&*name.text));
         let takes_part = |name: &String| moments.iter().any(|moment| moment.elements.contains(name));
@@ -189,45 +190,51 @@ let Run { moments, mut tanks, .. } = Run::new(&self.instance, &trace, None);
         let levels = levels.collect();
         let mut events: Vec<Told> =
             moments.into_iter().map(|it| Told { time: it.time, words: it.words, decisive: false }).collect();
-let words = format!("this decides it: the formula is {}", self.truth);
-let place = events.partition_point(|event| event.time <= decided * (1.0 + TOLERANCE));
-events.insert(place, Told { time: decided, words, decisive: true });
+        let words = format!("this decides it: the formula is {}", self.truth);
+        let place = events.partition_point(|event| event.time <= decided * (1.0 + TOLERANCE));
+        events.insert(place, Told { time: decided, words, decisive: true });
         Ok(Witness { found: true, events, levels, ..Witness::default() })
     }
 }
 
 /// The first time at which the run so far settles the query's formula.
 fn decision(query: &Query, trace: &Trace) -> f64 {
-let Measure::Probability(formula) = &query.measure else { return query.at };
-let is_decided = |time: f64| {
-let mut signals = Signals::new(query.propositions.len());
-for (index, step) in trace.steps.iter().enumerate().take_while(|(_, step)| step.time <= time) {
-let next = trace.steps.get(index + 1).map_or(f64::INFINITY, |next| next.time);
-if next > step.time.max(query.at) { signals.observe(step.time, &step.truths); }
-}
-Judge::new(formula, query.at, query.at).decide(&mut Plain, &signals, Edge::after(time)).is_some()
-};
-if is_decided(query.at) { return query.at; }
-let time = first_where(query.at, query.at + query.lookahead(), &is_decided);
-// The search ends a tolerance away from the event, or from the window's end, that it stands for.
-let mut events = trace.steps.iter().map(|step| step.time);
-events.find(|event| (event - time).abs() <= 100.0 * TOLERANCE * time).unwrap_or(significant(time, 8).parse().unwrap_or(time))
+    let Measure::Probability(formula) = &query.measure else { return query.at };
+    let is_decided = |time: f64| {
+        let mut signals = Signals::new(query.propositions.len());
+        for (index, step) in trace.steps.iter().enumerate().take_while(|(_, step)| step.time <= time) {
+            let next = trace.steps.get(index + 1).map_or(f64::INFINITY, |next| next.time);
+            if next > step.time.max(query.at) {
+                signals.observe(step.time, &step.truths);
+            }
+        }
+        Judge::new(formula, query.at, query.at).decide(&mut Plain, &signals, Edge::after(time)).is_some()
+    };
+    if is_decided(query.at) {
+        return query.at;
+    }
+    let time = first_where(query.at, query.at + query.lookahead(), &is_decided);
+    // The search ends a tolerance away from the event, or from the window's end, that it stands for.
+    let mut events = trace.steps.iter().map(|step| step.time);
+    events
+        .find(|event| (event - time).abs() <= 100.0 * TOLERANCE * time)
+        .unwrap_or(significant(time, 8).parse().unwrap_or(time))
 }
 
 /// The least number above `low` at which `test` has turned true, or else `high`.
 ///
 /// Halving the bit patterns takes 64 steps whatever the scale.
 fn first_where(low: f64, high: f64, test: &dyn Fn(f64) -> bool) -> f64 {
-let (mut low, mut high) = (low.abs().to_bits(), high.min(f64::MAX).to_bits());
-while high > low + 1 {
-let middle = low.midpoint(high);
-*(if test(f64::from_bits(middle)) { &mut high } else { &mut low }) = middle;
-}
-f64::from_bits(high)
+    let (mut low, mut high) = (low.abs().to_bits(), high.min(f64::MAX).to_bits());
+    while high > low + 1 {
+        let middle = low.midpoint(high);
+        *(if test(f64::from_bits(middle)) { &mut high } else { &mut low }) = middle;
+    }
+    f64::from_bits(high)
 }
 
 /// The median of `law` between `from` and `to`, by bisection, which stays accurate far out in a tail.
 fn median(law: &Distribution, from: f64, to: f64) -> f64 {
     let half = law.probability(from, to) / 2.0;
-first_where(from, to, &|delay| law.probability(from, delay) >= half)
+    first_where(from, to, &|delay| law.probability(from, delay) >= half)
 }

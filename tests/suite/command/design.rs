@@ -65,17 +65,17 @@ fn why_takes_the_median_of_the_likeliest_failing_interval() {
 
 #[test]
 fn why_marks_the_moment_that_decides_the_formula() {
-let decided = |line: &str| {
-let why = run(&format!("why --json --seed 1 {line}")).json();
-let mut events = why["events"].as_array().unwrap().iter();
-events.find(|event| event["decisive"] == true).unwrap()["time"].as_f64().unwrap()
-};
-for method in ["regions", "simulation"] {
-// The street floods once the rain has filled the selector and the sewer.
-assert_close(decided(&format!("sewage-rain --method {method}")), 3.0 + 23.01 / 6.95, 1e-9);
-assert_eq!(decided(&format!("reservoir --check has_water --method {method}")), 8.0);
-assert_eq!(decided(&format!("reservoir --check fills_up --method {method}")), 10.0);
-}
+    let decided = |line: &str| {
+        let why = run(&format!("why --json --seed 1 {line}")).json();
+        let mut events = why["events"].as_array().unwrap().iter();
+        events.find(|event| event["decisive"] == true).unwrap()["time"].as_f64().unwrap()
+    };
+    for method in ["regions", "simulation"] {
+        // The street floods once the rain has filled the selector and the sewer.
+        assert_close(decided(&format!("sewage-rain --method {method}")), 3.0 + 23.01 / 6.95, 1e-9);
+        assert_eq!(decided(&format!("reservoir --check has_water --method {method}")), 8.0);
+        assert_eq!(decided(&format!("reservoir --check fills_up --method {method}")), 10.0);
+    }
 }
 
 #[test]

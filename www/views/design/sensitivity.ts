@@ -13,8 +13,6 @@ import { SWEEP_PRECISION } from '../studies/field';
 import { distinctNotes, provenance } from '../studies/wording';
 import type { Extreme, Influence } from './types';
 
-
-
 interface Row extends Influence {
   label: string;
 }
@@ -98,9 +96,7 @@ export function sensitivityCard(context: Context): HTMLElement {
     const how = provenance(
       ranked.flatMap(({ least, greatest }) => [least.answer, greatest.answer]),
     );
-    const notes = ranked.flatMap((row) => row.notes).filter(
-      (note) => !answer.notes.includes(note),
-    );
+    const notes = ranked.flatMap((row) => row.notes).filter((note) => !answer.notes.includes(note));
     setChildren(
       caption,
       h(

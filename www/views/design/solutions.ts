@@ -17,7 +17,10 @@ function inWords(value: number, { measure }: Check): string {
   return measure === 'mean' ? formatNumber(value) : formatPercent(value);
 }
 
-export function crossingInWords({ parameter, check, target }: Question, crossing: Crossing): Child[] {
+export function crossingInWords(
+  { parameter, check, target }: Question,
+  crossing: Crossing,
+): Child[] {
   const { value, low, high, rising, jump, answer } = crossing;
   const sampled = answer.method === 'simulation';
   const number = h('strong', { 'data-solution': value }, formatNumber(value, sampled ? 3 : 5));
@@ -68,7 +71,10 @@ export function wider(question: Question, solutions: Solutions): [number, number
   return [from > 0 ? from / 4 : 2 * from, to];
 }
 
-export function chartOf({ parameter, check, target }: Question, { tried, crossings }: Solutions): Chart {
+export function chartOf(
+  { parameter, check, target }: Question,
+  { tried, crossings }: Solutions,
+): Chart {
   const of = (end: 'value' | 'low' | 'high'): number[] => tried.map(([, point]) => point[end]);
   const sampled = tried.some(([, { method }]) => method === 'simulation');
   const band = sampled ? { low: of('low'), high: of('high') } : {};

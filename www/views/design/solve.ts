@@ -163,4 +163,3 @@ export function solveCard(context: Context): HTMLElement {
 function isRange(value: unknown): value is [number, number] {
   return Array.isArray(value) && value.length === 2 && value.every(Number.isFinite);
 }
-

@@ -1,10 +1,17 @@
 // The Design tab: which value meets a target, which parameter matters most, and why it fails.
 import type { Context } from '../../core/view';
+import { sentence } from '../../ui/diagnostics';
+import { h } from '../../ui/dom';
 import './design.css';
 import { sensitivityCard } from './sensitivity';
 import { solveCard } from './solve';
 import { whyCard } from './why';
 
 export function mount(root: HTMLElement, context: Context): void {
-  root.append(solveCard(context), sensitivityCard(context), whyCard(context));
+  const empty = h(
+    'p',
+    { class: 'empty design-empty' },
+    ...sentence('give a parameter a `range` to ask design questions about it'),
+  );
+  root.append(solveCard(context), sensitivityCard(context), whyCard(context), empty);
 }

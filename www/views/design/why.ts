@@ -60,7 +60,10 @@ export function whyCard(context: Context): HTMLElement {
     columns.hidden = !witness.found;
     setChildren(summary, ...sentence(witness.summary));
     const line = ({ time, words, decisive }: Witness['events'][number]): HTMLElement =>
-      h('li', { class: decisive && 'decisive' }, h('b', {}, `${formatNumber(time)} ${unit ?? ''}`),
+      h(
+        'li',
+        { class: decisive && 'decisive' },
+        h('b', {}, `${formatNumber(time)} ${unit ?? ''}`),
         h('span', {}, ...sentence(words)),
       );
     const left = events.length - MOST_EVENTS;
@@ -78,8 +81,10 @@ export function whyCard(context: Context): HTMLElement {
       x: points.map(([time]) => time),
       y: points.map(([, level]) => level),
     }));
-    const rules = events.filter(({ decisive }) => decisive).map(({ time }) => ({ label: 'decided', x: time }));
-const x = { label: unit ? `Time (${unit})` : 'Time' };
+    const rules = events
+      .filter(({ decisive }) => decisive)
+      .map(({ time }) => ({ label: 'decided', x: time }));
+    const x = { label: unit ? `Time (${unit})` : 'Time' };
     chart.show({ x, y: { label: 'Level' }, plot: { lines: { series, rules } } });
   }
 

@@ -23,8 +23,6 @@ const BUDGET_MS = 10_000;
 /** A rough picture that would be replaced sooner than this is only a flicker. */
 const FLICKER_MS = 60;
 
-
-
 export function mount(root: HTMLElement, context: Context): void {
   const { store } = context;
   /** The fields in use, by all that they depend on. Moving along an axis needs no new one. */
@@ -148,7 +146,11 @@ export function mount(root: HTMLElement, context: Context): void {
       remarks.push(`after ${PAPER}, with assumed tank sizes`);
     if (failure) remarks.unshift(`some points have no answer: ${failure.message}`);
     if (pin.ariaPressed === 'true' && !scene.pinned)
-      remarks.unshift('pinned: now move another slider or edit the model, and see the difference');
+      remarks.unshift(
+        fields.size > 1
+          ? 'the pinned model has no answers to compare here'
+          : 'pinned: now move another slider or edit the model, and see the difference',
+      );
     setChildren(notes, ...remarks.map((remark) => h('p', {}, ...sentence(remark))));
   }
 
@@ -172,7 +174,6 @@ async function catchUp(run: Run, scene: Scene): Promise<void> {
       await scene.pinned.refine(run, () => {});
   } catch (thrown) {
     if (run.signal.aborted) throw thrown;
-    scene.field.notes.add('the pinned model has no answers here');
     scene.pinned = null;
   }
 }

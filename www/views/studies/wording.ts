@@ -27,7 +27,10 @@ export function provenance(points: Point[]): string {
 export function distinctNotes(notes: Iterable<string>): string[] {
   const kinds = new Map<string, string>();
   for (const note of notes) {
-    const kind = note.replaceAll(/ \d\S*/g, '').split(' ', 5).join(' ');
+    const kind = note
+      .replaceAll(/ \d\S*/g, '')
+      .split(' ', 5)
+      .join(' ');
     if (!kinds.has(kind)) kinds.set(kind, note);
   }
   return [...kinds.values()].slice(0, MOST_NOTES);
