@@ -81,9 +81,11 @@ pub fn sweep(study: &Study, check: &str, sweep: &Sweep, timed: bool, style: Opti
     // Curves run along the times, or else along the first parameter with enough numbers to make a curve.
     let along =
         if timed { Some(last) } else { (0..=last).find(|&index| long(index)).or((0..=last).find(numeric)) };
+    let is_table =
+        last == 1 && !timed && (0..2).all(|index| !long(index)) && (0..2).any(|index| !numeric(&index));
     let style = style.unwrap_or(match along {
         _ if last == 1 && long(0) && long(1) => Style::Heat,
-        _ if last == 1 && !timed && !long(0) && !long(1) && !(numeric(&0) && numeric(&1)) => Style::Heat,
+        _ if is_table => Style::Heat,
         None => Style::Bars,
         Some(_) => Style::Curves,
     });

@@ -14,7 +14,7 @@ pub fn value(value: f64, low: f64, high: f64) -> String {
     let meant = magnitude(value) - magnitude((high - low) / 2.0) + 2.0;
     let mut digits = if meant.is_nan() { 8.0 } else { meant.clamp(2.0, 8.0) };
     // Being close to 1 is not being certain.
-    if value < 1.0 && high < 1.0 - 1e-13 || value < 1.0 && high - low > 1e-9 {
+    if value < 1.0 && (high < 1.0 - 1e-13 || high - low > 1e-9) {
         digits = digits.max(-magnitude(1.0 - value) + 1.0);
     }
     significant(value, digits.min(15.0) as usize)

@@ -52,8 +52,8 @@ pub fn rings(xs: &[f64], ys: &[f64], value: &dyn Fn(usize, usize) -> f64, level:
         ((from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1)), true)
     };
     let mut rings = Vec::new();
-    for mut edge in 0..next.len() {
-        let mut corners = Vec::new();
+    for first in 0..next.len() {
+        let (mut edge, mut corners) = (first, Vec::new());
         while let Some(following) = next[edge].take() {
             corners.push(crossing(edge));
             edge = following;
