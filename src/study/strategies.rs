@@ -7,9 +7,15 @@ mod tree;
 
 use serde::{Deserialize, Serialize};
 
-pub use candidates::{Candidate, Policy, unbeaten};
-pub use measure::{Kind, Question};
-pub use overview::{Choice, Overview};
+use candidates::Policy;
+pub use candidates::unbeaten;
+pub use overview::Choice;
+#[cfg(feature = "cli")]
+pub use {
+    candidates::Candidate,
+    measure::{Kind, Question},
+    overview::Overview,
+};
 
 use crate::error::{Diagnostic, Error, Result, list};
 use crate::model::plant::{Disaster, Gate, Plant};
