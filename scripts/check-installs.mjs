@@ -11,7 +11,12 @@ import { ensurePackages, fail, root, say } from './tools.mjs';
 const outside = mkdtempSync(join(tmpdir(), 'polder-installs-'));
 process.on('exit', () => rmSync(outside, { recursive: true, force: true }));
 
-/** Runs a command that must succeed, and gives what it printed. */
+/**
+ * Runs a command that must succeed, and gives what it printed.
+ * @param {string} cwd
+ * @param {string} command
+ * @param {string[]} args
+ */
 function succeed(cwd, command, ...args) {
   const shell = process.platform === 'win32' && command.startsWith('np');
   const result = spawnSync(command, args, { cwd, shell, encoding: 'utf8', maxBuffer: Infinity });
@@ -22,6 +27,10 @@ function succeed(cwd, command, ...args) {
   return result;
 }
 
+/**
+ * @param {number} actual
+ * @param {number} expected
+ */
 function assertClose(actual, expected) {
   assert.ok(Math.abs(actual - expected) < 1e-9, `${actual} is not ${expected}`);
 }
@@ -30,11 +39,16 @@ const metadata = JSON.parse(
   succeed(root, 'cargo', 'metadata', '--no-deps', '--format-version=1').stdout,
 );
 
+/**
+ * @param {string} name
+ * @param {string[]} source the arguments that tell cargo where to install from
+ */
 function installCommand(name, ...source) {
   const folder = join(outside, name);
   // Unoptimised and in the checkout's target folder, so that the dependencies are not built again.
   const quickly = ['--debug', '--target-dir', metadata.target_directory];
   succeed(outside, 'cargo', 'install', ...source, '--locked', '--root', folder, ...quickly);
+  /** @param {string[]} args */
   const polder = (...args) => succeed(outside, join(folder, 'bin/polder'), ...args).stdout;
   // The reservoir holds water at time 8 if its pump lasts until 2.5.
   const { results } = JSON.parse(polder('check', 'reservoir', '--check', 'has_water', '--json'));
@@ -67,7 +81,10 @@ function checkGit() {
   installCommand('from-git', '--git', pathToFileURL(root).href, '--rev', commit, 'polder');
 }
 
-/** Judges what npm/example/use.mjs prints. */
+/**
+ * Judges what npm/example/use.mjs prints.
+ * @param {string} printed
+ */
 function assertUsed(printed) {
   const { exact, sampled, imported, format, line } = JSON.parse(printed);
   const expected = Math.exp(-4 / 8);
@@ -77,10 +94,13 @@ function assertUsed(printed) {
   assert.deepEqual([exact.holds, sampled.method, format, line], [true, 'simulation', 'fst', 4]);
 }
 
-/** What the page in `folder` logs first, in Chromium. */
+/**
+ * What the page in `folder` logs first, in Chromium.
+ * @param {string} folder
+ */
 async function logged(folder) {
   const { chromium } = await import('playwright-core');
-  const folders = process.env.PATH.split(delimiter);
+  const folders = (process.env.PATH ?? '').split(delimiter);
   const names = ['chromium', 'chromium-browser', 'google-chrome'];
   const paths = names.flatMap((name) => folders.map((folder) => join(folder, name)));
   const executablePath = process.env.CHROMIUM ?? paths.find((path) => existsSync(path));
@@ -127,6 +147,7 @@ async function checkNpm() {
   assertUsed(await logged(folder));
 }
 
+/** @type {Record<string, () => void | Promise<void>>} */
 const checks = { crate: checkCrate, git: checkGit, npm: checkNpm };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(checks);
 for (const name of names) {
