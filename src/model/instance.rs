@@ -116,13 +116,9 @@ pub(super) fn validate(scope: &mut Scope) {
     for index in 0..scope.model.family(Kind::Let).len() {
         scope.validate_definition(index);
     }
-    for (check, (_, declaration)) in scope.declarations(Kind::Check).enumerate() {
-        if declaration.has("with") {
-            let mut own = Scope::for_check(scope.model, &scope.values, Some(check));
-            own.query(check);
-            own.diagnostics.into_iter().for_each(|diagnostic| scope.report(diagnostic));
-        } else {
-            scope.query(check);
-        }
+    for check in 0..scope.model.family(Kind::Check).len() {
+        let mut replaced = scope.apply(check);
+        scope.query(check);
+        scope.exchange(&mut replaced);
     }
 }

@@ -74,8 +74,9 @@ pub struct Scope<'a> {
     pub(super) values: Values,
     pub(super) diagnostics: Vec<Diagnostic>,
     pub(super) kind: ErrorKind,
-    /// The parameters, then the named expressions.
-    pub(super) definitions: Vec<Definition>,
+    /// The parameters, then the named expressions, each with the edition of `values` that it was lowered for.
+    pub(super) definitions: Vec<(usize, Definition)>,
+    pub(super) edition: usize,
     pub(super) thresholds: Thresholds,
     /// Inside an expolynomial's density, where `x` is the delay.
     pub(super) in_density: bool,
@@ -92,7 +93,8 @@ impl<'a> Scope<'a> {
             values: values.clone(),
             diagnostics: Vec::new(),
             kind: ErrorKind::Input,
-            definitions: vec![Definition::Unread; definitions],
+            definitions: vec![(0, Definition::Unread); definitions],
+            edition: 0,
             thresholds: Thresholds::default(),
             in_density: false,
             depth: 0,

@@ -28,19 +28,30 @@ impl<'a> Scope<'a> {
     /// A scope in which the `with` options of `check` have been applied.
     pub(in crate::model) fn for_check(model: &'a Model, values: &Values, check: Option<usize>) -> Self {
         let mut scope = Scope::new(model, values);
-        let options = check.map_or(&[][..], |check| &scope.declared(Kind::Check, check).options);
-        let assignments = options.iter().filter_map(|it| Some((it.target.as_ref()?, it.value.as_ref()?)));
-        let mut changes = Vec::new();
-        for (name, value) in assignments {
-            if let Some((_, index)) = scope.resolve(name, &[Kind::Param]) {
-                changes.push((index, scope.parameter_value(index, value)));
-            }
-        }
-        for (index, value) in changes {
-            scope.values.set_number(index, value);
-            scope.definitions.fill(Definition::Unread);
+        if let Some(check) = check {
+            scope.apply(check);
         }
         scope
+    }
+
+    /// Applies the `with` options of `check`, and gives the values that they replace.
+    pub(in crate::model) fn apply(&mut self, check: usize) -> Vec<(usize, Option<f64>)> {
+        let options = self.declared(Kind::Check, check).options.iter();
+        let mut changes = Vec::new();
+        for (name, value) in options.filter_map(|it| Some((it.target.as_ref()?, it.value.as_ref()?))) {
+            if let Some((_, index)) = self.resolve(name, &[Kind::Param]) {
+                changes.push((index, Some(self.parameter_value(index, value))));
+            }
+        }
+        self.exchange(&mut changes);
+        changes
+    }
+
+    /// Swaps parameter values in. Doing it again with what it leaves in `changes` swaps them back.
+    pub(in crate::model) fn exchange(&mut self, changes: &mut [(usize, Option<f64>)]) {
+        changes.iter_mut().for_each(|(index, value)| std::mem::swap(&mut self.values.0[*index], value));
+        changes.reverse();
+        self.edition += usize::from(!changes.is_empty());
     }
 
     pub(super) fn declared(&self, kind: Kind, index: usize) -> &'a Declaration {
@@ -100,7 +111,8 @@ impl<'a> Scope<'a> {
         written: &'a Declaration,
         lower: impl FnOnce(&mut Self, &'a Node) -> Expr,
     ) -> Expr {
-        match &self.definitions[slot] {
+        let (edition, known) = &self.definitions[slot];
+        match if *edition == self.edition { known } else { &Definition::Unread } {
             Definition::Number(value) => Expr::Constant(*value),
             &Definition::Expression { ref expr, size, depth } => {
                 let copy = (self.kind != crate::ErrorKind::Limit).then(|| expr.clone());
@@ -112,9 +124,9 @@ impl<'a> Scope<'a> {
                 FAILED
             }
             Definition::Unread => {
-                self.definitions[slot] = Definition::Open;
+                self.definitions[slot] = (self.edition, Definition::Open);
                 let expr = written.value.as_ref().map_or(FAILED, |value| lower(self, value));
-                self.definitions[slot] = expr.constant().map(Definition::Number).unwrap_or_else(|| {
+                self.definitions[slot].1 = expr.constant().map(Definition::Number).unwrap_or_else(|| {
                     let (size, depth) = measure(&expr);
                     Definition::Expression { expr: expr.clone(), size, depth }
                 });

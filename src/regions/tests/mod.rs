@@ -61,7 +61,7 @@ fn regions_tile_the_plane_in_each_branch() {
 fn a_point_has_the_state_of_a_plain_run() {
     for_all_diagrams(|case, instance, plane, diagram| {
         for (s, t) in points().take(8).filter(|_| !case.has_tie) {
-            let run = simulation::run_with_delay(instance, None, s, HORIZON, &limits()).unwrap();
+            let run = simulation::run_with_delay(instance, None, HORIZON, s, &limits()).unwrap();
             let step = run.trace.steps.iter().rfind(|step| step.time <= t).unwrap();
             let region = diagram.regions.iter().position(|region| covers(region, s, t)).unwrap();
             assert_eq!(plane.automaton().tokens(diagram.regions[region].mode), step.tokens);
@@ -155,7 +155,7 @@ fn satisfying_intervals_hold_the_delays_whose_runs_satisfy() {
             return false;
         };
         for (s, _) in points().take(8).filter(|_| !case.has_tie) {
-            let Ok(run) = simulation::run_with_delay(&instance, None, s, HORIZON, &limits()) else {
+            let Ok(run) = simulation::run_with_delay(&instance, None, HORIZON, s, &limits()) else {
                 return false;
             };
             assert_eq!(
