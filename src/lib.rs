@@ -4,6 +4,7 @@
 
 mod classes;
 mod distribution;
+#[cfg(any(test, target_arch = "wasm32"))]
 mod editor;
 mod error;
 mod estimate;

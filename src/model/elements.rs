@@ -23,13 +23,26 @@ pub struct Net {
     pub thresholds: Vec<Threshold>,
 }
 
-#[derive(Clone, Debug)]
+impl Net {
+    /// Whether two instances of one net differ at most in how long their delays are.
+    pub fn differs_only_in_delays(&self, other: &Net) -> bool {
+        let alike = |(a, b): (&Transition, &Transition)| {
+            (&a.inputs, &a.outputs, &a.guard, a.priority) == (&b.inputs, &b.outputs, &b.guard, b.priority)
+                && (&a.weight, &a.updates, a.is_instant()) == (&b.weight, &b.updates, b.is_instant())
+        };
+        (&self.flows, &self.tanks, &self.places) == (&other.flows, &other.tanks, &other.places)
+            && (&self.thresholds, &self.outlets) == (&other.thresholds, &other.outlets)
+            && self.transitions.iter().zip(&other.transitions).all(alike)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub struct Place {
     pub declaration: usize,
     pub tokens: u32,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Tank {
     pub declaration: usize,
     pub level: f64,
@@ -56,7 +69,7 @@ pub enum Memory {
     Replay,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct TokenArc {
     pub place: usize,
     pub weight: u32,
@@ -79,6 +92,11 @@ pub struct Transition {
 }
 
 impl Transition {
+    /// Whether it fires as soon as it is enabled.
+    pub fn is_instant(&self) -> bool {
+        matches!(self.delay, Delay::Immediate | Delay::Timed(0.0))
+    }
+
     pub fn distribution(&self) -> Option<&Distribution> {
         if let Delay::Random(distribution) = &self.delay { Some(distribution) } else { None }
     }
@@ -88,7 +106,7 @@ impl Transition {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct FluidArc {
     pub tank: usize,
     pub weight: f64,
@@ -96,7 +114,7 @@ pub struct FluidArc {
     pub share: f64,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Flow {
     pub declaration: usize,
     /// The nominal rate. An overflow has none: it takes its one source's surplus.
@@ -108,7 +126,7 @@ pub struct Flow {
     pub guard: Expr,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Outlet {
     pub declaration: usize,
     pub tank: usize,

@@ -49,11 +49,6 @@ impl Moment {
 /// Transitions in the order of the file.
 pub type Rivals = SmallVec<[usize; 4]>;
 
-/// Whether a transition fires as soon as it is enabled.
-pub fn is_instant(transition: &Transition) -> bool {
-    matches!(transition.delay, Delay::Immediate | Delay::Timed(0.0))
-}
-
 /// The higher fires first.
 fn rank(transition: &Transition) -> (u8, f64) {
     let kind = match transition.delay {
@@ -114,7 +109,7 @@ impl Automaton<'_> {
         let mut rivals: Rivals = Rivals::new();
         enabled
             .iter()
-            .filter(|&&index| is_instant(&transitions[index]))
+            .filter(|&&index| transitions[index].is_instant())
             .for_each(|&index| rivals.push(index));
         for index in moment.due() {
             let row = self.markings.row(self.modes[moment.mode].marking);
@@ -191,7 +186,7 @@ impl Automaton<'_> {
         let transition = &self.instance.net.transitions[index];
         let old = self.modes[moment.mode].marking;
         let mut row: SmallVec<[u32; 64]> = SmallVec::from_slice(self.markings.row(old));
-        if !is_instant(transition) {
+        if !transition.is_instant() {
             moment.set(index, Clock::Fresh);
         }
         transition.inputs.iter().for_each(|arc| row[arc.place] -= arc.weight);

@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::firing::{Moment, Rivals, is_instant};
+use super::firing::{Moment, Rivals};
 use super::partition::Partition;
 use super::{Automaton, ModeId, Side};
 use crate::error::Result;
@@ -104,7 +104,7 @@ impl Footprints {
             let written = places.map(Resource::Place).chain([Resource::Gas]);
             let steered = written.clone().filter_map(|it| steers.get(&it)).flatten().copied();
             footprints.writes.push(written.chain(steered).collect());
-            for (read, _) in reads.iter().filter(|_| is_instant(transition)) {
+            for (read, _) in reads.iter().filter(|_| transition.is_instant()) {
                 footprints.woken.entry(*read).or_default().push(index);
             }
             footprints.reads.push(reads);
@@ -142,7 +142,7 @@ impl Automaton<'_> {
         let transitions = &self.instance.net.transitions;
         let footprints = self.footprints.get_or_init(|| Footprints::new(&self.instance.net));
         let enabled =
-            self.enabled(moment.mode).iter().copied().filter(|&index| is_instant(&transitions[index]));
+            self.enabled(moment.mode).iter().copied().filter(|&index| transitions[index].is_instant());
         // The rivals come first, so that their positions are their numbers in the partition.
         let active = footprints.active(rivals.iter().copied().chain(enabled).chain(moment.due()));
         // Whether a running clock is dropped can depend on the order of others' firings.

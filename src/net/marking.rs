@@ -36,9 +36,9 @@ pub enum Flag {
 /// A marking is a row: the tokens of each place, then two flags for each transition.
 pub struct Markings<'a> {
     instance: &'a Instance,
-    rows: Interner<u32>,
+    pub rows: Interner<u32>,
     /// Each threshold's form: once, or for each marking where some threshold reads the marking.
-    forms: Vec<Form>,
+    pub forms: Vec<Form>,
     pub thresholds_move: bool,
     gas: Option<RefCell<Box<gas::Solver<'a>>>>,
     /// Why the last reading of the gas network gave NaN.

@@ -5,6 +5,7 @@
 
 mod automaton;
 mod entering;
+mod explored;
 mod fault;
 mod firing;
 mod independence;
@@ -20,6 +21,7 @@ mod ties;
 mod trace;
 
 pub use automaton::Automaton;
+pub use explored::Explored;
 pub use fault::{ZENO_STEP, at_time, zeno};
 pub use instant::{Outcome, Outcomes, Reset, Run};
 pub use interner::Slice;

@@ -17,12 +17,12 @@ pub struct Motions<'a> {
     /// The flows whose nominal rates depend on the marking or on levels, but not on other rates.
     steered: Vec<usize>,
     /// A key holds the nominal rates of the steered flows, which outlets are open, and the tanks' statuses.
-    keys: Interner<u64>,
+    pub keys: Interner<u64>,
     key: Vec<u64>,
     /// For each key, where its motion starts in `values`.
-    solved: Vec<Option<usize>>,
+    pub solved: Vec<Option<usize>>,
     /// A motion is the rate of each flow, then the drift and the outlet coefficient of each tank.
-    values: Vec<f64>,
+    pub values: Vec<f64>,
     /// An overflow or a dynamic flow has 1 here if it may run.
     nominal: Vec<f64>,
     coefficients: Vec<f64>,

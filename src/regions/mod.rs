@@ -24,4 +24,4 @@ pub use affine::{Affine, Interval};
 pub use branches::{Branch, Branches};
 pub use diagram::{Diagram, Level, Region};
 pub use plane::{Patch, Plane, Satisfying, Section};
-pub use projection::{Projection, Slicer, solve};
+pub use projection::{Projection, Slicer, solve, solve_from};

@@ -11,10 +11,22 @@ use crate::estimate::{Curve, Estimate};
 use crate::limits::Limits;
 use crate::logic::contains;
 use crate::model::{Instance, Measure, Query, TOLERANCE};
+use crate::net::Explored;
 
 /// The query of `instance` at each of the rising `times`.
 pub fn solve(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Curve> {
+    solve_from(&mut None, instance, times, limits)
+}
+
+/// The same, from the modes that an earlier instance has `explored`. It leaves its own there.
+pub fn solve_from(
+    explored: &mut Option<Explored>,
+    instance: &Instance,
+    times: &[f64],
+    limits: &Limits,
+) -> Result<Curve> {
     let mut walker = Walker::new(instance, limits)?;
+    explored.take().into_iter().for_each(|explored| walker.automaton.adopt(explored));
     let query = instance.query()?;
     let mut walk = Walk::up_to(reach(query, times));
     let (points, scale) = match &query.measure {
@@ -31,7 +43,9 @@ pub fn solve(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Curv
             (sets.probabilities(instance).collect(), None)
         }
     };
-    Ok(curve(points, lost(&walker.cut_off, instance), scale, walker.automaton.notes()))
+    let curve = curve(points, lost(&walker.cut_off, instance), scale, walker.automaton.notes());
+    *explored = Some(walker.automaton.into_explored());
+    Ok(curve)
 }
 
 /// How far an analysis has to run.
