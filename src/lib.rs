@@ -1,6 +1,14 @@
 //! Survivability of water, sewage and gas systems, from hybrid Petri nets.
+//!
+//! [`Model::parse`] reads Polder's language and [`read`] any file. A [`Study`] answers a model's checks with the
+//! engine that suits it, for the parameter values that you set.
 
 #![forbid(unsafe_code)]
+#![warn(missing_docs)]
+#![cfg_attr(
+    not(any(feature = "cli", target_arch = "wasm32")),
+    allow(unused, reason = "the library alone leaves out what only the command and the page call")
+)]
 
 mod classes;
 mod distribution;

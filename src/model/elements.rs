@@ -100,10 +100,6 @@ impl Transition {
     pub fn distribution(&self) -> Option<&Distribution> {
         if let Delay::Random(distribution) = &self.delay { Some(distribution) } else { None }
     }
-
-    pub fn is_immediate(&self) -> bool {
-        matches!(self.delay, Delay::Immediate)
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -43,6 +43,7 @@ impl Model {
     }
 
     /// The same, with every subformula of the check as it is written, operands first.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "the page reads it"))]
     pub(crate) fn subformulas(
         &self,
         values: &Values,
@@ -57,6 +58,7 @@ impl Model {
     }
 
     /// The value of a node that reads no state, as the check with number `check` sees it.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "the page reads it"))]
     pub(crate) fn constant(&self, values: &Values, check: usize, node: &Node) -> Option<f64> {
         let value =
             Scope::for_check(self, values, Some(check)).expression(node, "", Reads::Constants).constant();

@@ -21,16 +21,15 @@ pub struct Parameter {
 
 impl Parameter {
     /// The index of the choice `word`. A number matches however it is written.
-    pub(super) fn choice(&self, word: &str) -> std::result::Result<usize, Diagnostic> {
+    pub(super) fn choice(&self, word: &str) -> std::result::Result<usize, Box<Diagnostic>> {
         let same = |choice: &String| choice == word || number_value(choice) == number_value(word);
         self.choices.iter().position(same).ok_or_else(|| {
             let choices = || self.choices.iter().map(String::as_str);
-            Diagnostic::error(format!("`{}` has no choice `{word}`", self.name)).hint(
-                match closest(word, choices()) {
-                    Some(meant) => format!("did you mean `{meant}`?"),
-                    None => format!("choose {}", list(choices(), "or")),
-                },
-            )
+            let hint = match closest(word, choices()) {
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None => format!("choose {}", list(choices(), "or")),
+            };
+            Box::new(Diagnostic::error(format!("`{}` has no choice `{word}`", self.name)).hint(hint))
         })
     }
 }
@@ -66,8 +65,11 @@ impl Model {
     pub(crate) fn set(&self, values: &mut Values, name: &str, text: &str) -> Result<()> {
         let index = self.parameter(name)?;
         let (parameter, text) = (&self.parameters()[index], text.trim());
-        let value =
-            if parameter.choices.is_empty() { number_value(text) } else { parameter.choice(text)? as f64 };
+        let value = if parameter.choices.is_empty() {
+            number_value(text)
+        } else {
+            parameter.choice(text).map_err(|error| *error)? as f64
+        };
         if value.is_nan() {
             let error = Diagnostic::error(format!("`{name}` needs a number, not `{text}`"));
             let comma = number_value(&text.replace(',', ".")).is_finite();

@@ -36,18 +36,13 @@ fn fluid_parts(net: &Net) -> Partition {
     let mut parts = Partition::new(net.tanks.len() + net.flows.len());
     for (own, expr) in steering(net) {
         expr.variables(&mut |variable| match variable {
-            Variable::Rate(flow) => drop(parts.join(own, net.tanks.len() + flow)),
-            Variable::Side(it) => {
-                net.thresholds[it].terms.iter().for_each(|term| drop(parts.join(own, term.0)))
-            }
+            Variable::Rate(flow) => parts.join(own, net.tanks.len() + flow),
+            Variable::Side(it) => net.thresholds[it].terms.iter().for_each(|term| parts.join(own, term.0)),
             _ => {}
         });
     }
     for (index, flow) in net.flows.iter().enumerate() {
-        flow.inputs
-            .iter()
-            .chain(&flow.outputs)
-            .for_each(|arc| drop(parts.join(net.tanks.len() + index, arc.tank)));
+        flow.inputs.iter().chain(&flow.outputs).for_each(|arc| parts.join(net.tanks.len() + index, arc.tank));
     }
     parts
 }
@@ -158,7 +153,7 @@ impl Automaton<'_> {
             for (resource, threshold) in &footprints.reads[transition] {
                 let matters = threshold.is_none_or(|it| self.modes.side_at(moment.mode, it) == Side::On);
                 if let Some(writers) = writers.get_mut(resource).filter(|_| matters) {
-                    writers.iter().for_each(|&writer| drop(groups.join(member, writer)));
+                    writers.iter().for_each(|&writer| groups.join(member, writer));
                     // They are one group now, so one stands for all.
                     writers.truncate(1);
                 }

@@ -22,8 +22,12 @@ impl Partition {
         number
     }
 
+    pub fn join(&mut self, a: usize, b: usize) {
+        self.bridge(a, b);
+    }
+
     /// Joins two sets, and says whether they were apart.
-    pub fn join(&mut self, a: usize, b: usize) -> bool {
+    pub fn bridge(&mut self, a: usize, b: usize) -> bool {
         let (a, b) = (self.find(a), self.find(b));
         self.0[b] = a;
         a != b

@@ -20,6 +20,7 @@ pub struct Region {
     /// For the automaton's `tokens`, `drifts` and `rates`.
     pub mode: ModeId,
     /// The transition whose delay is s, once it has been enabled.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "the page reads it"))]
     pub owner: Option<usize>,
     events: Slice,
     fired: Slice,
@@ -35,6 +36,7 @@ pub struct Level {
     pub per_t: f64,
 }
 
+#[cfg(test)]
 impl Level {
     pub fn at(self, s: f64, t: f64) -> f64 {
         self.constant + self.per_s * s + self.per_t * t
@@ -98,6 +100,7 @@ impl Diagram {
         Level { constant, per_s: slope, per_t: drift }
     }
 
+    #[cfg(test)]
     pub fn level(&self, automaton: &Automaton, region: usize, tank: usize) -> Level {
         self.extend(automaton, region, tank, self.at_bottom(automaton, region, tank))
     }

@@ -21,7 +21,7 @@ mod visitor;
 mod walker;
 
 pub use affine::{Affine, Interval};
-pub use branches::{Branch, Branches};
+pub use branches::Branches;
 pub use diagram::{Diagram, Level, Region};
-pub use plane::{Patch, Plane, Satisfying, Section};
+pub use plane::{Plane, Satisfying, Section};
 pub use projection::{Projection, Slicer, solve, solve_from};

@@ -34,6 +34,7 @@ pub struct Satisfying {
 
 /// A trapezoid in which a formula holds. It may be a line.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "the page reads it"))]
 pub struct Patch {
     pub span: Interval,
     pub bottom: Affine,
@@ -85,6 +86,7 @@ impl<'a> Plane<'a> {
     }
 
     /// Where `formula` holds, with t up to `horizon`. It reads the propositions of the instance's query.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "the page reads it"))]
     pub fn truth_set(&mut self, formula: &Formula, horizon: f64) -> Result<Vec<Patch>> {
         let mut verdicts =
             Verdicts::new(formula, self.automaton().instance.query()?.propositions.len(), 0.0, horizon);

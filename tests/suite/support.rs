@@ -34,7 +34,7 @@ pub fn corpus() -> Option<PathBuf> {
     let folder = std::env::var_os("POLDER_CORPUS").map(PathBuf::from);
     if folder.is_none() {
         // Past the test harness's capture, so that the skip shows.
-        writeln!(std::io::stderr(), "skipped the corpus: POLDER_CORPUS is not set").unwrap();
+        std::io::stderr().write_all(b"skipped the corpus: POLDER_CORPUS is not set\n").unwrap();
     }
     folder
 }

@@ -33,7 +33,9 @@ impl Thresholds {
     }
 
     pub fn restore(&mut self, thresholds: Vec<Threshold>) {
-        thresholds.into_iter().for_each(|threshold| drop(self.number(threshold)));
+        for threshold in thresholds {
+            self.number(threshold);
+        }
     }
 }
 

@@ -131,7 +131,7 @@ impl Wiring {
     fn closes_loop(&self, flow: usize, parts: &mut Partition, counts: impl Fn(usize) -> bool) -> bool {
         let mut tanks =
             self.ports_of(flow).iter().map(|&port| self.ports[port].tank).filter(|&tank| counts(tank));
-        tanks.next().is_some_and(|first| tanks.any(|tank| !parts.join(first, tank)))
+        tanks.next().is_some_and(|first| tanks.any(|tank| !parts.bridge(first, tank)))
     }
 
     /// Whether the running flows join the binding tanks in a loop, whatever their directions.
