@@ -22,7 +22,12 @@ export default defineConfig({
   base: './',
   plugins: [offline()],
   publicDir: false,
-  build: { target: 'es2022', reportCompressedSize: false, assetsInlineLimit: 0 },
+  build: {
+    target: 'es2022',
+    reportCompressedSize: false,
+    assetsInlineLimit: 0,
+    rolldownOptions: { checks: { pluginTimings: false } },
+  },
   worker: { format: 'es' },
   server: { watch: { ignored: ['**/target/**'] } },
   test: {

@@ -76,5 +76,5 @@ export function buildFirstScreen({ dev = false } = {}) {
   }
   say("Compiling the first screen's small edition of it");
   // Leaving code unused is this edition's purpose. The whole core is linted for that.
-  build(FIRST, 'first-screen', ['--cfg', 'first_screen', '--allow', 'unused']);
+  build(FIRST, 'first-screen', ['--cfg', 'first_screen', '--cap-lints', 'allow']);
 }

@@ -21,7 +21,7 @@ pub fn question(
     let words = Wording { model, values, check };
     let at = written.option("at").map(|at| words.value(at)).filter(|at| at != "0");
     let operand = &query.operand;
-    let (quantity, open) = match (query.operator, &operand.term) {
+    let asked = match (query.operator, &operand.term) {
         (Operator::Probability, _) => {
             let claim = match at {
                 None => words.claim(operand, true),
@@ -30,33 +30,31 @@ pub fn question(
                 }
                 Some(at) => format!("{} at time {at}", words.claim(operand, true)),
             };
-            (format!("the probability that {claim}"), format!("how likely is it that {claim}?"))
+            format!("how likely is it that {claim}?")
         }
         (Operator::LongRun, _) => {
-            let quantity = format!("the long-run share of the time in which {}", words.claim(operand, true));
-            (quantity.clone(), format!("what is {quantity}?"))
+            format!("what is the long-run share of the time in which {}?", words.claim(operand, true))
         }
         (Operator::Mean, term) => {
-            let at = at.unwrap_or_else(|| "0".to_owned());
-            let quantity = match term {
+            let at = at.as_deref().unwrap_or("0");
+            match term {
                 Term::Call(name, arguments) if &*name.text == "integral" && arguments.len() == 1 => {
-                    format!("the expected total of {} up to time {at}", words.value(&arguments[0].value))
+                    format!(
+                        "what is the expected total of {} up to time {at}?",
+                        words.value(&arguments[0].value)
+                    )
                 }
-                _ => format!("the expected value of {} at time {at}", words.value(operand)),
-            };
-            (quantity.clone(), format!("what is {quantity}?"))
+                _ => format!("what is the expected value of {} at time {at}?", words.value(operand)),
+            }
         }
-    };
-    let asked = match &query.bound {
-        Some((comparison, bound)) => {
-            format!("is {quantity} {} {}?", relation(*comparison), words.value(bound))
-        }
-        None => open,
     };
     let mut parts = words.circumstances(written);
     parts.push(asked);
     let mut sentence = parts.join(", ");
     sentence[..1].make_ascii_uppercase();
+    if let Some((comparison, bound)) = &query.bound {
+        sentence += &format!(" It should be {} {}.", relation(*comparison), words.value(bound));
+    }
     sentence
 }
 

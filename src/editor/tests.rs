@@ -120,8 +120,8 @@ fn questions_read_as_english() {
         ),
         (
             "P>=0.9 [ G[0, 5] (basin < 1 => F[0, 2] on) ]",
-            "Is the probability that at all times up to 5, if `basin` is below 1, then `on` holds at some time \
-             in the next 2 at least 0.9?",
+            "How likely is it that at all times up to 5, if `basin` is below 1, then `on` holds at some time \
+             in the next 2? It should be at least 0.9.",
         ),
         (
             "E=? [ integral(basin) ] { at inflow, with inflow = 4 }",

@@ -10,6 +10,7 @@ import {
   setModel,
   setParameter,
   settled,
+  sharedLink,
   site,
   SIZES,
   visit,
@@ -110,6 +111,25 @@ test('each check has one output, with its verdict', async () => {
     .locator('output[name]')
     .evaluateAll((all) => all.map((each) => each.getAttribute('name')));
   expect(names.sort()).toEqual(['fills', 'level', 'sure']);
+});
+
+test('a sampled answer says how sure it is, and new runs change it', async () => {
+  const page = await visit('#example=water-tower&view=net');
+  const first = await result(page, 'enough_pressure');
+  const answer = page.getByRole('region', { name: 'Answer' });
+  expect(await answer.textContent()).toMatch(
+    /[\d,]+ simulated runs: between .* with 99% confidence/,
+  );
+  await answer.getByText('Why not exact?').click();
+  await answer.getByText('regions does not apply').waitFor();
+  const second = await visit(await sharedLink(page));
+  expect(await result(second, 'enough_pressure')).toBe(first);
+  // The next seed is fixed, since two random ones could give the same count.
+  await page.evaluate(() => (crypto.getRandomValues = (array) => Object.assign(array, [2])));
+  await answer.getByRole('button', { name: 'Draw new runs' }).click();
+  const redrawn = await result(page, 'enough_pressure');
+  expect(redrawn).not.toBe(first);
+  expect(await result(await visit(await sharedLink(page)), 'enough_pressure')).toBe(redrawn);
 });
 
 test('a choice, a typed number and a new default all reach the answer', async () => {

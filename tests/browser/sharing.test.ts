@@ -140,6 +140,8 @@ test('a file opens by picker, however it was saved', async () => {
   expect(await modelText(page)).toBe(basin());
   await page.goBack();
   expect(await result(page, 'survives')).toBeCloseTo(SEWAGE_RAIN, 8);
+  await page.getByRole('button', { name: 'Examples' }).click();
+  expect(await page.locator('.draft strong').textContent()).toBe('My basin');
 });
 
 test("another tool's file opens by drop, on the editor too", async () => {

@@ -8,7 +8,7 @@ import { h, setChildren } from '../ui/dom';
 import { nameInWords, withCode } from '../ui/format';
 import { Pin } from './pin';
 import { statusDisplay } from './status';
-import { answerInWords, certaintyInWords, verdictInWords } from './wording';
+import { answerInWords, certaintyInWords, sortedNotes, verdictInWords } from './wording';
 
 function verdictBadge(outcome: Outcome | undefined): HTMLElement | null {
   const verdict = outcome?.answer ? verdictInWords(outcome.answer) : null;
@@ -27,6 +27,13 @@ export class Results {
   readonly #badges = h('span', { class: 'toolbar' });
   readonly #meter = h('div', { class: 'meter', 'aria-hidden': true }, h('div'));
   readonly #certainty = h('div', { class: 'certainty small muted' });
+  readonly #reasons = h('div');
+  readonly #whyNotExact = h(
+    'details',
+    { class: 'small muted' },
+    h('summary', {}, 'Why not exact?'),
+    this.#reasons,
+  );
   readonly #again = button('Draw new runs', drawAgain, { icon: 'dice', kind: 'quiet' });
   readonly #failure = h('div', { class: 'note bad small', role: 'alert' });
   readonly #value = h(
@@ -35,6 +42,7 @@ export class Results {
     h('div', { class: 'toolbar' }, this.#output, this.#badges),
     this.#meter,
     this.#certainty,
+    this.#whyNotExact,
     this.#again,
   );
   readonly answer = h(
@@ -107,8 +115,16 @@ export class Results {
     this.#value.hidden = !answer && Boolean(outcome?.failure);
     this.#meter.hidden = check.measure === 'mean';
     this.#meter.style.setProperty('--filled', String(answer?.value ?? 0));
-    const notes = answer?.notes.map((note) => h('p', {}, ...sentence(note))) ?? [];
-    setChildren(this.#certainty, answer && h('p', {}, certaintyInWords(answer, check)), ...notes);
+    const { reasons, others } = sortedNotes(answer?.notes ?? []);
+    const paragraphs = (notes: string[]): HTMLElement[] =>
+      notes.map((note) => h('p', {}, ...sentence(note)));
+    setChildren(
+      this.#certainty,
+      answer && h('p', {}, certaintyInWords(answer, check)),
+      ...paragraphs(others),
+    );
+    setChildren(this.#reasons, ...paragraphs(reasons));
+    this.#whyNotExact.hidden = reasons.length === 0;
     this.#again.hidden = answer?.method !== 'simulation';
     this.#failure.hidden = !outcome?.failure;
     setChildren(this.#failure, ...(outcome?.failure?.diagnostics.map(diagnosticText) ?? []));

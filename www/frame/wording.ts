@@ -54,3 +54,9 @@ export function changeInWords(before: number, after: number, { measure }: Check)
       : `${formatNumber(100 * Math.abs(change), 3)} points`;
   return `${change > 0 ? 'Up' : 'Down'} ${size}`;
 }
+
+/** Sets the reasons why no exact engine applied apart from the notes that qualify the number. */
+export function sortedNotes(notes: string[]): { reasons: string[]; others: string[] } {
+  const reasons = notes.filter((note) => /^`\w+` does not apply/.test(note));
+  return { reasons, others: notes.filter((note) => !reasons.includes(note)) };
+}

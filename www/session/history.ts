@@ -52,6 +52,19 @@ function draftEntry({ id, saved, workspace }: Draft): Entry {
   return { id: newId(), workspace, draft: { id, saved } };
 }
 
+/** Null while the text has not been read. */
+function currentTitle(): string | null {
+  const { model } = store.state;
+  return model && (model.outline.title ?? '');
+}
+
+/** Whether the entry's draft was written before its title was known. */
+function lacksTitle({ draft }: Entry): boolean {
+  const stored = draft && readDraft(draft.id);
+  if (!stored || stored.saved !== draft.saved) return false;
+  return stored.title !== (currentTitle() ?? stored.title);
+}
+
 function keepDraft(kept: Entry): void {
   if (embedded) return;
   const stored = kept.draft && readDraft(kept.draft.id);
@@ -60,7 +73,7 @@ function keepDraft(kept: Entry): void {
     !stored ||
     (stored.saved !== kept.draft?.saved && stored.workspace.text !== kept.workspace.text);
   const draft = { id: forked ? newId() : stored.id, saved: Date.now() };
-  const title = store.state.model?.outline.title ?? stored?.title ?? '';
+  const title = currentTitle() ?? stored?.title ?? '';
   if (writeDraft({ ...draft, title, workspace: kept.workspace })) {
     kept.draft = draft;
   } else if (!warned) {
@@ -78,7 +91,7 @@ function remember(): boolean {
   const [before, now] = [entry.workspace, currentWorkspace()];
   entry.workspace = now;
   const edited = now.text !== before.text;
-  const changed = edited || JSON.stringify(now) !== JSON.stringify(before);
+  const changed = edited || JSON.stringify(now) !== JSON.stringify(before) || lacksTitle(entry);
   // An emptied editor is the start of something else, and not the end of this draft.
   if (edited && now.text.trim() === '') entry.draft = null;
   else if (entry.draft ? changed : edited && exampleOf(now.text) === null) keepDraft(entry);
