@@ -64,6 +64,23 @@ fn restart_sees_every_moment_of_an_instant() {
 }
 
 #[test]
+fn restart_sees_a_threshold_move_for_a_moment() {
+    let text = "place a = 1; place d; tank x = 0.5
+        timed poke: a -> a { after 1 }; timed t: -> d { after 1.5, restart, when x < a }";
+    assert_answers(CERTAIN, text, &[("d", 9.0, 0.0)]);
+}
+
+#[test]
+fn priorities_that_coincide_on_paper_tie() {
+    let text = "place a = 1; place b
+        immediate x: a -> b { priority 0.1 + 0.2 }; immediate y: a -> { priority 0.3 }";
+    assert_answers(DISCRETE, text, &[("b", 0.0, 0.5)]);
+    let arcs = "tank a; flow supply: -> a { rate 2 }
+        flow f: a[priority 0.1 + 0.2] -> { rate 2 }; flow g: a[priority 0.3] -> { rate 2 }";
+    assert_answers(CERTAIN, arcs, &[("E=? [ rate(f) ]", 0.0, 1.0)]);
+}
+
+#[test]
 fn ties_survive_thousands_of_additions() {
     let text = "place n; place m; timed often: -> n { after 0.1 }; timed seldom: -> m { after 0.7 }";
     let cases = [("E=? [ n ]", 700.0, 7000.0), ("G[0, 700] n >= 7 * m", 0.0, 1.0)];

@@ -57,6 +57,12 @@ fn means_need_not_be_linear() {
 }
 
 #[test]
+fn regions_refuse_a_kink_that_quadrature_could_miss() {
+    let run = check(&RAMP.replace(';', "\n"), "E=? [ max(x * x - 15.9, 0) ]", 4.0, "regions");
+    assert_eq!(run.status, 2, "{}", run.stdout);
+}
+
+#[test]
 fn a_probability_that_equals_its_bound_on_paper_does() {
     let text = "place up = 1\nrandom fail: up -> { after uniform(min = 0, max = 4) }";
     let cases = [
