@@ -76,8 +76,13 @@ export function strategyTable(draw: (code: string, shown: boolean) => void): Str
   function layOut(candidates: Candidate[], columns: Column[], hidden: string[]): void {
     shape = { candidates, columns };
     cells.clear();
-    const titles = columns.map(({ title, detail }) =>
-      h('th', { class: 'number', scope: 'col' }, h('b', {}, title), h('div', {}, detail)),
+    const titles = columns.map(({ id, title, detail }) =>
+      h(
+        'th',
+        { class: 'number', scope: 'col', 'data-column': id },
+        h('b', {}, title),
+        h('div', {}, detail),
+      ),
     );
     const rows = candidates.map((candidate) =>
       h(
