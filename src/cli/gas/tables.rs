@@ -7,8 +7,8 @@ use crate::gas::State;
 use crate::study::gas::{Report, Role, Variant};
 use crate::study::significant;
 
-/// The course has this many rows at most.
-const ROWS: usize = 50;
+/// The course shows at least this many times up to the last shortage, if the report has that many.
+const ROWS: usize = 10;
 /// Below this a probability or a mean is the engine's rounding.
 const NEGLIGIBLE: f64 = 1e-9;
 
@@ -98,8 +98,8 @@ fn targets(report: &Report) -> Option<String> {
 /// Stops one row after the last shortage.
 fn course(report: &Report) -> String {
     let steps = report.times.len() - 1;
-    let stride = [5, 10].into_iter().find(|stride| steps <= stride * ROWS).unwrap_or(20);
     let last = report.unserved_nodes.iter().rposition(|nodes| nodes.value > NEGLIGIBLE).unwrap_or(0);
+    let stride = [10, 5, 2].into_iter().find(|stride| last >= stride * ROWS).unwrap_or(1);
     let mut rows = vec![row(["time (h)", "nodes", "demand (Sm³/h)"])];
     rows.extend((0..=steps.min(last + stride)).step_by(stride).map(|i| {
         row([&decimal(report.times[i]), &short(report.unserved_nodes[i]), &short(report.unserved_demand[i])])
