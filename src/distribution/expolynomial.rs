@@ -25,6 +25,8 @@ pub struct Piece {
 pub struct Expolynomial {
     pub piece: Piece,
     pub mean: f64,
+    /// The antiderivative at `min`, where differences of it are good to 1e-11.
+    origin: Option<f64>,
 }
 
 const MAX_POWER: u32 = 100;
@@ -33,6 +35,18 @@ impl Term {
     fn at(self, x: f64) -> f64 {
         let decay = exp(self.rate * x);
         if decay == 0.0 { 0.0 } else { self.coefficient * decay * x.powi(self.power as i32) }
+    }
+
+    /// The term and an antiderivative of it, at a finite x.
+    fn with_antiderivative(self, x: f64) -> (f64, f64) {
+        let factor = self.coefficient * exp(self.rate * x);
+        let (mut monomial, mut polynomial) = (1.0, 1.0 / self.rate);
+        for n in 1..=self.power {
+            monomial *= x;
+            polynomial = (monomial - f64::from(n) * polynomial) / self.rate;
+        }
+        let polynomial = if self.rate == 0.0 { monomial * x / f64::from(self.power + 1) } else { polynomial };
+        (factor * monomial, factor * polynomial)
     }
 
     /// The integral over [lo, hi], with lo ≥ 0. Expanded about `lo`, all its summands have one sign.
@@ -95,7 +109,7 @@ impl Expolynomial {
         if max.is_infinite() && slowest >= 0.0 {
             return Err("the density does not die down, so it needs a finite `max`".into());
         }
-        let mut density = Self { piece: Piece { min: min + 0.0, max, terms }, mean: 0.0 };
+        let mut density = Self { piece: Piece { min: min + 0.0, max, terms }, mean: 0.0, origin: None };
         if let Some(x) = density.negative_point(slowest) {
             return Err(format!("the density is negative near x = {}", x as f32));
         }
@@ -113,7 +127,30 @@ impl Expolynomial {
             term.coefficient /= area;
             density.mean += Term { power: term.power + 1, ..*term }.integral(min, max);
         }
+        let ends = [min, if max.is_finite() { max } else { min }];
+        let parts =
+            ends.map(|end| density.piece.terms.iter().map(move |term| term.with_antiderivative(end).1));
+        let size: f64 = parts.clone().into_iter().flatten().map(f64::abs).sum();
+        density.origin = (size < 1e4).then(|| parts[0].clone().sum());
         Ok(density)
+    }
+
+    /// The delay with probability `p` below it, to 1e-11 in p. That is enough for sampling, and ten times
+    /// as quick as keeping the relative error small. `None` where the antiderivative cancels too much.
+    pub fn rough_inverse(&self, p: f64) -> Option<f64> {
+        let goal = self.origin? + p;
+        let (mut lo, mut hi, mut x) = (self.piece.min, self.piece.max, self.mean);
+        for _ in 0..60 {
+            let parts = self.piece.terms.iter().map(|term| term.with_antiderivative(x));
+            let (density, excess) = parts.fold((0.0, -goal), |sums, part| (sums.0 + part.0, sums.1 + part.1));
+            if excess.abs() < 1e-11 {
+                return Some(x);
+            }
+            (lo, hi) = if excess > 0.0 { (lo, x) } else { (x, hi) };
+            let newton = x - excess / density;
+            x = if lo < newton && newton < hi.min(3.0 * x) { newton } else { lo.midpoint(hi).min(3.0 * x) };
+        }
+        None
     }
 
     pub fn at(&self, x: f64) -> f64 {

@@ -64,12 +64,6 @@ impl Distribution {
         &self.arguments
     }
 
-    /// The mean delay, which is infinite for the heaviest tails.
-    pub fn mean(&self) -> f64 {
-        let (mean, error) = self.integrate(0.0, f64::INFINITY, &|delay| delay);
-        if error.is_finite() { mean } else { f64::INFINITY }
-    }
-
     /// The shortest and the longest delay. The longest may be infinite.
     pub fn support(&self) -> (f64, f64) {
         self.law.support()

@@ -40,6 +40,7 @@ fn construct(distribution: &Distribution, u: f64, random: &mut impl RngCore) -> 
             let ratio = 1.0 + w + (w * (w + 2.0)).sqrt();
             if uniform(random) * (1.0 + ratio) <= ratio { mean / ratio } else { mean * ratio }
         }
+        Law::Expolynomial(ref density) => density.rough_inverse(u).unwrap_or(f64::NAN),
         _ => f64::NAN,
     };
     // Inversion also serves where two gamma variates of tiny shapes both underflowed.

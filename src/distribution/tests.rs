@@ -116,6 +116,21 @@ fn an_expolynomial_is_normalised() {
 }
 
 #[test]
+fn an_expolynomial_is_sampled_by_inversion() {
+    let dented = vec![term(1.0, 2, 0.0), term(-2.0, 1, 0.0), term(1.0, 0, 0.0)];
+    // The last antiderivative is huge, so it takes the careful way.
+    let others = [dented, vec![term(5.0, 3, 2.0)], vec![term(1.0, 3, -1e-6)]];
+    let others = others.map(|terms| Distribution::expolynomial(terms, 0.0, 3.0).unwrap());
+    for d in others.into_iter().chain([shifted_erlang(INFINITY)]) {
+        for seed in 0..300 {
+            let mut random = SplitMix64::seed_from_u64(seed);
+            let u = uniform(&mut random.clone());
+            assert!((d.cdf(d.sample(&mut random)) - u).abs() < 1e-10, "{d:?} at {u}");
+        }
+    }
+}
+
+#[test]
 fn pieces_add_up_to_the_density() {
     let exact: Vec<_> = all().filter_map(|d| Some((d.pieces()?, d))).collect();
     assert_eq!(exact.len(), 6);

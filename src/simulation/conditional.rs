@@ -22,8 +22,8 @@ const WORTH_TRYING: f64 = 20_000.0;
 /// A slice with more regions than this cannot pay.
 const TRIAL_REGIONS: usize = 2000;
 /// Instructions for a run, and for each of its events or regions, as counted on the example models.
-const PLAIN_COST: (f64, f64) = (1000.0, 600.0);
-const SLICED_COST: (f64, f64) = (3000.0, 2500.0);
+const PLAIN_COST: (f64, f64) = (1000.0, 700.0);
+const SLICED_COST: (f64, f64) = (3000.0, 1650.0);
 /// The forecasts are rough, so a smaller gain is not trusted.
 const LEAST_GAIN: f64 = 1.3;
 

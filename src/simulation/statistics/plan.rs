@@ -126,7 +126,10 @@ impl Plan {
         let (points, runs) = (self.intervals(), self.runs());
         let shortfall = self.shortfall(&points);
         if shortfall > 1.0 {
-            let expected = runs as f64 * shortfall * shortfall;
+            let expected = match self.target.quantity {
+                Quantity::Event => runs as f64 * shortfall * shortfall,
+                _ => self.forecast(&self.standing.tally),
+            };
             self.standing.expected = expected;
             let most = if self.options.precision.is_some() { u64::MAX } else { PATIENCE };
             // An interval that has seen no spread yet narrows with the runs and not with their root.
