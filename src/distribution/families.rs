@@ -10,6 +10,7 @@ pub struct Family {
     pub name: &'static str,
     /// One entry for each argument, with the names of which exactly one must be given.
     pub arguments: &'static [&'static [&'static str]],
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page's editor shows it"))]
     pub summary: &'static str,
 }
 

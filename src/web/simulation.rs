@@ -171,6 +171,7 @@ struct SingleRun {
     corners: Vec<[f64; 2]>,
     holds: Option<bool>,
     events: Vec<(f64, String)>,
+    unit: Option<String>,
     omitted: usize,
 }
 
@@ -206,6 +207,7 @@ pub fn run(request: JsValue, signal: &str, number: u32) -> Reply {
         corners,
         holds,
         events: happenings.map(|moment| (moment.time, moment.words)).collect(),
+        unit: run.unit,
         omitted,
     })
 }

@@ -34,7 +34,7 @@ test('the water tower gets an estimate, a fan and a run in words', async () => {
   expect(Math.abs((await estimate(page)).value - 0.95071)).toBeLessThan(0.005);
   expect(await page.getByLabel('Exact answer').isVisible()).toBe(false);
   const events = page.getByRole('list', { name: 'Events' }).getByRole('listitem');
-  expect(await events.first().textContent()).toMatch(/^3600.*fail_1/);
+  expect(await events.first().textContent()).toMatch(/^t = 3600 s.*fail_1/);
   await screenshots(page, 'simulation-tower');
   await expectAccessible(page);
 

@@ -113,7 +113,8 @@ export function estimateCard(context: Context): HTMLElement {
     remark.textContent = shown
       ? `The exact answer, ${format(shown.value)}, lies ${inside ? 'inside' : 'outside'} the interval. ` +
         'About one seed in a hundred misses it.'
-      : 'Four times as many runs halve the band. Runs go on until every point drawn is precise enough.';
+      : 'Four times as many runs halve the band. These go on until the whole curve is precise, ' +
+        'so their last digit may differ from the answer’s.';
     const y = { label: isMean ? 'Mean' : 'Probability' };
     const runs = history.map((entry) => entry.runs);
     const level = shown && runs.map(() => shown.value);
@@ -137,8 +138,10 @@ function significantDigits({ value, low, high }: Estimate): number {
 function lines(x: number[], points: Estimate[], exact?: number[], at?: number): Chart['plot'] {
   const column = (key: keyof Estimate): number[] => points.map((point) => point[key]);
   const band = { low: column('low'), high: column('high') };
-  const series: Series[] = [{ name: 'Simulated', x, y: column('value'), ...band, colour: 0 }];
-  if (exact?.length === x.length) {
+  const hasExact = exact?.length === x.length;
+  const name = hasExact ? 'Simulated' : '';
+  const series: Series[] = [{ name, x, y: column('value'), ...band, colour: 0 }];
+  if (hasExact) {
     series.push({ name: 'Exact', x, y: exact, style: 'dashed', colour: 1 });
   }
   return { lines: { series, rules: at === undefined ? [] : [{ label: 'Check', x: at }] } };

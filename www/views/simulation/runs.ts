@@ -104,7 +104,7 @@ export function runsCard(context: Context): HTMLElement {
     draw();
   }
 
-  function tell({ holds, events: all, omitted }: SingleRun): void {
+  function tell({ holds, events: all, omitted, unit }: SingleRun): void {
     verdict.hidden = failing.hidden = holds === null;
     verdict.className = `badge ${holds ? 'good' : 'bad'}`;
     verdict.textContent = holds ? 'The check holds' : 'The check fails';
@@ -112,7 +112,9 @@ export function runsCard(context: Context): HTMLElement {
       h('li', {}, h('span', { class: 'muted' }, time), h('span', {}, ...withCode(words)));
     setChildren(
       events,
-      ...all.map(([time, words]) => item(formatNumber(time), capitalised(words))),
+      ...all.map(([time, words]) =>
+        item(`t = ${formatNumber(time)} ${unit ?? ''}`, capitalised(words)),
+      ),
       all.length === 0 && item('', 'Nothing happens.'),
       omitted > 0 && item('…', `and ${formatCount(omitted, 'more event')}`),
     );

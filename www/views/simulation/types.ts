@@ -45,6 +45,7 @@ export interface SingleRun {
   /** Null unless the check asks for a probability. */
   holds: boolean | null;
   events: [time: number, words: string][];
+  unit: string | null;
   /** How many more events there are. */
   omitted: number;
 }
