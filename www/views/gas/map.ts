@@ -49,8 +49,8 @@ export class NetworkMap {
     this.zoom = h(
       'div',
       { class: 'gas-zoom' },
-      iconButton('plus', 'Zoom in', () => this.#magnify(1.6)),
       iconButton('minus', 'Zoom out', () => this.#magnify(1 / 1.6)),
+      iconButton('plus', 'Zoom in', () => this.#magnify(1.6)),
       iconButton('fit', 'Show the whole map', () => this.#move(WHOLE)),
     );
     this.element = h('div', { class: 'gas-map' }, this.#canvas, this.#tooltip);
