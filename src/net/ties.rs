@@ -51,7 +51,7 @@ impl Automaton<'_> {
             let most = if run.samples() { LISTED } else { self.limits.firings };
             let (vertices, complete) = self.explore(&cause.1, before, most, run)?;
             if complete {
-                return self.absorb(vertices, before);
+                return self.absorb(vertices, before, run);
             }
             if !run.samples() {
                 return Err(
@@ -105,7 +105,12 @@ impl Automaton<'_> {
     }
 
     /// Eliminates the vertices one by one. No step subtracts, so the result is good to rounding.
-    fn absorb(&self, mut vertices: Vec<Vertex>, before: Option<ModeId>) -> Result<Vec<End>> {
+    fn absorb(
+        &mut self,
+        mut vertices: Vec<Vertex>,
+        before: Option<ModeId>,
+        run: &mut dyn Run,
+    ) -> Result<Vec<End>> {
         let mut mass = vec![0.0; vertices.len()];
         mass[0] = 1.0;
         let mut sources: Vec<Vec<usize>> = vec![Vec::new(); vertices.len()];
@@ -118,7 +123,7 @@ impl Automaton<'_> {
             let looped = next.remove(&this).is_some();
             let leaving: f64 = next.values().sum();
             if leaving == 0.0 && !vertices[this].is_end && (looped || mass[this] > 1e-18) {
-                return Err(self.trapped(&vertices[this].moment, before, path(&vertices, this)));
+                return Err(self.trapped(&vertices[this].moment, before, run));
             }
             next.iter().for_each(|(&to, chance)| mass[to] += mass[this] * chance / leaving);
             for from in
@@ -169,9 +174,11 @@ impl Automaton<'_> {
         Err(self.runaway(&fired, false))
     }
 
-    /// The error for a loop that cannot be left. `moment` is in it, and `fired` is the way there.
-    fn trapped(&self, moment: &Moment, before: Option<ModeId>, mut fired: Vec<usize>) -> Error {
-        fired.extend(self.rivals(moment, before).unwrap_or_default());
+    /// The error for a loop that cannot be left. `moment` is in it.
+    fn trapped(&mut self, moment: &Moment, before: Option<ModeId>, run: &mut dyn Run) -> Error {
+        let (vertices, _) = self.explore(moment, before, self.limits.firings, run).unwrap_or_default();
+        let fired: Vec<usize> =
+            vertices.iter().flat_map(|it| self.contenders(&it.moment, before).unwrap_or_default()).collect();
         let hint = if self.modes[moment.mode].touches {
             "a level sits on a threshold: switch on and off at two different levels, or after a delay"
         } else {

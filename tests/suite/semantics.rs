@@ -209,6 +209,8 @@ fn immediate_transitions_that_fire_for_ever() {
     let circle =
         "place a\nplace b\ntimed go: -> a { after 2 }\nimmediate ping: a -> b\nimmediate pong: b -> a";
     assert_meaningless(circle, &["at time 2", "`ping` and `pong` fire for ever"]);
+    let lead_in = "place a = 1\nplace b\nimmediate x: a -> b\nimmediate y: a ->\nimmediate spin: b -> b";
+    assert_meaningless(lead_in, &[", `spin` fires for ever"]);
     assert_meaningless("place a\nimmediate spring: -> a", &["at time 0", "`spring` fires for ever"]);
 }
 
