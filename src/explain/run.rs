@@ -19,6 +19,7 @@ pub struct Run {
     pub delay: Option<f64>,
     pub moments: Vec<Moment>,
     pub tanks: Vec<Level>,
+    pub places: Vec<String>,
 }
 
 /// An instant at which something happens, and the state from then on.
@@ -72,6 +73,7 @@ impl Run {
             delay,
             moments: trace.steps.iter().enumerate().map(moment).collect(),
             tanks: tanks.collect(),
+            places: instance.net.places.iter().map(|it| instance.name(it.declaration).to_owned()).collect(),
         }
     }
 }

@@ -17,6 +17,8 @@ use crate::study::Request;
 const FINENESS: f64 = 32.0;
 /// Polygons painted in one call: about a millisecond's work.
 const BATCH: usize = 200;
+/// Among more regions than this, thick edges would cover everything.
+const CROWDED: usize = 1000;
 
 fn with_subject<T>(request: JsValue, work: impl FnOnce(&Subject) -> Reply<T>) -> Reply<T> {
     let request: Request = from_js(request)?;
@@ -112,6 +114,7 @@ impl Atlas {
             RGBColor(red, green, blue)
         };
         let width = |pixels: f64| (pixels * FINENESS) as u32;
+        let lit = if self.atlas.summary.regions > CROWDED { 1.5 } else { 4.0 };
         let mut adding = None;
         for (pen, corners) in self.strokes.iter().skip(start).take(BATCH) {
             let pixels = frame.place(corners);
@@ -129,7 +132,7 @@ impl Atlas {
             match pen {
                 Pen::Fill(class) => backend.fill_polygon(area, &colour(3 + class).filled()),
                 Pen::Veil => backend.fill_polygon(area, &colour(2).mix(0.8).filled()),
-                Pen::LitEdge => backend.draw_path(outline, &colour(1).stroke_width(width(4.0))),
+                Pen::LitEdge => backend.draw_path(outline, &colour(1).stroke_width(width(lit))),
                 Pen::Sliver => backend.draw_path(outline, &colour(4).stroke_width(width(4.0))),
                 Pen::Outline => {
                     // The outlines of small regions fade, or they would hide the colours.

@@ -82,6 +82,7 @@ test('the sewage plant opens on its diagram, and the shaded sum is its answer', 
 
 test('regions have the colour that the legend gives, in each colouring', async () => {
   const page = await visit(ONE_TANK);
+  await page.getByRole('radio', { name: 'Marking' }).check();
   expect(await colourAt(page, 12, 3)).toBe(await legendColour(page, 'open'));
   expect(await colourAt(page, 1, 12)).toBe(await legendColour(page, 'no tokens'));
 
@@ -300,4 +301,15 @@ horizon 5`);
     expect(strangers).toBe(0);
   }
   expect(String(await exported(page, 'Levels as CSV'))).toContain(",'=1+1");
+});
+
+test('a net without a random delay has a diagram too', async () => {
+  const page = await visitModel(`title "No delay"
+tank water = 3
+flow leak: water -> { rate 1 }
+horizon 5
+check left: E=? [ water ] { at 2 }`);
+  expect(await (await pointAt(page, 2, 1)).innerText()).toMatch(/water\s+3 − t/);
+  expect(await page.getByRole('radio', { name: 'Formula' }).count()).toBe(0);
+  expect(await page.getByLabel('s =').isVisible()).toBe(false);
 });

@@ -7,7 +7,9 @@ use crate::explain::diagram::{Exit, Point, Region};
 use crate::explain::wording::number_with;
 
 /// A pointer this many pixels from an edge means that edge.
-const NEAR: f64 = 7.0;
+const NEAR: f64 = 6.0;
+/// In a region that is lower than this, every point is near an edge, and none is meant.
+const LOWEST: f64 = 18.0;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Details<'a> {
@@ -81,6 +83,7 @@ impl Atlas {
         let distance = |edge: f64| (frame.pixel([s, edge])[1] - frame.pixel([s, t])[1]).abs();
         let exit = region.exits.iter().find(|exit| exit.from <= s && s <= exit.to);
         let happening = match (distance(column.bottom), distance(column.top)) {
+            (below, above) if below + above < LOWEST => return None,
             (below, above) if below <= above && below <= NEAR => region.entry,
             (_, above) if above <= NEAR => exit?.happening?,
             _ => return None,

@@ -23,6 +23,19 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::diagram::{Description, Shape, Sum};
+use crate::error::{Diagnostic, Error, ErrorKind, Result};
+use crate::model::Instance;
+
+/// Refuses to draw so many regions or events that their states would swamp the page.
+fn require_drawable(instance: &Instance, count: usize, what: &str) -> Result<()> {
+    const MOST_NUMBERS: usize = 3_000_000;
+    let most = MOST_NUMBERS / (instance.net.tanks.len() + 20);
+    if count <= most {
+        return Ok(());
+    }
+    let message = format!("there are more than {most} {what}, which is too many to draw");
+    Err(Error::new(ErrorKind::Limit, Diagnostic::error(message).hint("set a shorter `horizon`")))
+}
 
 /// Which diagram of a model is wanted.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -58,6 +71,8 @@ pub struct Summary {
     /// How many runs the regions were estimated from, where they are not exact.
     pub samples: Option<usize>,
     pub tanks: Vec<String>,
+    /// The first tank that reaches a bound or a threshold.
+    pub eventful: Option<usize>,
     pub branches: Vec<Branch>,
     pub branch: usize,
     pub law: Option<density::Law>,

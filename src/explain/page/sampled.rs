@@ -17,7 +17,7 @@ use crate::net::{Step, Trace};
 const RUNS: usize = 120;
 const BISECTIONS: usize = 14;
 /// Bisection ends once the runs have this many steps in all.
-const MOST_STEPS: usize = 60_000;
+const MOST_STEPS: usize = 30_000;
 /// A curved level is cut into this many linear pieces over the whole horizon.
 const LAYERS: f64 = 40.0;
 

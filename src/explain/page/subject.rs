@@ -8,12 +8,14 @@ use super::colour::round_up;
 use super::density::{Law, shares};
 use super::sampled::{Judged, Samples};
 use super::slice::{Slice, on_grid, random, redraws, redraws_on, section};
-use super::{Atlas, Branch, Choice, Summary, parts};
+use super::{Atlas, Branch, Choice, Summary, parts, require_drawable};
 use crate::error::{ErrorKind, Result, beyond_first_screen};
-use crate::explain::diagram::{Description, Shape, Sum, Survey};
+use crate::explain::diagram::{Description, Region, Shape, Sum, Survey};
+use crate::explain::event::Cause;
 use crate::explain::{Run, time_unit};
 use crate::limits::Limits;
 use crate::model::{Formula, Instance, Measure, Model, Values};
+use crate::net::Trace;
 use crate::regions::{Branches, Interval, Satisfying, Section};
 use crate::simulation;
 
@@ -68,13 +70,13 @@ impl Subject<'_> {
     pub fn run(&self, Which { delay, choice, sample }: &Which) -> Result<Run> {
         let instance = self.instance()?;
         let (horizon, limits) = (instance.horizon, self.limits);
+        let described = |trace: &Trace, delay| {
+            require_drawable(&instance, trace.steps.len(), "events on this run")?;
+            Ok(Run::new(&instance, trace, delay))
+        };
         if let Some(sample) = *sample {
             beyond_first_screen()?;
-            return Ok(Run::new(
-                &instance,
-                &simulation::trace(&instance, self.seed, sample, horizon, limits)?,
-                None,
-            ));
+            return described(&simulation::trace(&instance, self.seed, sample, horizon, limits)?, None);
         }
         let slice = section(&instance, choice);
         let law = slice.as_ref().and_then(|slice| instance.net.transitions[slice.free].distribution());
@@ -89,7 +91,7 @@ impl Subject<'_> {
             beyond_first_screen()?;
             simulation::run_with_delay(&instance, slice.as_ref(), s, horizon, limits)?.trace
         };
-        Ok(Run::new(&instance, &trace, law.map(|_| s)))
+        described(&trace, law.map(|_| s))
     }
 
     /// The whole diagram where runs need one delay at most, and a slice where they do not.
@@ -105,6 +107,7 @@ impl Subject<'_> {
 
     fn exact(&self, instance: &Instance, choice: &Choice, part: Option<&Formula>) -> Result<Atlas> {
         let (mut survey, section) = self.survey(instance, choice)?;
+        require_drawable(instance, survey.diagram.regions.len(), "regions")?;
         let mut notes = Vec::new();
         // The set looks further ahead than the check does, and may run into trouble that the check never meets.
         let patches = part.map(|part| survey.plane.truth_set(part, instance.horizon)).transpose();
@@ -151,10 +154,12 @@ impl Subject<'_> {
             copy
         });
         let reach = instance.query.as_ref().map_or(0.0, |it| it.at + it.lookahead()).max(instance.horizon);
-        let draws_again = Cell::new(false);
+        let (draws_again, steps) = (Cell::new(false), Cell::new(0));
         let run = |s: f64| {
             let run = |it| simulation::run_with_delay(it, section.as_ref(), s, instance.horizon, self.limits);
             let (own, part) = (run(instance)?, for_part.as_ref().map(run).transpose()?);
+            steps.set(steps.get() + own.trace.steps.len());
+            require_drawable(instance, steps.get(), "events on the sampled runs")?;
             // A later delay counts even where it only starts above the diagram.
             let longer = (reach > instance.horizon)
                 .then(|| simulation::run_with_delay(instance, section.as_ref(), s, reach, self.limits))
@@ -225,6 +230,10 @@ fn assemble(
             .notes
             .push("On some runs s is the delay of another transition, whose density is not drawn.".into());
     }
+    let reached = |region: &Region| match diagram.happenings[region.entry].cause {
+        Cause::Level(tank, _) => Some(tank),
+        _ => None,
+    };
     let law = random(instance).find(|it| Some(it.0) == owner);
     let summary = Summary {
         horizon: instance.horizon,
@@ -232,6 +241,7 @@ fn assemble(
         unit: time_unit(&instance.model).map(str::to_owned),
         regions: diagram.regions.len(),
         tanks: diagram.tanks.clone(),
+        eventful: diagram.regions.iter().filter_map(reached).min(),
         law: law.map(|(_, name, distribution)| Law::new(name, distribution, instance.horizon)),
         shares: shares(terms().filter(|term| is_drawn(term.owner))),
         ..summary

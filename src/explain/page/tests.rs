@@ -154,6 +154,15 @@ fn a_sampled_diagram_is_a_slice_only_where_a_delay_is_drawn_again() {
 }
 
 #[test]
+fn a_diagram_too_large_for_the_page_is_refused() {
+    let model = Model::parse("place a = 1\ntimed tick: a -> a { after 1 }\nhorizon 160000").unwrap();
+    let (values, limits) = (&model.values(), &Limits::default());
+    let subject = Subject { model: &model, values, check: None, seed: 1, limits };
+    let error = subject.atlas(&Choice::default()).map(drop).unwrap_err();
+    assert!(error.to_string().contains("too many to draw; set a shorter `horizon`"));
+}
+
+#[test]
 fn parts_are_shown_as_written() {
     let atlas = atlas("nested-formula", Choice { part: Some(0), ..Choice::default() });
     assert_eq!(atlas.summary.parts[2].formula, "F[0, deadline] level >= 4");

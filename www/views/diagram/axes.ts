@@ -109,7 +109,15 @@ export function density(
   if (!strip || !law) return [];
   const [left, right] = frame.viewport;
   const peak = Math.max(...law.density.map(([, value]) => value), Number.MIN_VALUE);
-  const curve = new Frame([left, right, 0, 1.08 * peak], strip);
+  // The caption goes to the side on which the curve is lower, and the curve stays under it.
+  const highest = (from: number, to: number): number =>
+    Math.max(0, ...law.density.filter(([s]) => s >= from && s <= to).map(([, value]) => value));
+  const isNarrow = strip.width < 28 * em;
+  const covered = ((right - left) * (isNarrow ? 5 : 19) * em) / strip.width;
+  const [atLeft, atRight] = [highest(left, left + covered), highest(right - covered, right)];
+  const onRight = atRight <= atLeft;
+  const under = Math.min(atLeft, atRight) / (1 - ((isNarrow ? 1.4 : 2.7) * em) / strip.height);
+  const curve = new Frame([left, right, 0, Math.max(1.08 * peak, under)], strip);
   const area = (share: number): string => {
     const scaled = law.density.map(([s, value]): Point => [s, value * share]);
     return `${curve.path(scaled)}V${curve.bottom}H${curve.x(0)}z`;
@@ -122,13 +130,9 @@ export function density(
     part.classList.add('diagram-shade');
     return [part];
   });
-  // The caption goes to the side on which the curve is lower.
-  const middle = (left + right) / 2;
-  const onRight = law.median < middle;
   const corner: Point = [onRight ? curve.right - 4 : strip.left + 6, strip.top + 0.6 * em];
   const goesOn = law.beyond > 0.002 && shares.at(-1)?.to === Infinity;
   const tail = goesOn ? ', with the tail →' : '';
-  const isNarrow = strip.width < 28 * em;
   const percent = isShaded && sum ? formatPercent(sum.total) : null;
   const answer = percent && (isNarrow ? percent : `Shaded area: ${percent}${tail}`);
   const lines = [isNarrow ? null : `g(s): ${law.distribution}`, answer];

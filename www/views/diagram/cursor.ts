@@ -48,7 +48,7 @@ export function levelAside({ frame, aside, em }: Layout, tank: Level, time: numb
       stroke(line, 'series-0', 1.5),
     ),
     time >= bottom && time <= top && dot([own.x(levelAt(tank, time)), own.y(time)], 0.35 * em),
-    label([own.right + 2, own.bottom + 1.1 * em], formatNumber(scale, 3), { 'text-anchor': 'end' }),
+    label([own.right, y - 0.8 * em], formatNumber(scale, 3), { 'text-anchor': 'end' }),
     upright([own.right + 1.1 * em, y + aside.height / 2], name),
   ];
 }

@@ -28,9 +28,9 @@ export function palette(by: Colouring['by'], count: number, token: Tokens): stri
   if (by === 'formula') return [tint('series-1', 0.22), tint('series-0', 0.55)];
   // Ordered in lightness in both themes, so that it reads without hue.
   const ramp = [
-    tint('series-2', 0.2),
-    tint('water', 0.65),
-    mix(token('series-0'), token('ink'), 0.15),
+    tint('series-2', 0.16),
+    tint('water', 0.9),
+    mix(token('series-0'), token('ink'), 0.35),
   ];
   return Array.from({ length: count }, (_, index) => {
     // The first class of a level is the empty tank.

@@ -81,6 +81,8 @@ export interface Summary {
   /** How many runs the regions were estimated from, where they are not exact. */
   samples: number | null;
   tanks: string[];
+  /** The first tank that reaches a bound or a threshold, and so is worth colouring by. */
+  eventful: number | null;
   branches: { name: string; probability: number }[];
   branch: number;
   law: Law | null;

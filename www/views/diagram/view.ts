@@ -43,7 +43,7 @@ function explanation(summary: Summary): Child[] {
 
 export function mount(root: HTMLElement, context: Context): void {
   const { store } = context;
-  const settings = context.settings({ colour: 'marking', tank: '' });
+  const settings = context.settings({ colour: '', tank: '' });
   let scene: Scene | null = null;
   let levels: Level[] = [];
   let controlsFor = '';
@@ -86,14 +86,17 @@ export function mount(root: HTMLElement, context: Context): void {
 
   function colouring(summary: Summary): Colouring {
     const by = colourings(summary).find(({ value }) => value === settings.colour)?.value;
-    return { by: by ?? 'marking', tank: Math.max(summary.tanks.indexOf(settings.tank), 0) };
+    const chosen = summary.tanks.indexOf(settings.tank);
+    const usual = summary.eventful === null ? 'marking' : 'level';
+    return { by: by ?? usual, tank: chosen >= 0 ? chosen : (summary.eventful ?? 0) };
   }
 
   /** The level beside the diagram is that of the highlighted tank, or else of the chosen one. */
   function overlay(layout: Layout): Child[] {
     const named = (wanted: string | null): Level | undefined =>
       levels.find(({ name }) => name === wanted);
-    const tank = named(store.state.highlight) ?? named(settings.tank) ?? levels.at(0);
+    const tank =
+      named(store.state.highlight) ?? (scene && levels.at(colouring(scene.summary).tank));
     return [...(tank ? levelAside(layout, tank, current()[1]) : []), ...cursor(layout, current())];
   }
 

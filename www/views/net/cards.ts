@@ -49,7 +49,7 @@ export function runCards(context: Context, source: Source): RunCards {
     source.onDelay?.();
     store.set({ delay: delay.valueAsNumber });
   });
-  const hint = h('p', { class: 'muted small' }, 'Each strip runs from empty to full.');
+  const hint = h('p', { class: 'muted small' });
   const tools = source.controls ? [[], [delayField, ...source.controls]] : [[delayField], []];
   const levels = card(
     'One run',
@@ -105,7 +105,10 @@ export function runCards(context: Context, source: Source): RunCards {
       });
       delayField.hidden = run.delay === null;
       if (document.activeElement !== delay) delay.value = String(run.delay ?? '');
-      hint.hidden = run.tanks.length === 0;
+      hint.textContent =
+        run.tanks.length > 0
+          ? 'Each strip runs from empty to full, or else to the highest level.'
+          : 'Each strip shows the tokens in a place.';
       curves.show(run);
       source.onRun?.(run);
       update();

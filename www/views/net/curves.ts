@@ -15,7 +15,7 @@ import {
 } from '../diagram/drawing';
 import { clamp, Frame, rounded } from '../diagram/frame';
 import { position } from '../diagram/gestures';
-import { levelAt, scaleOf } from './run';
+import { curvesOf, levelAt, scaleOf } from './run';
 import type { Level, Run } from './types';
 
 /** The strips share about this height, within the bounds for one strip. */
@@ -69,7 +69,8 @@ function strip(tank: Level, frame: Frame, name: string, width: number): SVGGElem
 
 /** One strip for each tank, from empty to full, over a shared time axis. */
 function chart(run: Run, width: number, em: number): Chart {
-  const { tanks, horizon, moments, unit } = run;
+  const { horizon, moments, unit } = run;
+  const tanks = curvesOf(run);
   const names = tanks.map(({ name }) => fitted(name, em, 0.34 * width));
   const left = Math.ceil(Math.max(0, ...names.map((name) => textWidth(name, em)))) + 10;
   const across = Math.max(width - left - 3.6 * em, 1);
@@ -194,7 +195,9 @@ export class Curves {
 
   /** A row for each event, and for each corner of a curve between them. */
   #rows(): Cell[][] {
-    const { tanks = [], moments = [], horizon = 0 } = this.#run ?? {};
+    if (!this.#run) return [];
+    const { moments, horizon } = this.#run;
+    const tanks = curvesOf(this.#run);
     const words = new Map(moments.map(({ time, words: text }) => [time, text.replaceAll('`', '')]));
     const corners = tanks.flatMap(({ curve }) => curve.map(([time]) => time));
     const times = [...new Set([...words.keys(), ...corners, horizon])].sort((a, b) => a - b);
@@ -210,7 +213,7 @@ export class Curves {
     const WIDTH = 720;
     const { height, fixed, moving } = chart(run, WIDTH, 13);
     const which = run.delay === null ? '' : ` for s = ${formatNumber(run.delay, 8)}`;
-    const title = `Levels${which}, each from 0 to its capacity or its highest level`;
+    const title = `The run${which}, with the values at t = ${formatNumber(this.#time)}`;
     return svgDocument(
       WIDTH + 24,
       height + 48,

@@ -99,7 +99,8 @@ function filled(columns: Column[], room: number): Column[][] {
 /** The fewest rows that fit, made about equally long. */
 function split(columns: Column[], available: number): Column[][] {
   const room = available / READABLE - 2 * MARGIN;
-  if (lengthOf(columns) <= room) return [columns];
+  // A fold costs more than slightly smaller text does.
+  if (lengthOf(columns) <= 1.15 * room) return [columns];
   const once = filled(columns, room - TURN_ROOM).length <= 2;
   let longest = Math.max(room - (once ? 1 : 2) * TURN_ROOM, lengthOf(columns) / MOST_ROWS);
   const count = filled(columns, longest).length;

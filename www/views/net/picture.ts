@@ -11,7 +11,7 @@ import { samples, SYMBOL_NAMES } from './symbols';
 import type { Graph, Run } from './types';
 
 /** Below the first scale the picture scrolls, and above the second it stops growing. */
-const SCALES = [0.78, 1.25];
+const SCALES = [0.7, 1.25];
 const EXPORT_WIDTH = 1000;
 const STEPS: Record<string, number | undefined> = {
   ArrowRight: 1,

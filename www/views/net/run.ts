@@ -1,4 +1,5 @@
 // Reading a run at a time.
+import type { Point } from '../diagram/types';
 import type { Level, Run } from './types';
 
 /** The last index whose key is at most `time`, or 0. Keys ascend. */
@@ -27,4 +28,17 @@ export function levelAt({ curve }: Level, time: number): number {
 /** The top of a tank's scale: its capacity, or else the most that it holds on this run. */
 export function scaleOf({ capacity, curve }: Level): number {
   return capacity ?? curve.reduce((most, [, level]) => Math.max(most, level), 0);
+}
+
+/** The tanks' levels or, in a net without tanks, the tokens in each place. */
+export function curvesOf({ tanks, places, moments, horizon }: Run): Level[] {
+  if (tanks.length > 0) return tanks;
+  return places.map((name, place) => {
+    let held = moments[0].tokens[place];
+    const curve: Point[] = [[0, held]];
+    for (const { time, tokens } of moments) {
+      if (tokens[place] !== held) curve.push([time, held], [time, (held = tokens[place])]);
+    }
+    return { name, capacity: null, curve: [...curve, [horizon, held]] };
+  });
 }

@@ -61,4 +61,5 @@ export interface Run {
   delay: number | null;
   moments: Moment[];
   tanks: Level[];
+  places: string[];
 }

@@ -96,18 +96,12 @@ export function mount(root: HTMLElement, context: Context): void {
     'Build the diagram step by step',
     [plot.zoomButtons],
     picked.element,
+    steps.element,
     plot.element,
     h('div', { class: 'diagram-foot' }, plot.legend, status),
     plot.table.element,
   );
-  root.append(
-    h(
-      'div',
-      { class: 'teaching-grid' },
-      figure,
-      card('What happens next?', [], steps.element, words),
-    ),
-  );
+  root.append(h('div', { class: 'teaching-grid' }, figure, card('What happens next?', [], words)));
 
   function draw(follow: boolean): void {
     if (!scene) return;

@@ -47,7 +47,7 @@ export const CHAPTERS: Chapter[] = [
     example: 'slanted-boundary',
     start: { view: 'steps' },
     idea: 'Within a region each event that could come next is a straight line. The lowest line wins, and a new region starts on top of it. Which line is lowest depends on s.',
-    task: 'Press Next under “What happens next?” until the diagram is complete. Watch for the line t = 2s.',
+    task: 'Press Next, above the diagram, until the diagram is complete. Watch for the line t = 2s.',
     isDone: (state) => stepOf(state, 'steps') >= 5,
     moral:
       'A tap that ran for s minutes leaves s litres, which take s more minutes to leak away. Six regions describe infinitely many runs exactly.',

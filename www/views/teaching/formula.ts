@@ -54,11 +54,12 @@ export function mount(root: HTMLElement, context: Context): void {
     'Where the formula holds',
     [plot.zoomButtons],
     picked.element,
+    steps.element,
     plot.element,
     h('div', { class: 'diagram-foot' }, plot.legend, status),
     plot.table.element,
   );
-  const side = card('From the inside out', [], steps.element, list, words);
+  const side = card('From the inside out', [], list, words);
   root.append(h('div', { class: 'teaching-grid' }, figure, side));
 
   function item({ title }: Stage, index: number): Child {

@@ -49,6 +49,6 @@ export function stepper(context: Context, changed: () => void): Stepper {
   }
 
   context.onStep((by) => go(step() + by));
-  const element = h('div', { class: 'teaching-stepper' }, back, position, next, slider);
+  const element = h('div', { class: 'teaching-stepper' }, back, slider, position, next);
   return { element, step, wanted: () => wanted, setCount, go };
 }
