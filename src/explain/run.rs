@@ -17,6 +17,8 @@ pub struct Run {
     pub unit: Option<String>,
     /// The random delay s, unless the run was sampled.
     pub delay: Option<f64>,
+    /// Whether other random delays are held at chosen values.
+    pub sliced: bool,
     pub moments: Vec<Moment>,
     pub tanks: Vec<Level>,
     pub places: Vec<String>,
@@ -71,6 +73,7 @@ impl Run {
             horizon: trace.end,
             unit: time_unit(&instance.model).map(str::to_owned),
             delay,
+            sliced: false,
             moments: trace.steps.iter().enumerate().map(moment).collect(),
             tanks: tanks.collect(),
             places: instance.net.places.iter().map(|it| instance.name(it.declaration).to_owned()).collect(),

@@ -67,23 +67,6 @@ pub fn enumerate(mut items: Vec<String>, most: usize) -> String {
     }
 }
 
-/// What is written in the model, on one line and without comments.
-pub fn one_line(source: &str) -> String {
-    let code = source.split(['\n', '\r']).map(|line| {
-        let mut quote = None;
-        let comment = line.find(|c| {
-            match quote {
-                None if matches!(c, '`' | '"') => quote = Some(c),
-                Some(open) if c == open => quote = None,
-                _ => {}
-            }
-            c == '#' && quote.is_none()
-        });
-        &line[..comment.unwrap_or(line.len())]
-    });
-    code.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ")
-}
-
 /// The unit of time, where the labels of the parameters agree on one: "Rain starts at (h)".
 ///
 /// The language itself has no units.

@@ -10,8 +10,8 @@ async function next(page: Page, times = 1): Promise<void> {
   }
 }
 
-function words(page: Page): Promise<string> {
-  return page.locator('.teaching-words').innerText();
+async function words(page: Page): Promise<string> {
+  return (await page.locator('.teaching-words').innerText()).replaceAll('\u00a0', ' ');
 }
 
 test('the diagram grows by one region a step, and says which event wins where', async () => {

@@ -2,8 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::explain::wording::linear;
-
 /// `[s, t]`
 pub type Point = [f64; 2];
 
@@ -13,16 +11,6 @@ pub struct Plane {
     pub constant: f64,
     pub s: f64,
     pub t: f64,
-}
-
-impl Plane {
-    pub fn at(self, [s, t]: Point) -> f64 {
-        self.constant + self.s * s + self.t * t
-    }
-
-    pub fn text(self, digits: usize) -> String {
-        linear([(self.constant, ""), (self.s, "s"), (self.t, "t")], digits)
-    }
 }
 
 /// The line `t = constant + slope·s`.
@@ -35,10 +23,6 @@ pub struct Line {
 impl Line {
     pub fn at(self, s: f64) -> f64 {
         self.constant + self.slope * s
-    }
-
-    pub fn equation(self, digits: usize) -> String {
-        format!("t = {}", linear([(self.constant, ""), (self.slope, "s")], digits))
     }
 }
 
@@ -57,11 +41,6 @@ pub struct Shape(pub Vec<Column>);
 impl Shape {
     pub fn trapezoid(from: f64, to: f64, bottom: Line, top: Line) -> Self {
         Self([from, to].map(|s| Column { s, bottom: bottom.at(s), top: top.at(s) }).into())
-    }
-
-    /// The least and the greatest s.
-    pub fn span(&self) -> (f64, f64) {
-        (self.0[0].s, self.0[self.0.len() - 1].s)
     }
 
     pub fn bottom(&self) -> impl DoubleEndedIterator<Item = Point> {

@@ -7,10 +7,10 @@ pub mod report;
 mod sum;
 
 pub use exact::Survey;
-pub use geometry::{Column, Line, Plane, Point, Shape};
+pub use geometry::{Line, Plane, Point, Shape};
 pub use sum::Sum;
 #[cfg(any(target_arch = "wasm32", test))]
-pub use sum::Term;
+pub use {geometry::Column, sum::Term};
 
 use serde::{Deserialize, Serialize};
 

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::Atlas;
-use super::clip::clip;
+use super::geometry::clip;
 use crate::explain::diagram::{Cell, Column, Point, Region};
 use crate::explain::wording::number;
 

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
+use super::parts::one_line;
 use crate::error::{Error, Result};
-use crate::explain::wording::{number, one_line};
+use crate::explain::wording::number;
 use crate::language::{self, Kind, Term};
 use crate::model::{Delay, Expr, FluidArc, Instance, Model, Variable};
 

@@ -1,9 +1,9 @@
 //! What only the page shows: a diagram to colour and point at, its steps, and the net's picture.
 
-mod clip;
 mod colour;
 mod density;
 mod details;
+mod geometry;
 mod graph;
 mod parts;
 mod sampled;
@@ -13,8 +13,8 @@ mod subject;
 #[cfg(test)]
 mod tests;
 
-pub use clip::{Frame, thickness};
 pub use colour::{Pen, Strokes};
+pub use geometry::{Frame, thickness};
 pub use graph::Graph;
 pub use subject::Subject;
 

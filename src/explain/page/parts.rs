@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::Span;
-use crate::explain::wording::{enumerate, number, one_line};
+use crate::explain::wording::{enumerate, number};
 use crate::language::{Node, Term};
 use crate::model::{Formula, Instance};
 
@@ -27,6 +27,23 @@ pub fn describe(instance: &Instance, parts: &[(Span, Formula)]) -> Vec<Part> {
         Part { formula: one_line(model.source(*span)), sentence }
     };
     parts.iter().map(describe).collect()
+}
+
+/// What is written in the model, on one line and without comments.
+pub fn one_line(source: &str) -> String {
+    let code = source.split(['\n', '\r']).map(|line| {
+        let mut quote = None;
+        let comment = line.find(|c| {
+            match quote {
+                None if matches!(c, '`' | '"') => quote = Some(c),
+                Some(open) if c == open => quote = None,
+                _ => {}
+            }
+            c == '#' && quote.is_none()
+        });
+        &line[..comment.unwrap_or(line.len())]
+    });
+    code.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ")
 }
 
 fn find(node: &Node, span: Span) -> Option<&Node> {

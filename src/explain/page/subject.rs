@@ -83,15 +83,17 @@ impl Subject<'_> {
         let median = law.map(|law| law.quantile(0.5));
         let typical = median.map(|median| on_grid(median, 10f64.powf(median.log10().floor() - 1.0)));
         let s = delay.or(typical).unwrap_or(0.0);
-        let trace = if instance.net.outlets.is_empty() {
-            let (mut survey, _) = self.survey(&instance, choice)?;
+        let (trace, sliced) = if instance.net.outlets.is_empty() {
+            let (mut survey, section) = self.survey(&instance, choice)?;
             let branch = chosen(&survey, choice).1;
-            survey.plane.trace(s, branch, horizon)?
+            (survey.plane.trace(s, branch, horizon)?, section.is_some())
         } else {
             beyond_first_screen()?;
-            simulation::run_with_delay(&instance, slice.as_ref(), s, horizon, limits)?.trace
+            let trace = simulation::run_with_delay(&instance, slice.as_ref(), s, horizon, limits)?.trace;
+            let draws_again = slice.as_ref().is_some_and(|it| redraws_on(&instance, it.free, &trace));
+            (trace, draws_again || random(&instance).count() > 1)
         };
-        described(&trace, law.map(|_| s))
+        Ok(Run { sliced, ..described(&trace, law.map(|_| s))? })
     }
 
     /// The whole diagram where runs need one delay at most, and a slice where they do not.

@@ -56,18 +56,17 @@ export class Camera {
     this.#move(panned(this.viewport, [across * (right - left), up * (top - bottom)]));
   }
 
-  /** Makes sure that some of a shape can be seen, from the first viewport if that will do. */
+  /** Goes to the first viewport, or closer along an axis on which the shape would not show there. */
   include(points: readonly Point[]): void {
-    const [across, up] = [0, 1].map((axis) => points.map((point) => point[axis]));
-    const bounds: Viewport = [
-      Math.min(...across),
-      Math.max(...across),
-      Math.min(...up),
-      Math.max(...up),
-    ];
-    if (shows(this.#home, bounds)) return this.reset();
-    if (shows(this.viewport, bounds)) return;
-    this.#move(zoomed(bounds, [(bounds[0] + bounds[1]) / 2, (bounds[2] + bounds[3]) / 2], 1 / 4));
+    const ranges = [0, 1].map((axis) => {
+      const values = points.map((point) => point[axis]);
+      const [low, high, end] = [Math.min(...values), Math.max(...values), this.#home[2 * axis + 1]];
+      if (Math.min(high, end) - low >= SMALLEST_SHARE * end) return null;
+      return [low - 2 * (high - low), high + 2 * (high - low)];
+    });
+    if (ranges.every((range) => range === null)) return this.reset();
+    const [across, up] = ranges.map((range, axis) => range ?? [0, this.#home[2 * axis + 1]]);
+    this.#move([across[0], across[1], up[0], up[1]]);
   }
 
   #sees([s, t]: Point): boolean {
@@ -84,12 +83,4 @@ export class Camera {
       this.context.save({ viewport: saved ?? [] });
     }, SAVE_AFTER_MS);
   }
-}
-
-function shows(viewport: Viewport, bounds: Viewport): boolean {
-  return [0, 2].every((low) => {
-    const overlap =
-      Math.min(viewport[low + 1], bounds[low + 1]) - Math.max(viewport[low], bounds[low]);
-    return overlap >= SMALLEST_SHARE * (viewport[low + 1] - viewport[low]);
-  });
 }

@@ -25,19 +25,19 @@ function along(ramp: readonly string[], position: number): string {
 /** A colour for each of a key's `count` labels. */
 export function palette(by: Colouring['by'], count: number, token: Tokens): string[] {
   const tint = (name: string, share: number): string => mix(token('surface'), token(name), share);
-  if (by === 'formula') return [tint('series-1', 0.22), tint('series-0', 0.55)];
+  // Sand on a light page. On a dark one it would turn to mud.
+  const bare = token('surface') > token('ink') ? tint('series-1', 0.18) : token('line');
+  if (by === 'formula') return [bare, tint('series-0', 0.55)];
   // Ordered in lightness in both themes, so that it reads without hue.
   const ramp = [
-    tint('series-2', 0.16),
+    tint('series-2', 0.24),
     tint('water', 0.9),
     mix(token('series-0'), token('ink'), 0.35),
   ];
   return Array.from({ length: count }, (_, index) => {
     // The first class of a level is the empty tank.
     if (by === 'level')
-      return index === 0
-        ? tint('series-1', 0.18)
-        : along(ramp, (index - 1) / Math.max(count - 2, 1));
+      return index === 0 ? bare : along(ramp, (index - 1) / Math.max(count - 2, 1));
     const [series, isRepeat] = [index % STRENGTHS.length, index >= STRENGTHS.length];
     const strength = STRENGTHS[series];
     return tint(

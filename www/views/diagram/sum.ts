@@ -1,10 +1,15 @@
 import { type Child, h } from '../../ui/dom';
-import { formatCount, formatNumber } from '../../ui/format';
+import { formatCount, formatNumber, withCode } from '../../ui/format';
 import { table } from '../../ui/table';
 import type { Sum, Summary, Term } from './types';
 
 const MOST_TERMS = 5;
 const DIGITS = 6;
+
+/** A sentence whose formulas are not broken across lines. */
+export function prose(sentence: string): Child[] {
+  return withCode(sentence.replace(/ ([=<>≤≥+−]) /g, '\u00a0$1\u00a0'));
+}
 
 function integral({ from, to, weight }: Term): Child {
   return h(
@@ -34,9 +39,7 @@ function joined(terms: Term[], write: (term: Term) => Child): Child[] {
 /** The intervals of s on which the formula holds, as a sentence. */
 export function intervalsInWords({ at, terms }: Sum, { branches }: Summary): string {
   const where = branches.length > 1 ? ' in this branch' : '';
-  const intervals = terms
-    .filter(({ shown }) => shown)
-    .map(({ interval }) => interval.replaceAll(' ', '\u00a0'));
+  const intervals = terms.filter(({ shown }) => shown).map(({ interval }) => interval);
   const hidden = intervals.length - MOST_TERMS;
   const list = intervals.slice(0, MOST_TERMS).join(', for ') || 'no s';
   const rest = hidden > 0 ? `, and on ${formatCount(hidden, 'more interval')}` : '';

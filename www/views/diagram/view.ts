@@ -1,7 +1,6 @@
 import type { Context } from '../../core/view';
 import { card, field, segmented, select } from '../../ui/controls';
 import { type Child, h, setChildren } from '../../ui/dom';
-import { withCode } from '../../ui/format';
 import { runCards } from '../net/cards';
 import type { Level } from '../net/types';
 import type { Layout } from './axes';
@@ -11,7 +10,7 @@ import type { Look } from './figure';
 import { clamp, rounded } from './frame';
 import { Plot } from './plot';
 import { type Scene, sceneLoader } from './scene';
-import { intervalsInWords, writtenSum } from './sum';
+import { intervalsInWords, prose, writtenSum } from './sum';
 import type { Colouring, Point, Summary } from './types';
 
 type By = Colouring['by'];
@@ -36,8 +35,8 @@ function explanation(summary: Summary): Child[] {
   const sentence = reading + held + (sum ? intervalsInWords(sum, summary) : '');
   return [
     ...(sum ? writtenSum(sum, summary) : []),
-    h('p', { class: 'muted small' }, ...withCode(sentence)),
-    ...notes.map((note) => h('p', { class: 'note small' }, ...withCode(note))),
+    h('p', { class: 'muted small' }, ...prose(sentence)),
+    ...notes.map((note) => h('p', { class: 'note small' }, ...prose(note))),
   ];
 }
 

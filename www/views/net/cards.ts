@@ -109,6 +109,7 @@ export function runCards(context: Context, source: Source): RunCards {
         run.tanks.length > 0
           ? 'Each strip runs from empty to full, or else to the highest level.'
           : 'Each strip shows the tokens in a place.';
+      if (run.sliced) hint.append(' All random delays but s are held at fixed values.');
       curves.show(run);
       source.onRun?.(run);
       update();

@@ -59,6 +59,8 @@ export interface Run {
   horizon: number;
   unit: string | null;
   delay: number | null;
+  /** Whether other random delays are held at chosen values. */
+  sliced: boolean;
   moments: Moment[];
   tanks: Level[];
   places: string[];

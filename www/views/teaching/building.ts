@@ -2,13 +2,14 @@
 import type { Context } from '../../core/view';
 import { card } from '../../ui/controls';
 import { type Child, h, setChildren, svg } from '../../ui/dom';
-import { formatCount, withCode } from '../../ui/format';
+import { formatCount } from '../../ui/format';
 import type { Layout } from '../diagram/axes';
 import { badges, choices } from '../diagram/choices';
 import { clipped, ink, label, stroke } from '../diagram/drawing';
 import type { Frame } from '../diagram/frame';
 import { Plot } from '../diagram/plot';
 import { type Scene, sceneLoader } from '../diagram/scene';
+import { prose } from '../diagram/sum';
 import type { Point, Rival, Step } from '../diagram/types';
 import { stepper } from './stepper';
 
@@ -66,8 +67,12 @@ function rivalItem(context: Context, rival: Rival, index: number): Child {
     h(
       'div',
       {},
-      h('strong', {}, ...withCode(rival.words), rival.equation && ` at ${rival.equation}`),
-      h('p', { class: 'muted' }, ...withCode(rival.sentence)),
+      h(
+        'strong',
+        {},
+        ...prose(rival.equation ? `${rival.words} at ${rival.equation}` : rival.words),
+      ),
+      h('p', { class: 'muted' }, ...prose(rival.sentence)),
     ),
   );
 }
@@ -78,10 +83,10 @@ function story(context: Context, { start, rivals, outcome }: Step): Child[] {
     .map((rival, index) => rivalItem(context, rival, index));
   const later = rivals.length - items.length;
   return [
-    h('p', {}, ...withCode(start)),
+    h('p', {}, ...prose(start)),
     items.length > 0 && h('ul', { class: 'teaching-rivals' }, ...items),
     later > 0 && h('p', { class: 'muted' }, `${formatCount(later, 'more event')} could follow.`),
-    h('p', { class: 'teaching-outcome' }, ...withCode(outcome)),
+    h('p', { class: 'teaching-outcome' }, ...prose(outcome)),
   ];
 }
 

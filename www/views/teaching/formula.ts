@@ -2,11 +2,11 @@
 import type { Context } from '../../core/view';
 import { card } from '../../ui/controls';
 import { type Child, h, setChildren } from '../../ui/dom';
-import { formatNumber, withCode } from '../../ui/format';
+import { formatNumber } from '../../ui/format';
 import { badges, choices } from '../diagram/choices';
 import { Plot } from '../diagram/plot';
 import { type Scene, sceneLoader } from '../diagram/scene';
-import { intervalsInWords, writtenSum } from '../diagram/sum';
+import { intervalsInWords, prose, writtenSum } from '../diagram/sum';
 import type { Sum, Summary } from '../diagram/types';
 import { stepper } from './stepper';
 
@@ -16,7 +16,7 @@ interface Stage {
 }
 
 function paragraph(sentence: string): Child {
-  return h('p', {}, ...withCode(sentence));
+  return h('p', {}, ...prose(sentence));
 }
 
 function stages(summary: Summary, sum: Sum): Stage[] {

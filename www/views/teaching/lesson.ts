@@ -2,8 +2,8 @@ import type { State } from '../../core/store';
 import type { Context } from '../../core/view';
 import { button, iconButton } from '../../ui/controls';
 import { h, setChildren } from '../../ui/dom';
-import { withCode } from '../../ui/format';
 import { icon } from '../../ui/icons';
+import { prose } from '../diagram/sum';
 import { CHAPTERS } from './chapters';
 import './teaching.css';
 
@@ -53,13 +53,13 @@ export function mount(root: HTMLElement, context: Context): void {
     position.textContent = `Lesson ${index + 1} of ${CHAPTERS.length}`;
     back.ariaDisabled = String(index === 0);
     next.lastElementChild?.replaceChildren(index + 1 < CHAPTERS.length ? 'Continue' : 'Finish');
-    setChildren(idea, ...withCode(chapter.idea));
+    setChildren(idea, ...prose(chapter.idea));
     task.classList.toggle('done', isDone);
     setChildren(
       task,
       isDone
-        ? h('p', {}, icon('check'), h('strong', {}, ' Done. '), ...withCode(chapter.moral))
-        : h('p', {}, h('strong', {}, 'Try it. '), ...withCode(chapter.task)),
+        ? h('p', {}, icon('check'), h('strong', {}, ' Done. '), ...prose(chapter.moral))
+        : h('p', {}, h('strong', {}, 'Try it. '), ...prose(chapter.task)),
       !isOpen && button('Open this lesson’s model', () => open(index)),
     );
   }

@@ -1,6 +1,7 @@
-//! Cutting polygons, and laying them on the screen.
+//! The geometry that only the page needs: reading shapes at a point, cutting them, and laying them on the screen.
 
-use crate::explain::diagram::{Column, Point, Shape};
+use crate::explain::diagram::{Column, Line, Plane, Point, Shape};
+use crate::explain::wording::linear;
 
 /// The part of a polygon on which the linear function `height` is at least 0.
 ///
@@ -27,7 +28,28 @@ pub fn thickness(corners: &[Point]) -> f64 {
     area.abs() / edges().map(|(a, b)| (a[0] - b[0]).hypot(a[1] - b[1])).sum::<f64>().max(f64::MIN_POSITIVE)
 }
 
+impl Plane {
+    pub fn at(self, [s, t]: Point) -> f64 {
+        self.constant + self.s * s + self.t * t
+    }
+
+    pub fn text(self, digits: usize) -> String {
+        linear([(self.constant, ""), (self.s, "s"), (self.t, "t")], digits)
+    }
+}
+
+impl Line {
+    pub fn equation(self, digits: usize) -> String {
+        format!("t = {}", linear([(self.constant, ""), (self.slope, "s")], digits))
+    }
+}
+
 impl Shape {
+    /// The least and the greatest s.
+    pub fn span(&self) -> (f64, f64) {
+        (self.0[0].s, self.0[self.0.len() - 1].s)
+    }
+
     /// The extent at `s`, where the shape reaches there.
     pub fn column(&self, s: f64) -> Option<Column> {
         let (from, to) = self.span();
