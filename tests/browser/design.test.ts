@@ -36,7 +36,7 @@ test('solve says how large the buffer must be, or that its range will not do', a
 test('solve reports each crossing', async () => {
   const page = await visit('#example=reservoir&view=design');
   await setModel(page, 'param x = 1 { range 0..4 }\ntank t = x * (4 - x)\ncheck level: E=? [ t ]');
-  await page.getByRole('option', { name: 'x', exact: true }).waitFor({ state: 'attached' });
+  await page.getByRole('option', { name: 'X', exact: true }).waitFor({ state: 'attached' });
   await aimAt(page, '3');
   expect(await solutions(page)).toEqual([1, 3]);
 });

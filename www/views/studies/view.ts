@@ -31,7 +31,7 @@ export function mount(root: HTMLElement, context: Context): void {
   let patient = false;
 
   const heading = (): string | null => store.state.model?.outline.title ?? null;
-  const height = 'clamp(20rem, 100vh - 27.5rem, 40rem)';
+  const height = 'clamp(20rem, min(100vh - 27.5rem, 80cqw), 40rem)';
   const chart = chartView(context, { title: 'Study', height, heading, onPick });
   const controls = new Controls((plan) => context.save(plan));
   const caption = h('p', { class: 'muted small ' });
