@@ -20,11 +20,13 @@ pub struct Axis {
     pub log: Option<bool>,
 }
 
+#[cfg(any(feature = "cli", test))]
 impl Axis {
     pub fn new(label: impl Into<String>) -> Self {
         Self { label: label.into(), ..Self::default() }
     }
 
+    #[cfg(feature = "cli")]
     pub fn covering(self, low: f64, high: f64) -> Self {
         Self { range: Some([low, high]), ..self }
     }

@@ -77,7 +77,7 @@ impl Study {
         let parameters: Vec<usize> = axes.iter().map(|(index, _)| *index).collect();
         let walk = Walk { study: self, check, parameters: &parameters, times: &ascending, plain };
         let threads = self.options.thread_count();
-        let route = Route::new(self, axes, threads, times.is_empty());
+        let route = Route::new(&walk, axes, threads);
         let blocks = route.length.div_ceil(route.block);
         let meter = Meter { done: AtomicU64::new(0), blocks, progress };
         let parts = parallel::map(blocks, threads, &|block| -> Result<Answers> {
@@ -147,10 +147,11 @@ impl Route {
     /// A block may hold an instance for each of its points at once.
     const LONGEST_BLOCK: usize = 4096;
 
-    fn new(study: &Study, axes: &[Axis], threads: usize, own_time: bool) -> Self {
+    fn new(walk: &Walk, axes: &[Axis], threads: usize) -> Self {
+        let study = walk.study;
         let size = |axes: &[Axis]| axes.iter().map(|(_, values)| values.len()).product::<usize>();
         let strides: Vec<usize> = (0..axes.len()).map(|axis| size(&axes[axis + 1..])).collect();
-        let by_chain = own_time && study.may_use_chain();
+        let by_chain = walk.times.is_empty() && study.may_use_chain();
         let cheap = |&axis: &usize| {
             let parameter = axes[axis].0;
             if by_chain {
@@ -162,6 +163,12 @@ impl Route {
         let (mut inner, mut outer): (Vec<usize>, Vec<usize>) = (0..axes.len()).rev().partition(cheap);
         if by_chain && inner.len() > 1 {
             outer.extend(inner.drain(1..));
+        }
+        if inner.is_empty()
+            && outer.len() > 1
+            && let Some(place) = outer.iter().position(|&axis| walk.keeps_modes(axes[axis].0, &axes[axis].1))
+        {
+            outer[..=place].rotate_right(1);
         }
         let (length, line) = (size(axes), inner.iter().map(|&axis| axes[axis].1.len()).product::<usize>());
         // Cutting a line repeats its shared work, so that is only done to keep every thread busy.

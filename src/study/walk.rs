@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::estimate::{Curve, Method};
 use crate::markov;
 use crate::model::{Instance, Values};
+use crate::net::Explored;
 use crate::regions::{self, Projection};
 
 pub(super) struct Walk<'a> {
@@ -47,7 +48,7 @@ impl Walk<'_> {
         let redrawn: Vec<bool> =
             self.parameters.iter().map(|&index| model.shapes_only_distributions(index)).collect();
         let mut values = self.study.values.clone();
-        let mut kept: Option<Kept> = None;
+        let (mut kept, mut recent): (Option<Kept>, _) = (None, None);
         for (done, &row) in rows.iter().enumerate() {
             let same_diagram = |kept: &Kept| (0..row.len()).all(|i| redrawn[i] || kept.row[i] == row[i]);
             kept.take_if(|kept| !same_diagram(kept));
@@ -61,7 +62,7 @@ impl Walk<'_> {
                     }
                 }
                 let share = Share { progress: &progress, ..share };
-                let (solved, keep) = self.afresh(&values, share, redrawn.contains(&true))?;
+                let (solved, keep) = self.afresh(&values, share, redrawn.contains(&true), &mut recent)?;
                 kept = keep.map(|(instance, projection)| Kept { row, instance, projection });
                 Ok(solved)
             });
@@ -69,6 +70,17 @@ impl Walk<'_> {
             progress(1.0);
         }
         Ok(())
+    }
+
+    /// Whether going from one value of a parameter to another leaves the net's modes as they are.
+    pub fn keeps_modes(&self, parameter: usize, values: &[Value]) -> bool {
+        let instance = |value: &Value| {
+            let mut values = self.study.values.clone();
+            values.set_number(parameter, value.number()?);
+            self.study.model.instantiate(&values, Some(self.check)).ok()
+        };
+        let [.., one, other] = values else { return false };
+        instance(one).zip(instance(other)).is_some_and(|(one, other)| Explored::carries_over(&one, &other))
     }
 
     fn fill(&self, values: &mut Values, row: &[&Value]) -> Result<()> {
@@ -82,27 +94,34 @@ impl Walk<'_> {
         Ok(())
     }
 
+    /// With `keep` the satisfying set is handed back. Otherwise `recent` passes on the modes that were explored.
     fn afresh(
         &self,
         values: &Values,
         share: Share,
         keep: bool,
+        recent: &mut Option<(Instance, Explored)>,
     ) -> Result<(Solved, Option<(Instance, Projection)>)> {
         let instance = self.study.model.instantiate(values, Some(self.check))?;
         let own_time = [instance.query()?.at];
         let times = if self.times.is_empty() { &own_time } else { self.times };
         let limits = &self.study.options.limits;
-        let mut projection = None;
+        let carried = recent.take().filter(|(earlier, _)| Explored::carries_over(earlier, &instance));
+        let (mut projection, mut explored) = (None, carried.map(|(_, explored)| explored));
         let solved = self.study.run(&instance, times, share, self.plain, &mut || {
             if !keep {
-                return regions::solve(&instance, times, limits);
+                return regions::solve_from(&mut explored, &instance, times, limits);
             }
             let built = Projection::build(&instance, times, limits)?;
             let curve = built.evaluate(&instance)?;
             projection = Some(built);
             Ok(curve)
         })?;
-        Ok((solved, projection.map(|projection| (instance, projection))))
+        if let Some(projection) = projection {
+            return Ok((solved, Some((instance, projection))));
+        }
+        *recent = explored.map(|explored| (instance, explored));
+        Ok((solved, None))
     }
 
     /// Where this fails, the rows go one by one, which tells the fault with its row or falls back.

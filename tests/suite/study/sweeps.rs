@@ -30,6 +30,23 @@ fn keeping_the_satisfying_set_changes_no_answer() {
 }
 
 #[test]
+fn keeping_the_modes_changes_no_answer() {
+    let mut study = study("sewage-failure");
+    // One thread makes the blocks long enough to carry modes from point to point.
+    study.options.threads = Some(1);
+    let axes = [over("alpha", 0.0, 5.0, 21), over("inflow", 4.0, 13.0, 10)];
+    for order in [[0, 1], [1, 0]] {
+        let sweep = study.sweep("survives", &order.map(|axis| axes[axis].clone()), &[]).unwrap();
+        assert_is_check_at_each_point(&study, "survives", &sweep, 1e-14);
+    }
+    let sweep = study.sweep("survives", &[over("alpha", 5.0, 0.0, 201)], &[]).unwrap();
+    for (row, point) in sweep.rows() {
+        let room = 20.01 - 2.75 * row[0].number().unwrap();
+        assert_close(point.value, 1.0 - (-room / 8.0 / 2.0).exp(), 1e-12);
+    }
+}
+
+#[test]
 fn a_distribution_that_moves_its_support_gets_right_answers() {
     let text = "
         param least = 0
