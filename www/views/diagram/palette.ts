@@ -25,8 +25,9 @@ function along(ramp: readonly string[], position: number): string {
 /** A colour for each of a key's `count` labels. */
 export function palette(by: Colouring['by'], count: number, token: Tokens): string[] {
   const tint = (name: string, share: number): string => mix(token('surface'), token(name), share);
-  // Sand on a light page. On a dark one it would turn to mud.
-  const bare = token('surface') > token('ink') ? tint('series-1', 0.18) : token('line');
+  // On a dark page, a weak amber turns to mud.
+  const isLight = token('surface') > token('ink');
+  const bare = isLight ? tint('series-1', 0.18) : token('line');
   if (by === 'formula') return [bare, tint('series-0', 0.55)];
   // Ordered in lightness in both themes, so that it reads without hue.
   const ramp = [
@@ -39,7 +40,7 @@ export function palette(by: Colouring['by'], count: number, token: Tokens): stri
     if (by === 'level')
       return index === 0 ? bare : along(ramp, (index - 1) / Math.max(count - 2, 1));
     const [series, isRepeat] = [index % STRENGTHS.length, index >= STRENGTHS.length];
-    const strength = STRENGTHS[series];
+    const strength = series === 1 && !isLight ? 0.78 : STRENGTHS[series];
     return tint(
       `series-${series}`,
       isRepeat ? strength + (strength < 0.55 ? 0.4 : -0.4) : strength,

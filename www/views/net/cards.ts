@@ -107,7 +107,7 @@ export function runCards(context: Context, source: Source): RunCards {
       if (document.activeElement !== delay) delay.value = String(run.delay ?? '');
       hint.textContent =
         run.tanks.length > 0
-          ? 'Each strip runs from empty to full, or else to the highest level.'
+          ? 'A level is drawn from empty to full, or else to its highest value.'
           : 'Each strip shows the tokens in a place.';
       if (run.sliced) hint.append(' All random delays but s are held at fixed values.');
       curves.show(run);
