@@ -22,7 +22,9 @@ use smallvec::{SmallVec, smallvec};
 
 use expolynomial::Expolynomial;
 pub use expolynomial::{Piece, Term};
-pub use families::{FAMILIES, Family};
+pub use families::FAMILIES;
+#[cfg(any(test, target_arch = "wasm32"))]
+pub use families::Family;
 use law::Law;
 pub use quadrature::integral;
 pub use quantile::{beta_quantile, critical_value};
