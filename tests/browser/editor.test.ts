@@ -3,10 +3,12 @@ import { expect, test } from 'vitest';
 import {
   expectAccessible,
   modelText,
+  newPage,
   result,
   screenshots,
   setModel,
   settled,
+  site,
   visit,
 } from './harness';
 import { basin, basinFills } from './models';
@@ -48,11 +50,15 @@ test('the text is coloured', async () => {
 
 test('kinds, options and names are completed', async () => {
   const page = await editing(basin());
-  const offered = (): Promise<string[]> => page.locator('.cm-completionLabel').allTextContents();
+  // The list is disabled while it is about an earlier part of the word.
+  const labels = page.locator(
+    '.cm-tooltip:not(.cm-tooltip-autocomplete-disabled) .cm-completionLabel',
+  );
+  const offered = (): Promise<string[]> => labels.allTextContents();
   async function accept(typed: string, label: string): Promise<void> {
     await page.keyboard.type(typed);
     await expect.poll(async () => (await offered())[0]).toBe(label);
-    await page.locator('.cm-completionLabel').first().click();
+    await labels.first().click();
   }
   await accept('overf', 'overflow');
   await page.keyboard.type('spill');
@@ -66,11 +72,34 @@ test('kinds, options and names are completed', async () => {
   expect(await result(page, 'fills')).toBeCloseTo(basinFills(2), 10);
 });
 
+test('what is typed while the whole core loads is completed once it is there', async () => {
+  const page = await newPage();
+  let release!: () => void;
+  const typed = new Promise<void>((resolve) => (release = resolve));
+  let requests = 0;
+  await page.route('**/*.wasm', async (route) => {
+    // The first is the small edition.
+    if (++requests > 1) await typed;
+    await route.continue();
+  });
+  await page.goto(`${site.url}#example=reservoir`);
+  await setModel(page, basin());
+  await result(page, 'fills');
+  await page.keyboard.type('overf');
+  release();
+  await page.locator('.cm-completionLabel', { hasText: 'overflow' }).waitFor();
+});
+
 test('pointing at a word explains it, and so does F1', async () => {
   const page = await editing(basin());
   const help = page.locator('.source-help');
   await page.locator('.source-option', { hasText: 'capacity' }).hover();
   expect(await help.textContent()).toContain('The most that it holds');
+  await page.emulateMedia({ colorScheme: 'dark' });
+  const backgrounds = await page
+    .locator('.editor, .cm-tooltip-hover')
+    .evaluateAll((all) => all.map((each) => getComputedStyle(each).backgroundColor));
+  expect(backgrounds[1]).toBe(backgrounds[0]);
   await page.locator('.source-parameter').click();
   await page.mouse.move(700, 10);
   await help.waitFor({ state: 'hidden' });

@@ -45,18 +45,16 @@ async function ask<Reply>(
   return [reply, offsets];
 }
 
-async function suggest({
-  state,
-  pos,
-  explicit,
-}: CompletionContext): Promise<CompletionResult | null> {
+async function suggest({ state, pos, explicit }: CompletionContext): Promise<CompletionResult> {
   const [suggestions, offsets] = await ask<Suggestions>('complete', state.doc.toString(), pos);
-  if (!suggestions) return null;
+  // After a slow null, CodeMirror would not ask again for what was typed meanwhile.
+  const none = { from: pos, options: [] };
+  if (!suggestions) return none;
   const from = offsets.unit(suggestions.start);
   const typed = state.sliceDoc(from, pos);
   // After a whole word, Enter should start a new line.
   if (!explicit && (typed === '' || suggestions.items.some(({ snippet }) => snippet === typed)))
-    return null;
+    return none;
   const options = suggestions.items.map(({ label, detail, help, snippet }) =>
     snippetCompletion(snippet, {
       label,
