@@ -1,6 +1,6 @@
 import type { Cell, Context } from '../../core/view';
 import { type Size, type Surface, surface, token } from '../../ui/canvas';
-import { iconButton, legend } from '../../ui/controls';
+import { card, iconButton, legend } from '../../ui/controls';
 import { h, setChildren, svg } from '../../ui/dom';
 import { formatCount } from '../../ui/format';
 import { type TableAlternative, tableAlternative } from '../../ui/table';
@@ -241,4 +241,15 @@ export class Plot {
     this.#probe.show(this.#shown.scene, frame, picker.current());
     this.#probe.speak();
   }
+}
+
+/** A plot in a card, with controls above it and `status` beside its legend. */
+export function plotCard(
+  title: string,
+  plot: Plot,
+  status: HTMLElement,
+  ...controls: HTMLElement[]
+): HTMLElement {
+  const foot = h('div', { class: 'diagram-foot' }, plot.legend, status);
+  return card(title, [plot.zoomButtons], ...controls, plot.element, foot, plot.table.element);
 }

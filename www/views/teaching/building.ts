@@ -7,7 +7,7 @@ import type { Layout } from '../diagram/axes';
 import { badges, choices } from '../diagram/choices';
 import { clipped, ink, label, stroke } from '../diagram/drawing';
 import type { Frame } from '../diagram/frame';
-import { Plot } from '../diagram/plot';
+import { Plot, plotCard } from '../diagram/plot';
 import { type Scene, sceneLoader } from '../diagram/scene';
 import { prose } from '../diagram/sum';
 import type { Point, Rival, Step } from '../diagram/types';
@@ -97,14 +97,12 @@ export function mount(root: HTMLElement, context: Context): void {
   const picked = choices(context, () => computation.restart());
   const status = h('div', { class: 'diagram-badges' });
   const words = h('div', { class: 'teaching-words', 'aria-live': 'polite' });
-  const figure = card(
+  const figure = plotCard(
     'Build the diagram step by step',
-    [plot.zoomButtons],
+    plot,
+    status,
     picked.element,
     steps.element,
-    plot.element,
-    h('div', { class: 'diagram-foot' }, plot.legend, status),
-    plot.table.element,
   );
   root.append(h('div', { class: 'teaching-grid' }, figure, card('What happens next?', [], words)));
 

@@ -4,7 +4,7 @@ import { card } from '../../ui/controls';
 import { type Child, h, setChildren } from '../../ui/dom';
 import { formatNumber } from '../../ui/format';
 import { badges, choices } from '../diagram/choices';
-import { Plot } from '../diagram/plot';
+import { Plot, plotCard } from '../diagram/plot';
 import { type Scene, sceneLoader } from '../diagram/scene';
 import { intervalsInWords, prose, writtenSum } from '../diagram/sum';
 import type { Sum, Summary } from '../diagram/types';
@@ -50,15 +50,7 @@ export function mount(root: HTMLElement, context: Context): void {
   const status = h('div', { class: 'diagram-badges' });
   const list = h('ol', { class: 'teaching-stages' });
   const words = h('div', { class: 'teaching-words', 'aria-live': 'polite' });
-  const figure = card(
-    'Where the formula holds',
-    [plot.zoomButtons],
-    picked.element,
-    steps.element,
-    plot.element,
-    h('div', { class: 'diagram-foot' }, plot.legend, status),
-    plot.table.element,
-  );
+  const figure = plotCard('Where the formula holds', plot, status, picked.element, steps.element);
   const side = card('From the inside out', [], list, words);
   root.append(h('div', { class: 'teaching-grid' }, figure, side));
 
