@@ -1,5 +1,13 @@
 // Runs every check and test, the quickest first.
-import { ensureComponents, ensurePackages, ensureWasmTarget, npx, run, say, WASM_TARGET } from './tools.mjs';
+import {
+  ensureComponents,
+  ensurePackages,
+  ensureWasmTarget,
+  npx,
+  run,
+  say,
+  WASM_TARGET,
+} from './tools.mjs';
 
 ensurePackages();
 ensureComponents();
