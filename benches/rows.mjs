@@ -81,6 +81,18 @@ async function* simulation() {
   yield { work: 'water-tower, a run of never_short', value, unit, most: 15_000 };
 }
 
+/** @type {Group} What integrating one delay exactly saves, for an interval of the same width. */
+function* conditional() {
+  const check = words('check sewage-rain-and-failure --check survives_rain --seed 1');
+  const width = (/** @type {string[]} */ args) => {
+    const [{ low, high }] = JSON.parse(capture([POLDER, ...args, '--json']).stdout).results;
+    return high - low;
+  };
+  const plain = [...check, '--runs', '20000'];
+  const value = (perRepeat(plain) * (width(plain) / width(check)) ** 2) / perRepeat(check);
+  yield { work: 'sewage-rain-and-failure, one delay exact', value, unit: '× fewer instructions' };
+}
+
 /** @type {(args: string[], threads: number) => () => number} */
 const seconds = (args, threads) => () => resources([...args, '--threads', `${threads}`]).seconds;
 
@@ -181,4 +193,4 @@ function* gas() {
 }
 
 /** @type {Record<string, Group>} */
-export const GROUPS = { fst, sweeps, simulation, browser, cores, growth, repair, gas };
+export const GROUPS = { fst, sweeps, simulation, conditional, browser, cores, growth, repair, gas };
