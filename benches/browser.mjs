@@ -1,7 +1,7 @@
 // Times the page's WebAssembly module in Chromium.
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { chromium } from 'playwright-core';
+import { findBrowser } from '../scripts/tools.mjs';
 import { buildWasm } from '../scripts/wasm.mjs';
 
 /**
@@ -10,10 +10,7 @@ import { buildWasm } from '../scripts/wasm.mjs';
  */
 export async function inChromium(use) {
   const folder = buildWasm();
-  const paths = (process.env.PATH ?? '').split(delimiter).map((it) => join(it, 'chromium'));
-  const browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? paths.find((path) => existsSync(path)),
-  });
+  const browser = await chromium.launch({ executablePath: findBrowser('CHROMIUM') });
   try {
     const page = await browser.newPage();
     await page.route('**/*', (route) => {

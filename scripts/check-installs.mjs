@@ -2,11 +2,11 @@
 // the packaged crate, a git URL (the last commit), and the npm package. Name some to check only those.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { ensurePackages, fail, root, say } from './tools.mjs';
+import { ensurePackages, fail, findBrowser, root, say } from './tools.mjs';
 
 const outside = mkdtempSync(join(tmpdir(), 'polder-installs-'));
 process.on('exit', () => rmSync(outside, { recursive: true, force: true }));
@@ -100,13 +100,8 @@ function assertUsed(printed) {
  */
 async function logged(folder) {
   const { chromium } = await import('playwright-core');
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  const names = ['chromium', 'chromium-browser', 'google-chrome'];
-  const paths = names.flatMap((name) => folders.map((folder) => join(folder, name)));
-  const executablePath = process.env.CHROMIUM ?? paths.find((path) => existsSync(path));
-  if (!executablePath) fail('Install chromium, or set CHROMIUM to its path.');
   const browser = await chromium.launch({
-    executablePath,
+    executablePath: findBrowser('CHROMIUM'),
     args: ['--disable-gpu', '--disable-quic'],
   });
   try {

@@ -2,7 +2,7 @@
 // because it runs before the npm packages are there.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
@@ -66,6 +66,24 @@ export function output(command, args) {
  */
 export function isNewer(path, than) {
   return !existsSync(than) || statSync(path).mtimeMs > statSync(than).mtimeMs;
+}
+
+const BROWSERS = {
+  CHROMIUM: ['chromium', 'chromium-browser', 'google-chrome'],
+  FIREFOX: ['firefox-esr', 'firefox'],
+};
+
+/**
+ * The path of a browser: what the environment variable says, or else the first on the PATH.
+ * @param {keyof typeof BROWSERS} variable
+ * @returns {string}
+ */
+export function findBrowser(variable) {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const paths = BROWSERS[variable].flatMap((name) => folders.map((folder) => join(folder, name)));
+  const found = process.env[variable] ?? paths.find((path) => existsSync(path));
+  if (!found) throw new Error(`Install ${BROWSERS[variable][0]}, or set ${variable} to its path.`);
+  return found;
 }
 
 export function ensurePackages() {

@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
 import { SEWAGE_RAIN } from './models';
-import { findProgram } from './programs';
+import { findBrowser } from '../../scripts/tools.mjs';
 import { serveSite } from './server';
 
 /** Keeps Firefox from calling home. */
@@ -82,7 +82,7 @@ test('Firefox solves the first example, draws it, follows a slider and opens eve
   );
   await writeFile(join(profile, 'user.js'), lines.join('\n'));
   const firefox = spawn(
-    findProgram('FIREFOX', ['firefox-esr', 'firefox']),
+    findBrowser('FIREFOX'),
     ['--headless', '--no-remote', '--profile', profile, new URL('/driver', site.url).href],
     { stdio: 'ignore', env: { ...process.env, HOME: profile } },
   );

@@ -5,7 +5,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { findProgram } from './programs';
+import { findBrowser } from '../../scripts/tools.mjs';
 import { serveSite, type Site } from './server';
 
 export const SIZES = {
@@ -20,7 +20,7 @@ export let site: Site;
 beforeAll(async () => {
   site = await serveSite();
   browser = await chromium.launch({
-    executablePath: findProgram('CHROMIUM', ['chromium', 'chromium-browser', 'google-chrome']),
+    executablePath: findBrowser('CHROMIUM'),
     args: ['--disable-gpu', '--disable-quic'],
   });
 });
