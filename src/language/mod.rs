@@ -4,6 +4,7 @@ mod cursor;
 mod expression;
 mod kind;
 pub mod lexer;
+mod options;
 mod parser;
 mod symbols;
 pub mod syntax;

@@ -53,7 +53,9 @@ impl<V: Visitor> Search<'_, '_, '_, V> {
             }
             *span = piece.span;
         });
-        let likely = |runs: &&Runs| self.walk.only.is_some() || runs.probability(instance) > NEGLIGIBLE;
+        // Reaching a limit takes long, so it is not risked again on path after path.
+        let is_fatal = self.walk.only.is_some() || error.kind == ErrorKind::Limit;
+        let likely = |runs: &&Runs| is_fatal || runs.probability(instance) > NEGLIGIBLE;
         let Some(failed) = walker.cut_off[known..].iter().find(likely) else { return Ok(false) };
         let owner = failed.owner.map(|owner| &instance.net.transitions[owner]);
         let typical = owner.and_then(|owner| owner.distribution()).map_or(0.0, |it| {

@@ -115,6 +115,12 @@ impl<V: Visitor> Search<'_, '_, '_, V> {
             clocks[transition] = match &mut self.walk.draws {
                 _ if free == Some(transition) => {
                     (path.runs.owner, path.holds_s) = (free, true);
+                    if let Some(distribution) =
+                        net.transitions[transition].distribution().filter(|_| self.walk.possible_only)
+                    {
+                        let ((least, most), widest) = (distribution.support(), self.walk.widest);
+                        path.runs.span = Interval { from: least.min(0.75 * widest), to: most.min(widest) };
+                    }
                     self.walk.only.map_or(Affine::S, Affine::flat)
                 }
                 Draws::Slice { others, .. } => Affine::flat(others(transition, earlier as usize)),

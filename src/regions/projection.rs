@@ -28,7 +28,7 @@ pub fn solve_from(
     let mut walker = Walker::new(instance, limits)?;
     explored.take().into_iter().for_each(|explored| walker.automaton.adopt(explored));
     let query = instance.query()?;
-    let mut walk = Walk::up_to(reach(query, times));
+    let mut walk = Walk { possible_only: true, ..Walk::up_to(reach(query, times)) };
     let (points, scale) = match &query.measure {
         Measure::Mean(mean) => {
             let mut means = Means::new(mean, times, walk.widest)?;
@@ -211,7 +211,11 @@ impl<'a> Slicer<'a> {
             self.walker.branches = Branches::default();
         }
         let query = instance.query()?;
-        let mut walk = Walk { draws: Draws::Slice { free, others }, ..Walk::up_to(reach(query, self.times)) };
+        let mut walk = Walk {
+            draws: Draws::Slice { free, others },
+            possible_only: true,
+            ..Walk::up_to(reach(query, self.times))
+        };
         if let Some(verdicts) = &mut self.verdicts {
             verdicts.clear();
             self.walker.walk(&mut walk, verdicts)?;

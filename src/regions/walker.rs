@@ -26,6 +26,8 @@ pub struct Walk<'a> {
     /// All larger s behave as those just below this one.
     pub widest: f64,
     pub draws: Draws<'a>,
+    /// Whether to leave out the values of s that its distribution rules out.
+    pub possible_only: bool,
     /// One run, with this s, in place of all.
     pub only: Option<f64>,
     /// One outcome of each tie, on the way to this branch, in place of all.
@@ -38,6 +40,7 @@ impl Walk<'_> {
             end,
             widest: if end > 0.0 { 2.0 * end } else { 1.0 },
             draws: Draws::One,
+            possible_only: false,
             only: None,
             towards: None,
         }

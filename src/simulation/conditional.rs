@@ -19,7 +19,7 @@ const SLICED_TRIALS: u64 = 48;
 const MOST_CANDIDATES: usize = 6;
 /// With fewer plain runs than this, the trials would cost about as much as they can save.
 const WORTH_TRYING: f64 = 20_000.0;
-/// A slice with more regions than this cannot pay.
+/// A slice with more regions than this, or more markings in one instant, cannot pay.
 const TRIAL_REGIONS: usize = 2000;
 /// Instructions for a run, and for each of its events or regions, as counted on the example models.
 const PLAIN_COST: (f64, f64) = (1000.0, 700.0);
@@ -110,7 +110,11 @@ pub fn choose(instance: &Instance, times: &[f64], options: &Options, limits: &Li
     let mut candidates: Vec<usize> = (0..survey.drew.len()).filter(|&it| survey.drew[it] > 0).collect();
     candidates.sort_by_key(|&transition| std::cmp::Reverse(survey.drew[transition]));
     let plan = Plan::new(&Slices::target(&target), options).ok()?;
-    let limits = Limits { regions: limits.regions.min(TRIAL_REGIONS), ..*limits };
+    let limits = Limits {
+        regions: limits.regions.min(TRIAL_REGIONS),
+        firings: limits.firings.min(TRIAL_REGIONS),
+        ..*limits
+    };
     let mut slices = Slices::new(instance, times, &limits, 0).ok()?;
     let forecast = |free: usize| {
         (slices.free, slices.regions) = (free, 0);

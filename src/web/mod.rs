@@ -41,7 +41,8 @@ fn to_js(value: &impl Serialize) -> Reply {
 }
 
 fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T> {
-    serde_wasm_bindgen::from_value(value).map_err(|cause| Error::input(format!("the request is malformed: {cause}")))
+    serde_wasm_bindgen::from_value(value)
+        .map_err(|cause| Error::input(format!("the request is malformed: {cause}")))
 }
 
 /// Makes a panic reach the page with its message, in place of a bare trap.

@@ -142,3 +142,17 @@ fn an_analysis_that_outgrows_a_limit_names_it() {
         assert!(run.stderr.contains(&format!("--limit {limit}=")), "{}", run.stderr);
     }
 }
+
+#[test]
+fn delays_that_the_distribution_rules_out_are_not_followed() {
+    let text = "
+        place a = 1
+        place early = 1
+        place spun
+        timed late: early -> { after 1 }
+        random r: a -> { after uniform(min = 2, max = 4) }
+        immediate left: -> spun { when early & !a }
+        immediate right: -> 2*spun { when early & !a }";
+    assert_exact(text, "a", 3.0, 0.5);
+    assert_exact(text, "a", 0.9, 1.0);
+}

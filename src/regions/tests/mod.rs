@@ -5,9 +5,10 @@ mod rules;
 
 use nets::{Case, HORIZON, for_all, limits};
 
-use super::{Diagram, Plane, Region, solve};
+use super::{Diagram, Plane, Region, Section, solve};
 use crate::error::{ErrorKind, Result};
 use crate::model::{Instance, Model};
+use crate::net::Trace;
 use crate::simulation;
 
 /// Points that lie on no boundary, since those have short decimals or simple fractions.
@@ -19,6 +20,15 @@ fn points() -> impl Iterator<Item = (f64, f64)> {
 
 fn covers(region: &Region, s: f64, t: f64) -> bool {
     region.span.from < s && s < region.span.to && region.bottom.at(s) <= t && t < region.top.at(s)
+}
+
+/// The simulator's run with delay `s`.
+fn plain_run(instance: &Instance, s: f64) -> Result<(Trace, Option<bool>)> {
+    let transitions = &instance.net.transitions;
+    let free = transitions.iter().position(|transition| transition.distribution().is_some()).unwrap();
+    let section = Section { free, delays: vec![s; transitions.len()] };
+    simulation::run_with_delay(instance, Some(&section), s, HORIZON, &limits())
+        .map(|run| (run.trace, run.holds))
 }
 
 fn for_all_diagrams(property: impl Fn(&Case, &Instance, &Plane, &Diagram)) {
@@ -61,8 +71,8 @@ fn regions_tile_the_plane_in_each_branch() {
 fn a_point_has_the_state_of_a_plain_run() {
     for_all_diagrams(|case, instance, plane, diagram| {
         for (s, t) in points().take(8).filter(|_| !case.has_tie) {
-            let run = simulation::run_with_delay(instance, None, HORIZON, s, &limits()).unwrap();
-            let step = run.trace.steps.iter().rfind(|step| step.time <= t).unwrap();
+            let (trace, _) = plain_run(instance, s).unwrap();
+            let step = trace.steps.iter().rfind(|step| step.time <= t).unwrap();
             let region = diagram.regions.iter().position(|region| covers(region, s, t)).unwrap();
             assert_eq!(plane.automaton().tokens(diagram.regions[region].mode), step.tokens);
             for tank in 0..instance.net.tanks.len() {
@@ -155,14 +165,10 @@ fn satisfying_intervals_hold_the_delays_whose_runs_satisfy() {
             return false;
         };
         for (s, _) in points().take(8).filter(|_| !case.has_tie) {
-            let Ok(run) = simulation::run_with_delay(&instance, None, HORIZON, s, &limits()) else {
+            let Ok((_, holds)) = plain_run(&instance, s) else {
                 return false;
             };
-            assert_eq!(
-                run.holds,
-                Some(intervals.iter().any(|it| it.span.from < s && s < it.span.to)),
-                "s = {s}"
-            );
+            assert_eq!(holds, Some(intervals.iter().any(|it| it.span.from < s && s < it.span.to)), "s = {s}");
         }
         assert_same(probability(&instance), Ok(intervals.iter().map(|it| it.probability).sum()))
     });
