@@ -28,7 +28,9 @@ use crate::limits::Limits;
 #[derive(Clone, Debug)]
 pub struct Model(Arc<Content>);
 
+/// Aligned so that it shares no cache line with the count of references, which a sweep's threads keep writing.
 #[derive(Clone, Debug)]
+#[repr(align(128))]
 struct Content {
     /// The file, and after it the formulas that were added.
     text: String,

@@ -204,6 +204,11 @@ impl Meter<'_> {
     /// `counted` is what this block has added so far.
     fn tell(&self, counted: &AtomicU64, share: f64) {
         let now = (share * Self::WHOLE) as u64;
+        // Threads that write to one counter after every point slow each other down.
+        let least = Self::WHOLE as u64 * self.blocks as u64 / 1000;
+        if share < 1.0 && now < counted.load(Relaxed) + least {
+            return;
+        }
         let more = now.saturating_sub(counted.fetch_max(now, Relaxed));
         (self.progress)(
             (self.done.fetch_add(more, Relaxed) + more) as f64 / Self::WHOLE / self.blocks as f64,
