@@ -162,7 +162,8 @@ function* growth() {
     const work = `${tanks + 1} tanks up to ${horizon}: one of ${regions} regions`;
     yield { work, value: perRepeat(args) / regions, unit };
     const extra = resources(args).bytes - resources([...args.slice(0, 3), '1']).bytes;
-    if (regions > 10_000) yield { work, value: extra / regions, unit: 'bytes, with its output' };
+    if (regions > 10_000)
+      yield { work, value: extra / regions, unit: 'bytes, with its line in the listing' };
   }
 }
 

@@ -75,7 +75,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<()> {
         let hint = format!("the diagram has {} to draw, counted from 0", survey.leaves.len());
         return Err(Diagnostic::error(format!("no branch {}", arguments.branch)).hint(hint).into());
     };
-    let report = survey.report();
+    let report = survey.report(arguments.json);
     if arguments.json {
         console.json(&json(&survey, &report))?;
     } else {

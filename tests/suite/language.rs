@@ -139,3 +139,15 @@ fn depth_and_blow_up_meet_a_limit_and_length_does_not() {
         50_001.0
     );
 }
+
+#[test]
+fn the_manuals_first_model_has_its_closed_form() {
+    for page in ["README.md", "docs/language.md"] {
+        let page = std::fs::read_to_string(crate::support::root().join(page)).unwrap();
+        let model = page.split("```polder").nth(1).unwrap().split("```").next().unwrap();
+        // After a jam the cellar takes 10/3 hours to reach 10.
+        let expected = (-((8.0 - 10.0 / 3.0) / 20.0f64).powi(2)).exp();
+        let result = crate::support::polder(&["check", "-", "--json"], model).result();
+        assert_close(result["value"].as_f64().unwrap(), expected, 1e-12);
+    }
+}

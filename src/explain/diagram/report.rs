@@ -54,8 +54,8 @@ pub struct EdgeReport {
 }
 
 impl Survey<'_> {
-    /// The regions of all branches.
-    pub fn report(&self) -> Report {
+    /// The regions of all branches. Their values by name take most of the memory, and come only if `detailed`.
+    pub fn report(&self, detailed: bool) -> Report {
         let branches = self.plane.branches();
         let description = self.describe(&vec![true; branches.all.len()], false);
         let branch = |index: usize| BranchReport {
@@ -63,7 +63,8 @@ impl Survey<'_> {
             probability: branches.all[index].probability,
             parent: branches.all[index].parent,
         };
-        let region = |region: &Region| report(&description, region, branches.all[region.branch].probability);
+        let region =
+            |region: &Region| report(&description, region, branches.all[region.branch].probability, detailed);
         Report {
             horizon: description.horizon,
             branches: (0..branches.all.len()).map(branch).collect(),
@@ -92,7 +93,9 @@ fn named<T>(names: &[String], values: impl IntoIterator<Item = T>) -> BTreeMap<S
     names.iter().cloned().zip(values).collect()
 }
 
-fn report(description: &Description, region: &Region, probability: f64) -> RegionReport {
+fn report(description: &Description, region: &Region, probability: f64, detailed: bool) -> RegionReport {
+    let [places, flows, tanks] = [&description.places, &description.flows, &description.tanks]
+        .map(|names| if detailed { &names[..] } else { &[] });
     let (state, levels) = (&description.states[region.state], &region.cells[0].levels);
     let edge = |exit: &Exit| EdgeReport {
         from: exit.from,
@@ -104,11 +107,11 @@ fn report(description: &Description, region: &Region, probability: f64) -> Regio
         branch: region.branch,
         probability,
         corners: region.shape.corners(),
-        marking: named(&description.places, state.tokens.iter().copied()),
+        marking: named(places, state.tokens.iter().copied()),
         marked: description.marking(region),
-        rates: named(&description.flows, state.rates.iter().copied()),
-        drifts: named(&description.tanks, levels.iter().map(|level| level.t)),
-        levels: named(&description.tanks, levels.iter().copied()),
+        rates: named(flows, state.rates.iter().copied()),
+        drifts: named(tanks, levels.iter().map(|level| level.t)),
+        levels: named(tanks, levels.iter().copied()),
         begins: description.happenings[region.entry].words.clone(),
         ends: region.exits.iter().map(edge).collect(),
     }
