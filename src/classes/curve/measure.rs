@@ -59,6 +59,8 @@ impl Measure {
     pub fn add_convolution(&mut self, a: &Measure, b: &Measure, last: Tick, effort: &Effort) -> Result<()> {
         for &(time, weight) in &a.atoms {
             effort.spend(20 * b.atoms.len())?;
+            // Atoms are quick to add, so their memory would run out long before the work does.
+            effort.afford(400 * (self.atoms.len() + b.atoms.len()) as u64)?;
             let sums = b.atoms.iter().map(|atom| (time + atom.0, weight * atom.1));
             self.atoms.extend(sums.filter(|atom| atom.0 <= last));
         }
