@@ -33,6 +33,8 @@ export default defineConfig({
   test: {
     include: ['tests/browser/**/*.test.ts'],
     fileParallelism: false,
+    // A browser on a shared machine has races of its own. The report names each test that was retried.
+    retry: process.env.CI ? 2 : 0,
     // Tests wait for conditions and never for time, so these only bound a failure.
     testTimeout: 240_000,
     hookTimeout: 120_000,

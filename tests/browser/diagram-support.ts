@@ -40,11 +40,16 @@ export async function colourAt(page: Page, s: number, t: number): Promise<string
 }
 
 /** The colour that the legend gives for a label, as `r,g,b`. */
-export function legendColour(page: Page, label: string): Promise<string> {
-  const entry = page.locator('.diagram-legend li').getByText(label, { exact: true });
-  return entry
-    .locator('.swatch')
-    .evaluate((swatch) => getComputedStyle(swatch).backgroundColor.match(/\d+/g)!.join());
+export async function legendColour(page: Page, label: string): Promise<string> {
+  // Found and read in one step, since a new result replaces the legend.
+  const colour = await page.waitForFunction((wanted) => {
+    const entries = Array.from(document.querySelectorAll('.diagram-legend li'));
+    const swatch = entries
+      .find((it) => it.textContent?.trim() === wanted)
+      ?.querySelector('.swatch');
+    return swatch ? getComputedStyle(swatch).backgroundColor.match(/\d+/g)!.join() : '';
+  }, label);
+  return colour.jsonValue();
 }
 
 export async function painted(page: Page): Promise<void> {

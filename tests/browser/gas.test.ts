@@ -6,6 +6,7 @@ import {
   exported,
   result,
   screenshots,
+  sharedLink,
   setModel,
   setParameter,
   settled,
@@ -83,8 +84,7 @@ test('a click on a pipe makes it the failed one, and the address carries it', as
   expect(Math.abs((await result(page, 'gas_not_sold')) - 1498.27)).toBeLessThan(1.19);
   await screenshots(page, 'gas-offline');
 
-  await expect.poll(() => new URL(page.url()).hash).not.toBe(EXAMPLE);
-  const other = await visit(new URL(page.url()).hash);
+  const other = await visit(new URL(await sharedLink(page)).hash);
   expect(await other.locator('[data-pipe][aria-pressed="true"]').getAttribute('data-pipe')).toBe(
     'SD',
   );

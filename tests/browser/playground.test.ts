@@ -84,7 +84,7 @@ test('the gallery has a sentence and a picture for every example, and opens one'
   await page.getByRole('link', { name: 'A pump that breaks' }).click();
   // The reservoir is full at time 7.5, if the pump lasts that long.
   expect(await result(page, 'fills_up')).toBeCloseTo(Math.exp(-0.75), 10);
-  expect(page.url()).toBe(`${site.url}#example=reservoir`);
+  await expect.poll(() => page.url()).toBe(`${site.url}#example=reservoir`);
 });
 
 test.for(EXAMPLES)('%s answers all its checks and fits a phone', async (name) => {

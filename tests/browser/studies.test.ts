@@ -5,6 +5,7 @@ import {
   exported,
   result,
   screenshots,
+  sharedLink,
   setModel,
   setParameter,
   settled,
@@ -97,7 +98,7 @@ test('curves run over time or a parameter, and a pinned one stays for comparison
   expect(valueAt(rows, 'Pinned', 5)).toBeCloseTo(Math.exp(-2.5 / 5), 9);
   await screenshots(page, 'studies-pinned');
 
-  const again = await visit(new URL(page.url()).hash);
+  const again = await visit(new URL(await sharedLink(page)).hash);
   expect((await numbers(again)).rows).toEqual(rows);
 });
 
