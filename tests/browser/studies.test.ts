@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import {
@@ -117,6 +118,9 @@ test('choices are axes', async () => {
 
 test('a slow study shows a rough picture with progress, and can be stopped', async () => {
   const page = await visit('#example=water-tower&view=studies');
+  // A ticking clock makes the runs so long that no machine ends the study before it is stopped.
+  const tower = readFileSync(new URL('../../models/water-tower.polder', import.meta.url), 'utf8');
+  await setModel(page, `${tower}timed tick: -> { after 60 }\n`);
   await page.getByLabel('Over', { exact: true }).selectOption({ label: 'Longest repair (s)' });
   await page
     .getByLabel('and', { exact: true })
