@@ -10,10 +10,10 @@
     allow(unused, reason = "the library alone leaves out what only the command and the page call")
 )]
 
-mod classes;
 mod distribution;
 #[cfg(any(test, target_arch = "wasm32"))]
 mod editor;
+mod engines;
 mod error;
 mod estimate;
 mod examples;
@@ -25,13 +25,10 @@ mod language;
 mod limits;
 mod link;
 mod logic;
-mod markov;
 mod model;
 mod net;
 mod plot;
-mod regions;
 mod repair;
-mod simulation;
 mod study;
 #[cfg(target_arch = "wasm32")]
 mod web;

@@ -9,13 +9,14 @@ use super::console::Console;
 use super::flags::{self, Engine, Question};
 use super::input::Input;
 use super::{charts, progress, text};
+use crate::engines::regions::{Plane, Section};
+use crate::engines::simulation;
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::explain::Run;
 use crate::limits::Limits;
 use crate::model::Instance;
-use crate::regions::{Plane, Section};
+use crate::net;
 use crate::study::{Study, significant};
-use crate::{net, simulation};
 
 /// The levels of more tanks than this would not fit beside the events.
 const MOST_COLUMNS: usize = 4;

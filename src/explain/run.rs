@@ -4,9 +4,9 @@ use serde::Serialize;
 
 use super::event::{Happening, clause};
 use super::wording::{number, time_unit};
+use crate::engines::simulation::Course;
 use crate::model::{Instance, compare};
 use crate::net::{Step, Trace};
-use crate::simulation::Course;
 
 /// A curved level is drawn as this many straight pieces over the whole run, and a few at least per step.
 const PIECES: f64 = 200.0;

@@ -1,11 +1,11 @@
 //! The one place that picks an engine.
 
 use super::{Progress, Study};
+use crate::engines::{classes, markov, regions, simulation};
 use crate::error::{Error, ErrorKind, Result, beyond_first_screen};
 use crate::estimate::{Curve, Method};
 use crate::limits::Limits;
 use crate::model::Instance;
-use crate::{classes, markov, regions, simulation};
 
 /// A query's answer at some times, and how it came about.
 pub(super) struct Solved {

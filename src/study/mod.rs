@@ -28,9 +28,9 @@ pub use over::evenly;
 #[cfg(target_arch = "wasm32")]
 pub use request::Request;
 
+use crate::engines::simulation;
 use crate::error::Result;
 use crate::model::{Instance, Model, Values};
-use crate::simulation;
 
 /// All that the crate exports from here.
 pub mod api {

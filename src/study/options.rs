@@ -2,10 +2,10 @@
 
 use serde::Deserialize;
 
+use crate::engines::simulation;
 use crate::error::{Error, Result};
 use crate::estimate::Method;
 use crate::limits::Limits;
-use crate::simulation;
 
 /// The engine, the precision and the limits of a [`Study`](crate::Study).
 ///

@@ -3,12 +3,12 @@
 use super::engine::{Share, Solved};
 
 use super::{Study, Value};
+use crate::engines::markov;
+use crate::engines::regions::{self, Projection};
 use crate::error::{Error, Result};
 use crate::estimate::{Curve, Method};
-use crate::markov;
 use crate::model::{Instance, Values};
 use crate::net::Explored;
-use crate::regions::{self, Projection};
 
 pub(super) struct Walk<'a> {
     pub study: &'a Study,

@@ -7,11 +7,11 @@ use wasm_bindgen::prelude::*;
 
 use super::{Reply, from_js, to_js};
 use crate::Limits;
+use crate::engines::simulation::{self, Fan, Options, Plan, SEARCHED_RUNS, Standing, Tally};
 use crate::error::{Error, Result};
 use crate::estimate::Estimate;
 use crate::explain::{self, time_unit};
 use crate::model::{Instance, Measure, Query, Variable, compare};
-use crate::simulation::{self, Fan, Options, Plan, SEARCHED_RUNS, Standing, Tally};
 use crate::study::Request;
 
 const CURVE_STEPS: u32 = 60;

@@ -3,12 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::{Cell, Description, Exit, Line, Plane, Region, Shape, State, Sum};
+use crate::engines::regions::{self, Affine, Diagram, Satisfying, Section};
 use crate::error::Result;
 use crate::explain::event::Happenings;
 use crate::limits::Limits;
 use crate::model::{Instance, Measure, compare};
 use crate::net::Event;
-use crate::regions::{self, Affine, Diagram, Satisfying, Section};
 
 /// The region analysis of one instance, before anything is put in words.
 pub struct Survey<'a> {

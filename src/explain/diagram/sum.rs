@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::engines::regions::{Branches, Satisfying};
 use crate::explain::wording::distinct;
 use crate::model::Instance;
-use crate::regions::{Branches, Satisfying};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Sum {

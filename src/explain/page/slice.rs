@@ -4,10 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::Choice;
 use crate::distribution::Distribution;
+use crate::engines::regions::Section;
 use crate::explain::diagram::Survey;
 use crate::model::{Instance, Memory};
 use crate::net::{Step, Trace};
-use crate::regions::Section;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Slice {

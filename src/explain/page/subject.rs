@@ -9,6 +9,8 @@ use super::density::{Law, shares};
 use super::sampled::{Judged, Samples};
 use super::slice::{Slice, on_grid, random, redraws, redraws_on, section};
 use super::{Atlas, Branch, Choice, Summary, parts, require_drawable};
+use crate::engines::regions::{Branches, Interval, Satisfying, Section};
+use crate::engines::simulation;
 use crate::error::{ErrorKind, Result, beyond_first_screen};
 use crate::explain::diagram::{Description, Region, Shape, Sum, Survey};
 use crate::explain::event::Cause;
@@ -16,8 +18,6 @@ use crate::explain::{Run, time_unit};
 use crate::limits::Limits;
 use crate::model::{Formula, Instance, Measure, Model, Values};
 use crate::net::Trace;
-use crate::regions::{Branches, Interval, Satisfying, Section};
-use crate::simulation;
 
 /// A list that is longer than this is of no use for choosing.
 const MOST_BRANCHES: usize = 200;

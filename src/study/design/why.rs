@@ -3,6 +3,8 @@
 use serde::Serialize;
 
 use crate::distribution::Distribution;
+use crate::engines::regions::{Plane, Satisfying};
+use crate::engines::simulation;
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::estimate::Method;
 use crate::explain::diagram::Survey;
@@ -10,8 +12,6 @@ use crate::explain::{Run, time_unit};
 use crate::logic::{Edge, Judge, Plain, Signals};
 use crate::model::{Formula, Instance, Measure, Query, TOLERANCE};
 use crate::net::Trace;
-use crate::regions::{Plane, Satisfying};
-use crate::simulation;
 use crate::study::{Study, significant};
 
 /// More curves than this cannot be told apart.

@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::classes;
 use crate::distribution::critical_value;
+use crate::engines::classes;
+use crate::engines::simulation::{self, Moments, Quantity, Tally};
 use crate::error::{Error, ErrorKind, Result};
 use crate::estimate::{Estimate, Method};
 use crate::model::{Instance, compare};
-use crate::simulation::{self, Moments, Quantity, Tally};
 use crate::study::Study;
 
 /// The number of runs, where the net must be simulated and the options give none.

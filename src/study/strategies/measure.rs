@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Named, Policy, Scenario, inputs, reading};
+use crate::engines::{markov, simulation};
 use crate::error::{Error, ErrorKind, Result};
 use crate::estimate::{Curve, Estimate, Method};
 use crate::language::Comparison;
@@ -11,7 +12,6 @@ use crate::model::{Expr, Formula, Instance, Mean, Measure, PlantReading, Query, 
 use crate::repair::{self, Groups};
 use crate::study::Study;
 use crate::study::engine::Share;
-use crate::{markov, simulation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "snake_case")]

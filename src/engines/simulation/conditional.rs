@@ -7,10 +7,10 @@
 use super::measure::Runs;
 use super::statistics::Plan;
 use super::{Options, Quantity, Sampler, Streams, Tally, Target};
+use crate::engines::regions::Slicer;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::model::Instance;
-use crate::regions::Slicer;
 
 /// Trial runs have numbers that no estimate reaches.
 const FIRST_TRIAL: u64 = 1 << 62;

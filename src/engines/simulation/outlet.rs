@@ -163,7 +163,7 @@ fn bend(y: f64) -> f64 {
 mod tests {
     use super::*;
     use crate::distribution::uniform;
-    use crate::simulation::Streams;
+    use crate::engines::simulation::Streams;
 
     /// The tank of Bösel's water tower: a floor of 50 m² and an outlet of 0.015625 m².
     fn tower(start: f64, inflow: f64) -> Course {

@@ -1,8 +1,8 @@
 use super::fan::Fan;
 use super::walker::Walker;
 use super::*;
+use crate::engines::regions::Section;
 use crate::model::{Model, Variable};
-use crate::regions::Section;
 
 /// √a = 10 − t until the valve shuts.
 const VALVE: &str = "tank a = 100 { area 19.62 }

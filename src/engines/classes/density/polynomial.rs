@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::zone::INSTANTS;
-use crate::classes::effort::Effort;
+use crate::engines::classes::effort::Effort;
 use crate::error::Result;
 
 /// Terms of a higher degree are dropped, so that the product with any factor still fits a `Monomial`.

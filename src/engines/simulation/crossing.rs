@@ -159,7 +159,7 @@ fn ratio(course: &Course, other: &Course) -> Option<f64> {
 mod tests {
     use super::*;
     use crate::distribution::uniform;
-    use crate::simulation::Streams;
+    use crate::engines::simulation::Streams;
 
     fn draining(root: f64, outlet: f64) -> Course {
         Course { start: root * root, inflow: 0.0, outlet }

@@ -1,8 +1,8 @@
 //! Probability spread over time.
 
 use super::{Piece, convolve, simplify_density};
-use crate::classes::effort::Effort;
-use crate::classes::grid::Tick;
+use crate::engines::classes::effort::Effort;
+use crate::engines::classes::grid::Tick;
 use crate::error::Result;
 
 /// When something happens: at single instants (atoms), and with a density.

@@ -5,8 +5,8 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::Sampler;
+use crate::engines::simulation::Streams;
 use crate::error::{Error, Result};
-use crate::simulation::Streams;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Moments {

@@ -5,12 +5,12 @@ use std::ops::Range;
 use super::measure::Verdicts;
 use super::walker::Walker;
 use super::{Streams, sampler};
+use crate::engines::regions::Section;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::logic::{Plain, contains};
 use crate::model::{Instance, Measure};
 use crate::net::Trace;
-use crate::regions::Section;
 
 /// How many runs a search for a failing one tries.
 pub const SEARCHED_RUNS: u64 = 100_000;

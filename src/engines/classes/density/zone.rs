@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::classes::grid::{NEVER, Tick};
+use crate::engines::classes::grid::{NEVER, Tick};
 
 /// Instant 0 is the origin of time. The others are random.
 pub type Instant = usize;

@@ -6,10 +6,10 @@ mod rules;
 use nets::{Case, HORIZON, for_all, limits};
 
 use super::{Diagram, Plane, Region, Section, solve};
+use crate::engines::simulation;
 use crate::error::{ErrorKind, Result};
 use crate::model::{Instance, Model};
 use crate::net::Trace;
-use crate::simulation;
 
 /// Points that lie on no boundary, since those have short decimals or simple fractions.
 fn points() -> impl Iterator<Item = (f64, f64)> {

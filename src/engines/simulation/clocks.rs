@@ -2,9 +2,9 @@
 
 use super::Streams;
 use super::agenda::Agenda;
+use crate::engines::regions::Section;
 use crate::model::{Delay, Instance, Transition};
 use crate::net::{Event, Reset};
-use crate::regions::Section;
 
 #[derive(Clone, Copy)]
 struct Clock {

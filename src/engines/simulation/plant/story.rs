@@ -1,11 +1,11 @@
 //! A run on which a formula fails, in words.
 
 use super::Runs;
+use crate::engines::simulation::Streams;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::model::Instance;
 use crate::repair::{self, Run};
-use crate::simulation::Streams;
 
 /// The search ends after this many runs, or this many events on all of them together.
 const MOST_RUNS: u64 = 1_000_000;

@@ -2,7 +2,7 @@
 
 use super::polynomial::Form;
 use super::zone::{INSTANTS, Instant, ORIGIN, Stamp, Zone};
-use crate::classes::grid::Tick;
+use crate::engines::classes::grid::Tick;
 
 /// Each instant is measured from another, in a tree, and scaled to run from -1 to 1.
 ///

@@ -1,6 +1,6 @@
 use super::*;
-use crate::classes::effort::Effort;
-use crate::classes::grid::Tick;
+use crate::engines::classes::effort::Effort;
+use crate::engines::classes::grid::Tick;
 use crate::limits::Limits;
 
 const UNIT: Tick = 1 << 30;

@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 use std::sync::LazyLock;
 
 use super::piece::Piece;
-use crate::classes::effort::Effort;
-use crate::classes::grid::Tick;
+use crate::engines::classes::effort::Effort;
+use crate::engines::classes::grid::Tick;
 use crate::error::Result;
 
 /// Coefficients in a simplified piece, at most.

@@ -1,6 +1,6 @@
 //! A polynomial on an interval of time.
 
-use crate::classes::grid::Tick;
+use crate::engines::classes::grid::Tick;
 
 /// Stands for a function on [lo, hi) that it misses by at most `slack`. Every operation keeps that true,
 /// its own rounding included.

@@ -1,7 +1,7 @@
 //! The convolution of two pieces, in closed form.
 
 use super::piece::{Piece, integrate, substitute};
-use crate::classes::grid::Tick;
+use crate::engines::classes::grid::Tick;
 
 /// Hands `emit` the pieces of t ↦ ∫ a(x) b(t − x) dx on those intervals that are `wanted`.
 ///
