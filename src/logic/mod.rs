@@ -2,10 +2,10 @@
 //!
 //! Times are plain numbers in a simulated run, and affine in s along a path of regions.
 
-mod judge;
+mod satisfaction;
 mod signals;
 mod times;
 
-pub use judge::Judge;
+pub use satisfaction::Satisfaction;
 pub use signals::Signals;
 pub use times::{Edge, Order, Plain, contains};

@@ -3,7 +3,7 @@
 use super::visitor::{Runs, Stretch, Visitor};
 use super::{Affine, Interval};
 use crate::error::Result;
-use crate::logic::{Edge, Judge, Signals};
+use crate::logic::{Edge, Satisfaction, Signals};
 use crate::model::Formula;
 use crate::net::{Automaton, ModeId, Slice};
 
@@ -14,7 +14,7 @@ pub struct Leaf {
 }
 
 pub struct Verdicts<'a> {
-    judge: Judge<'a, Interval>,
+    satisfaction: Satisfaction<'a, Interval>,
     signals: Signals<Affine>,
     first: f64,
     /// They cover all runs but those that were cut off, each branch from left to right.
@@ -34,8 +34,8 @@ pub struct Progress {
 impl<'a> Verdicts<'a> {
     /// For the times from `first` to `last`.
     pub fn new(formula: &'a Formula, propositions: usize, first: f64, last: f64) -> Self {
-        let (judge, signals) = (Judge::new(formula, first, last), Signals::new(propositions));
-        Self { judge, signals, first, leaves: Vec::new(), edges: Vec::new() }
+        let (satisfaction, signals) = (Satisfaction::new(formula, first, last), Signals::new(propositions));
+        Self { satisfaction, signals, first, leaves: Vec::new(), edges: Vec::new() }
     }
 
     pub fn clear(&mut self) {
@@ -51,8 +51,8 @@ impl<'a> Verdicts<'a> {
     /// Makes a leaf of the runs with the smallest s, if the formula is decided for them. Cuts `runs` to those.
     fn decide(&mut self, runs: &mut Runs, known: Option<Edge<Affine>>, since: usize) -> bool {
         let holds = match known {
-            Some(known) => self.judge.react(&mut runs.span, &self.signals, known, since),
-            None => Some(self.judge.conclude(&mut runs.span, &self.signals)),
+            Some(known) => self.satisfaction.react(&mut runs.span, &self.signals, known, since),
+            None => Some(self.satisfaction.conclude(&mut runs.span, &self.signals)),
         };
         let leaf = holds
             .map(|holds| Leaf { runs: *runs, holds: Slice::append(&mut self.edges, holds.iter().copied()) });

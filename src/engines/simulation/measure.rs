@@ -6,7 +6,7 @@ use crate::distribution::integral;
 use crate::error::{Error, Result};
 use crate::estimate::{Curve, Estimate};
 use crate::limits::Limits;
-use crate::logic::{Edge, Judge, Plain, Signals, contains};
+use crate::logic::{Edge, Plain, Satisfaction, Signals, contains};
 use crate::model::{Expr, Formula, Instance, Mean, Measure, compare};
 use crate::net::at_time;
 
@@ -98,7 +98,7 @@ impl Sampler for Runs<'_> {
 
 /// Finds when a formula holds, between two times.
 pub struct Verdicts<'a> {
-    judge: Judge<'a, Plain>,
+    satisfaction: Satisfaction<'a, Plain>,
     signals: Signals<f64>,
     first: f64,
     /// The last time that the formula looks at.
@@ -108,8 +108,8 @@ pub struct Verdicts<'a> {
 
 impl<'a> Verdicts<'a> {
     pub fn new(formula: &'a Formula, propositions: usize, first: f64, last: f64) -> Self {
-        let (judge, signals) = (Judge::new(formula, first, last), Signals::new(propositions));
-        Self { judge, signals, first, reach: last + formula.lookahead(), holds: Vec::new() }
+        let (satisfaction, signals) = (Satisfaction::new(formula, first, last), Signals::new(propositions));
+        Self { satisfaction, signals, first, reach: last + formula.lookahead(), holds: Vec::new() }
     }
 
     /// Takes a run that has just started as far as it matters, and gives the times at which the formula holds.
@@ -126,7 +126,7 @@ impl<'a> Verdicts<'a> {
             let Some(next) = next else { break };
             // Judging takes time in proportion to the flips, so it is tried ever more seldom.
             if next > self.first && self.signals.count() >= patience {
-                if let Some(holds) = self.judge.decide(&mut Plain, &self.signals, Edge::before(next)) {
+                if let Some(holds) = self.satisfaction.decide(&mut Plain, &self.signals, Edge::before(next)) {
                     self.holds.clear();
                     self.holds.extend_from_slice(holds);
                     return Ok(&self.holds);
@@ -135,7 +135,7 @@ impl<'a> Verdicts<'a> {
             }
             walker.advance()?;
         }
-        Ok(self.judge.conclude(&mut Plain, &self.signals))
+        Ok(self.satisfaction.conclude(&mut Plain, &self.signals))
     }
 }
 

@@ -9,7 +9,7 @@ use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::estimate::Method;
 use crate::explain::diagram::Survey;
 use crate::explain::{Run, time_unit};
-use crate::logic::{Edge, Judge, Plain, Signals};
+use crate::logic::{Edge, Plain, Satisfaction, Signals};
 use crate::model::{Formula, Instance, Measure, Query, TOLERANCE};
 use crate::net::Trace;
 use crate::study::{Study, significant};
@@ -208,7 +208,9 @@ fn decision(query: &Query, trace: &Trace) -> f64 {
                 signals.observe(step.time, &step.truths);
             }
         }
-        Judge::new(formula, query.at, query.at).decide(&mut Plain, &signals, Edge::after(time)).is_some()
+        Satisfaction::new(formula, query.at, query.at)
+            .decide(&mut Plain, &signals, Edge::after(time))
+            .is_some()
     };
     if is_decided(query.at) {
         return query.at;

@@ -3,7 +3,7 @@
 use rand_xoshiro::SplitMix64;
 
 use crate::error::Result;
-use crate::logic::{Edge, Judge, Plain, Signals, contains};
+use crate::logic::{Edge, Plain, Satisfaction, Signals, contains};
 use crate::model::{Measure, Query};
 use crate::net::Truth;
 use crate::repair::{Program, Run};
@@ -12,7 +12,7 @@ use crate::repair::{Program, Run};
 type Witness<'w> = Option<&'w mut dyn FnMut(f64, &[u16])>;
 
 pub(super) struct Verdict<'a> {
-    judge: Judge<'a, Plain>,
+    satisfaction: Satisfaction<'a, Plain>,
     signals: Signals<f64>,
     truths: Vec<Truth>,
     times: &'a [f64],
@@ -26,7 +26,7 @@ impl<'a> Verdict<'a> {
         let Measure::Probability(formula) = &query.measure else { return None };
         let [first, last] = [times.first(), times.last()].map(|time| time.copied().unwrap_or(0.0));
         Some(Self {
-            judge: Judge::new(formula, first, last),
+            satisfaction: Satisfaction::new(formula, first, last),
             signals: Signals::new(query.propositions.len()),
             truths: vec![Truth { at: false, after: false }; query.propositions.len()],
             times,
@@ -59,10 +59,10 @@ impl<'a> Verdict<'a> {
                 self.signals.observe(run.since, &self.truths);
             }
             let set = if run.until > self.reach {
-                Some(self.judge.conclude(&mut Plain, &self.signals))
+                Some(self.satisfaction.conclude(&mut Plain, &self.signals))
             } else if self.signals.count() >= due {
                 due = self.signals.count() * 9 / 8 + 1;
-                self.judge.decide(&mut Plain, &self.signals, Edge::before(run.until))
+                self.satisfaction.decide(&mut Plain, &self.signals, Edge::before(run.until))
             } else {
                 None
             };

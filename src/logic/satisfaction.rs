@@ -4,8 +4,9 @@ use super::times::{Edges, add, intersect, unite, until};
 use super::{Edge, Order, Signals, contains};
 use crate::model::Formula;
 
-/// Judges one formula at the times from `first` to `last`. It keeps its buffers, so judging allocates nothing.
-pub struct Judge<'a, O: Order> {
+/// The satisfaction relation of one formula, at the times from `first` to `last`. It keeps its buffers, so
+/// judging allocates nothing.
+pub struct Satisfaction<'a, O: Order> {
     formula: &'a Formula,
     /// For each proposition, whether it stands under an even number of negations.
     helps: Vec<bool>,
@@ -38,7 +39,7 @@ struct Evidence<'a, T> {
     known: Edge<T>,
 }
 
-impl<'a, O: Order> Judge<'a, O> {
+impl<'a, O: Order> Satisfaction<'a, O> {
     pub fn new(formula: &'a Formula, first: f64, last: f64) -> Self {
         let reach = last + formula.lookahead();
         let far = Edge::before(O::constant(if reach > 0.0 { 2.0 * reach } else { 1.0 }));
