@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
+use crate::note::Reason;
+
 /// The result of anything that reads or analyses a model.
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -173,11 +175,14 @@ pub struct Error {
     pub kind: ErrorKind,
     /// At least one, in the order of the text.
     pub diagnostics: Vec<Diagnostic>,
+    /// Why an engine gave no answer, where another may.
+    #[serde(skip)]
+    pub(crate) reason: Option<Box<Reason>>,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, diagnostic: Diagnostic) -> Self {
-        Self { kind, diagnostics: vec![diagnostic] }
+        Self { kind, diagnostics: vec![diagnostic], reason: None }
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
@@ -200,6 +205,14 @@ impl From<Diagnostic> for Error {
     }
 }
 
+impl From<Reason> for Error {
+    fn from(reason: Reason) -> Self {
+        let kind = if reason.is_limit() { ErrorKind::Limit } else { ErrorKind::NotApplicable };
+        let diagnostic = Diagnostic { hint: reason.remedy(), ..Diagnostic::error(reason.to_string()) };
+        Self { kind, diagnostics: vec![diagnostic], reason: Some(Box::new(reason)) }
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let lines: Vec<String> = self.diagnostics.iter().map(Diagnostic::to_string).collect();
@@ -208,21 +221,6 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
-
-/// The refusal of the page's small first module. It has no content, so the compiler can see it coming.
-pub(crate) struct BeyondFirstScreen;
-
-impl From<BeyondFirstScreen> for Error {
-    fn from(_: BeyondFirstScreen) -> Self {
-        Self::not_applicable("this needs the whole core")
-    }
-}
-
-/// Refuses in the page's small first module, so that the code after it is left out there.
-#[inline(always)]
-pub(crate) fn beyond_first_screen() -> std::result::Result<(), BeyondFirstScreen> {
-    if cfg!(first_screen) { Err(BeyondFirstScreen) } else { Ok(()) }
-}
 
 /// The candidate that `word` most likely misspells.
 pub(crate) fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::note::Note;
+
 /// An engine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -26,6 +28,11 @@ impl Method {
             Method::Classes => "classes",
             Method::Markov => "markov",
         }
+    }
+
+    /// Whether its bounds are a confidence interval.
+    pub(crate) fn is_sampled(self) -> bool {
+        self == Method::Simulation
     }
 }
 
@@ -54,5 +61,5 @@ impl Estimate {
 pub struct Curve {
     pub points: Vec<Estimate>,
     /// What the user should know about how they were obtained.
-    pub notes: Vec<String>,
+    pub notes: Vec<Note>,
 }

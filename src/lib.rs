@@ -27,6 +27,7 @@ mod link;
 mod logic;
 mod model;
 mod net;
+mod note;
 mod plot;
 mod repair;
 mod study;

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Diagnostic, Error, ErrorKind, Result, list};
+use crate::error::{Diagnostic, Error, Result, list};
+use crate::note::Reason;
 
 /// Bounds on size and work, set well above real use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -80,10 +81,9 @@ impl Limits {
     /// The refusal for the limit `name`. `what` completes "… more than 1000 regions": "the diagram has".
     pub(crate) fn exceeded(&self, name: &str, what: &str, unit: &str) -> Error {
         let mut limits = *self;
-        let value = limits.by_name().into_iter().find(|(known, _)| *known == name).map_or(0, |(_, n)| *n);
+        let found = limits.by_name().into_iter().find(|(known, _)| *known == name);
+        let (name, value) = found.map_or(("", 0), |(name, value)| (name, *value));
         let raised = if name == "nesting" { Self::DEEPEST } else { value.saturating_mul(10).max(1) };
-        let diagnostic = Diagnostic::error(format!("{what} more than {value} {unit}"))
-            .hint(format!("that is the limit `{name}`; raise it with `--limit {name}={raised}`"));
-        Error::new(ErrorKind::Limit, diagnostic)
+        Reason::Limit { name, what: format!("{what} more than {value} {unit}"), raised }.into()
     }
 }

@@ -49,8 +49,8 @@ impl Console {
         tell(&format!("note: {}", printable(note)));
     }
 
-    pub fn notes(&self, notes: &[String]) {
-        notes.iter().for_each(|note| self.note(note));
+    pub fn notes(&self, notes: &[impl ToString]) {
+        notes.iter().for_each(|note| self.note(&note.to_string()));
     }
 
     /// A note with its place, on one line.

@@ -2,32 +2,31 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
+use crate::engines::ENGINES;
 use crate::error::{Diagnostic, Result, list};
 use crate::estimate::Method;
 use crate::study::Study;
 
-#[derive(Clone, Copy, Default, ValueEnum)]
-enum Choice {
-    /// An exact engine where one applies, and otherwise simulation
-    #[default]
-    Auto,
-    /// Exact, for nets with one random delay on each run
-    Regions,
-    /// Any model, with a confidence interval
-    Simulation,
-    /// Exact, for nets without tanks
-    Classes,
-    /// Exact, for repair models
-    Markov,
+/// Reads `--method`: `auto`, or an engine's name.
+fn method() -> impl TypedValueParser<Value = Choice> {
+    let auto = PossibleValue::new("auto").help("An exact engine where one applies, and otherwise simulation");
+    let named =
+        ENGINES.iter().map(|engine| PossibleValue::new(engine.method().name()).help(engine.summary()));
+    PossibleValuesParser::new([auto].into_iter().chain(named))
+        .map(|word| ENGINES.iter().map(|engine| engine.method()).find(|method| method.name() == word))
 }
+
+/// An alias, so that clap does not take the flag for an optional one.
+type Choice = Option<Method>;
 
 #[derive(Args)]
 #[command(next_help_heading = "Engine")]
 pub struct Engine {
     /// The engine that answers
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_parser = method(), default_value = "auto")]
     method: Choice,
     /// Sample exactly N runs [default: until the precision is met]
     #[arg(long, value_name = "N", value_parser = positive_count, conflicts_with = "precision")]
@@ -46,13 +45,7 @@ pub struct Engine {
 impl Engine {
     pub fn apply(&self, study: &mut Study) -> Result<()> {
         let options = &mut study.options;
-        options.method = match self.method {
-            Choice::Auto => None,
-            Choice::Regions => Some(Method::Regions),
-            Choice::Simulation => Some(Method::Simulation),
-            Choice::Classes => Some(Method::Classes),
-            Choice::Markov => Some(Method::Markov),
-        };
+        options.method = self.method;
         options.runs = self.runs.map(|runs| runs as u64);
         options.seed = self.seed.or(options.seed);
         options.confidence = self.confidence.unwrap_or(options.confidence);

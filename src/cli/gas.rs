@@ -14,6 +14,7 @@ use super::{charts, progress};
 use crate::error::{Diagnostic, Result, decimal};
 use crate::estimate::Method;
 use crate::model::Instance;
+use crate::note::Note;
 use crate::plot::{Axis, Bar, Bars, Chart, LineStyle, Lines, Plot, Series};
 use crate::study::gas::{Report, Variant};
 use crate::study::{Study, significant};
@@ -79,8 +80,14 @@ fn report(
     } else {
         console.print(&tables::report(&report, study.options.confidence))?;
     }
-    console.notes(report.reason.as_slice());
-    console.notes(&report.notes);
+    for note in &report.notes {
+        match note {
+            Note::Refused { method, cause, .. } => {
+                console.note(&format!("`{}` gave no answer: {cause}", method.name()))
+            }
+            note => console.note(&note.to_string()),
+        }
+    }
     Ok((shortages(study, &report), report.runs.is_some()))
 }
 
@@ -100,7 +107,7 @@ fn rank(
     // A failure that leaves no steady state is the worst of all.
     let unsold = |pipe: &Variant| pipe.impact.map_or(f64::INFINITY, |impact| impact.unsold.value);
     pipes.sort_by(|a, b| unsold(b).total_cmp(&unsold(a)));
-    let sampled = pipes.iter().any(|pipe| pipe.method == Some(Method::Simulation));
+    let sampled = pipes.iter().any(|pipe| pipe.method.is_some_and(Method::is_sampled));
     if arguments.json {
         console.json(&json::ranking(&pipes, instance.horizon, sampled.then(|| study.seed())))?;
     } else {

@@ -111,7 +111,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<()> {
         console.print(&printed(&overview, &rows))?;
     }
     let mut figures = rows.iter().flat_map(|row| [&row.availability, &row.recovery, &row.cost]);
-    if figures.any(|figure| figure.method == Method::Simulation) {
+    if figures.any(|figure| figure.method.is_sampled()) {
         console.note(&format!("figures with `~` are sampled, with seed {}", study.seed()));
     }
     let Some(path) = &arguments.plot else { return Ok(()) };
@@ -150,7 +150,7 @@ fn row<'a>(
             check: None,
         };
         let measured = study.measure(&question)?;
-        if measured.method == Method::Simulation {
+        if measured.method.is_sampled() {
             measured.notes.iter().for_each(|note| console.note(&format!("{}: {note}", candidate.code)));
         }
         Ok(Figure { estimate: measured.points[0], method: measured.method })
@@ -182,11 +182,7 @@ fn printed(overview: &Overview, rows: &[Row]) -> String {
             .to_vec(),
     ];
     let figure = |Figure { estimate: Estimate { value, low, high }, method }: &Figure| {
-        format!(
-            "{}{}",
-            if *method == Method::Simulation { "~" } else { "" },
-            text::value(*value, *low, *high)
-        )
+        format!("{}{}", if method.is_sampled() { "~" } else { "" }, text::value(*value, *low, *high))
     };
     let mut table =
         vec![["strategy", "", "availability", "recovery", "cost", "states"].map(String::from).to_vec()];

@@ -11,7 +11,6 @@ use super::flags::{self, Engine, Question, Repeat};
 use super::input::Input;
 use super::{progress, text};
 use crate::error::{Diagnostic, Result};
-use crate::estimate::Method;
 use crate::study::{Over, Study, Sweep, Value, evenly, significant};
 
 #[derive(Args)]
@@ -153,7 +152,7 @@ fn csv(sweep: &Sweep, timed: bool, bounds: bool) -> String {
 
 fn sampling_note(study: &Study, sweep: &Sweep) -> Option<String> {
     let seed = sweep.seed?;
-    let sampled = || sweep.points.iter().filter(|point| point.method == Method::Simulation);
+    let sampled = || sweep.points.iter().filter(|point| point.method.is_sampled());
     let widest =
         sampled().map(|point| (point.high - point.value).max(point.value - point.low)).fold(0.0, f64::max);
     Some(format!(

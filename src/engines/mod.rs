@@ -1,6 +1,71 @@
-//! The engines.
+//! The engines, their one interface, and the one place that picks among them.
 
+mod budget;
 pub mod classes;
+mod interface;
 pub mod markov;
+mod occupancy;
 pub mod regions;
 pub mod simulation;
+mod witness;
+
+pub use budget::{Budget, Progress, Sampling, fresh_seed};
+pub use interface::{Cost, Engine, Memory, Solved, Subject};
+pub use occupancy::{Marking, Occupancy};
+pub use witness::{Delays, Story, Witness};
+
+use crate::error::{Result, list};
+use crate::estimate::Method;
+use crate::note::{Note, Question, Reason};
+
+/// In the order in which they are tried.
+pub const ENGINES: &[&dyn Engine] = if cfg!(first_screen) {
+    &[&regions::Regions]
+} else {
+    &[&regions::Regions, &classes::Classes, &markov::Markov, &simulation::Simulation]
+};
+
+/// The engine that was `asked` for, or else all that are meant for the subject.
+pub fn candidates(asked: Option<Method>, subject: Subject) -> impl Iterator<Item = &'static dyn Engine> {
+    let fits = move |engine: &&dyn Engine| asked.map_or(engine.suits(subject), |it| it == engine.method());
+    ENGINES.iter().copied().filter(fits)
+}
+
+/// The answer of the first engine that gives one, with notes on those that were passed over.
+///
+/// An engine that was `asked` for never gives way to another.
+pub fn choose<T>(
+    asked: Option<Method>,
+    subject: Subject,
+    question: Question,
+    attempt: &mut dyn FnMut(&dyn Engine) -> Result<T>,
+) -> Result<(T, Method, Vec<Note>)> {
+    let (mut notes, mut refusal) = (Vec::new(), None);
+    for engine in candidates(asked, subject).filter(|engine| engine.takes(question)) {
+        let method = engine.method();
+        match attempt(engine) {
+            Ok(answer) => {
+                // That an exact engine stood in for another is only news where the first ran out of room.
+                let is_news = |note: &Note| matches!(note, Note::Refused { reason, .. } if reason.is_limit());
+                notes.retain(|note| method.is_sampled() || is_news(note));
+                return Ok((answer, method, notes));
+            }
+            Err(error) => {
+                let Some(reason) = error.reason.as_deref().cloned() else { return Err(error) };
+                notes.push(Note::Refused { method, reason, cause: error.message().to_owned() });
+                refusal = Some(error);
+            }
+        }
+    }
+    Err(refusal.unwrap_or_else(|| unasked(asked, question).into()))
+}
+
+fn unasked(asked: Option<Method>, question: Question) -> Reason {
+    let others = ENGINES.iter().filter(|engine| engine.takes(question)).map(|engine| engine.method().name());
+    asked.map_or(Reason::Missing, |method| Reason::Unasked { method, question, others: list(others, "or") })
+}
+
+/// What one more answer by this method costs.
+pub fn cost(method: Method) -> Cost {
+    ENGINES.iter().find(|engine| engine.method() == method).map_or(Cost::Sampled, |engine| engine.cost())
+}

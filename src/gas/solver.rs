@@ -8,9 +8,10 @@ use rustc_hash::FxHashMap;
 
 use super::State;
 use super::hydraulics::{self, Conditions, Fluid, Law};
-use crate::error::{Diagnostic, Error, ErrorKind, Result, beyond_first_screen, decimal, list};
+use crate::error::{Diagnostic, Error, ErrorKind, Result, decimal, list};
 use crate::model::network::{Network, Quantity, too_rough};
 use crate::model::{GasReading, Instance, Variable};
+use crate::note::Note;
 
 /// How many nodes and pipes the kept states may have in all. Beyond that they are solved again.
 const REMEMBERED: usize = 20_000_000;
@@ -57,7 +58,6 @@ impl<'a> Solver<'a> {
 
     /// A reading in the marking `tokens`. An offline node reads as pressure 0.
     pub fn read(&mut self, reading: GasReading, tokens: &[u32]) -> Result<f64> {
-        beyond_first_screen()?;
         let boundary = self.boundary(tokens)?;
         let first_supply = self.network.first_supply;
         Ok(match reading {
@@ -76,15 +76,12 @@ impl<'a> Solver<'a> {
     }
 
     /// What is worth knowing about the states that were read so far.
-    pub fn notes(&self) -> Vec<String> {
+    pub fn notes(&self) -> Vec<Note> {
         if self.below_zero.is_empty() {
             return Vec::new();
         }
-        let (nodes, lowest) = (self.names(self.below_zero.iter().copied()), self.lowest);
-        let lowest = if lowest < -0.1 { format!("{lowest:.1}") } else { format!("{lowest:.0e}") };
-        vec![format!(
-            "the pressure falls below 0 at {nodes}, at worst to {lowest} mbar: the pipes cannot carry that demand"
-        )]
+        let nodes = self.names(self.below_zero.iter().copied());
+        vec![Note::PressureBelowZero { nodes, lowest: self.lowest }]
     }
 
     pub fn boundary(&self, tokens: &[u32]) -> Result<Boundary> {

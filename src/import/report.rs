@@ -57,7 +57,7 @@ impl<'a> Report<'a> {
             none if none.is_empty() => Ok(()),
             mut diagnostics => {
                 diagnostics.sort_by_key(|problem| problem.span.map(|span| span.start));
-                Err(Error { kind: ErrorKind::Input, diagnostics })
+                Err(Error { kind: ErrorKind::Input, diagnostics, reason: None })
             }
         }
     }

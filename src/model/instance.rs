@@ -5,6 +5,7 @@ use super::plant::{self, Plant};
 use super::{Delay, Domain, Formula, Measure, Model, Net, Query, Reads, Scope, Values, Variable};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, Span};
 use crate::language::{Kind, Node};
+use crate::note::Reason;
 
 #[derive(Clone, Debug)]
 pub struct Instance {
@@ -31,6 +32,12 @@ impl Instance {
     /// An error that points at a declaration's name.
     pub fn error(&self, kind: ErrorKind, declaration: usize, diagnostic: Diagnostic) -> Error {
         self.model.error(kind, vec![diagnostic.at(self.model.declarations()[declaration].name.span)])
+    }
+
+    /// Says that a declaration puts the instance out of an engine's reach. `reason` is given its name.
+    pub fn refusal(&self, declaration: usize, reason: impl FnOnce(String) -> Reason) -> Error {
+        let Error { kind, mut diagnostics, reason } = reason(self.name(declaration).to_owned()).into();
+        Error { reason, ..self.error(kind, declaration, diagnostics.remove(0)) }
     }
 }
 

@@ -191,7 +191,7 @@ impl Model {
         for diagnostic in &mut diagnostics {
             diagnostic.location = diagnostic.span.map(|span| self.locate(span));
         }
-        Error { kind, diagnostics }
+        Error { kind, diagnostics, reason: None }
     }
 
     fn locate(&self, span: Span) -> Location {

@@ -12,6 +12,7 @@ use super::{Crossing, Curved, Form, ModeId, Side, Truth};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::model::{Expr, Instance, Variable};
+use crate::note::Note;
 
 /// The modes of a net and the instants that lead from one to the next, each worked out when first needed.
 ///
@@ -152,7 +153,7 @@ impl<'a> Automaton<'a> {
     }
 
     /// What the user should know about the states reached so far.
-    pub fn notes(&self) -> Vec<String> {
+    pub fn notes(&self) -> Vec<Note> {
         self.markings.notes()
     }
 

@@ -9,6 +9,7 @@ use super::interner::Interner;
 use crate::error::{Diagnostic, Error, ErrorKind};
 use crate::gas;
 use crate::model::{Instance, Threshold, Variable};
+use crate::note::Note;
 
 /// A threshold in one marking: Σ weight × level against `bound`.
 #[derive(Clone, Debug, PartialEq)]
@@ -136,7 +137,7 @@ impl<'a> Markings<'a> {
         })
     }
 
-    pub fn notes(&self) -> Vec<String> {
+    pub fn notes(&self) -> Vec<Note> {
         self.gas.as_ref().map_or(Vec::new(), |solver| solver.borrow().notes())
     }
 

@@ -13,13 +13,12 @@ pub use dynamics::{Dynamics, Group, Groups, State};
 pub use run::{Run, warm_up};
 pub use term::{Op, Program, Term, Terms};
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::model::Instance;
 use crate::model::plant::Plant;
+use crate::note::Reason;
 
 /// The repair model that an instance's query is about.
 pub fn plant(instance: &Instance) -> Result<&Plant> {
-    let missing =
-        || Error::not_applicable("the Markov chain is for repair models, and this query is about a net");
-    instance.plant.as_ref().ok_or_else(missing)
+    instance.plant.as_ref().ok_or_else(|| Reason::NeedsRepairModel.into())
 }

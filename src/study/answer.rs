@@ -6,9 +6,11 @@ use serde::Serialize;
 
 use super::Study;
 use super::engine::Share;
+use crate::engines::Memory;
 use crate::error::Result;
 use crate::estimate::{Estimate, Method};
 use crate::model::Bound;
+use crate::note::{Note, Question, worded};
 
 /// The result of a check.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -34,6 +36,8 @@ pub struct Answer {
     pub seed: Option<u64>,
     /// What else is worth knowing, such as why no exact engine applied.
     pub notes: Vec<String>,
+    #[serde(skip)]
+    pub(crate) typed_notes: Vec<Note>,
 }
 
 impl Study {
@@ -42,23 +46,34 @@ impl Study {
         self.options.validate()?;
         let instance = self.instance(Some(name))?;
         let query = instance.query()?;
-        let solved =
-            self.run_once(&instance, &[query.at], Share { threads: None, progress: &*self.progress })?;
+        let share = Share { progress: &*self.progress, ..Share::ALL };
+        let (solved, method) =
+            self.run(&instance, (Question::Curve, &[query.at]), share, &mut Memory::default())?;
         let estimate = solved.curve.points[0];
         let mut notes = solved.curve.notes;
         let holds = match query.bound {
             Some(bound) if solved.runs.is_none() => verdict(estimate, bound).or_else(|| {
-                notes.push(
-                    "the bound lies within the numerical error, so the verdict is undecided".to_owned(),
-                );
+                notes.push(Note::BoundInError);
                 None
             }),
-            _ => solved.sampled_verdict,
+            _ => solved.holds,
         };
         let Estimate { value, low, high } = estimate;
-        let (name, method, runs) = (name.to_owned(), solved.method, solved.runs);
+        let (name, runs) = (name.to_owned(), solved.runs);
         let (bounded, seed) = (query.bound.is_some(), runs.map(|_| self.seed()));
-        Ok(Answer { name, value, method, low, high, holds, bounded, runs, seed, notes })
+        Ok(Answer {
+            name,
+            value,
+            method,
+            low,
+            high,
+            holds,
+            bounded,
+            runs,
+            seed,
+            notes: worded(&notes),
+            typed_notes: notes,
+        })
     }
 }
 

@@ -3,6 +3,7 @@
 use super::Study;
 use crate::language::syntax::{Operator, Question};
 use crate::language::{Comparison, Declaration, Kind};
+use crate::note::Note;
 
 impl Study {
     fn declaration(&self, check: usize) -> &Declaration {
@@ -23,12 +24,12 @@ impl Study {
     }
 
     /// A note, where the check sets the parameter for itself.
-    pub(super) fn fixed_note(&self, check: usize, parameter: usize) -> Option<String> {
+    pub(super) fn fixed_note(&self, check: usize, parameter: usize) -> Option<Note> {
         let (check, name) = (self.declaration(check), &self.model.parameters()[parameter].name);
         let mut targets = check.options.iter().filter_map(|setting| setting.target.as_ref());
         targets
             .any(|target| *target.text == **name)
-            .then(|| format!("`{}` sets `{name}` for itself, so moving it changes nothing", check.name.text))
+            .then(|| Note::SetByCheck { check: check.name.text.to_string(), parameter: name.to_string() })
     }
 
     /// Whether no declaration but checks reads the parameter directly, as with a deadline.

@@ -2,12 +2,12 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::engine::{Share, Solved};
+use super::engine::Share;
 use super::walk::Walk;
 use super::{Point, Progress, Study, Value, parallel};
 use crate::error::{Error, Result};
-use crate::estimate::{Estimate, Method};
-use crate::language::Kind;
+use crate::estimate::Estimate;
+use crate::note::Note;
 
 /// A parameter's index and its values.
 pub(super) type Axis = (usize, Vec<Value>);
@@ -16,56 +16,35 @@ pub(super) type Axis = (usize, Vec<Value>);
 #[derive(Default)]
 pub(crate) struct Answers {
     pub points: Vec<Option<Point>>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Note>,
     /// Why the first point that has no answer has none.
     pub failure: Option<Error>,
 }
 
 impl Answers {
     /// Keeps one note of each kind. Those that differ in detail from point to point would drown the rest.
-    pub(super) fn note(&mut self, notes: Vec<String>) {
-        const MORE: &str = " (and the like at other points)";
+    pub(super) fn note(&mut self, notes: Vec<Note>) {
         for note in notes {
-            match self.notes.iter_mut().find(|known| are_alike(known, &note)) {
+            match self.notes.iter_mut().find(|known| known.is_like(&note)) {
                 None => self.notes.push(note),
-                Some(known) if *known != note && !known.ends_with(MORE) => known.push_str(MORE),
+                Some(known) if *known != note && !matches!(known, Note::Varying { .. }) => {
+                    *known = Note::Varying { first: Box::new(known.clone()) };
+                }
                 Some(_) => {}
             }
         }
     }
 }
 
-/// Whether two notes begin with the same words, whatever their numbers.
-pub(super) fn are_alike(a: &str, b: &str) -> bool {
-    let [a, b] =
-        [a, b].map(|note| note.split(' ').filter(|word| !word.starts_with(char::is_numeric)).take(4));
-    a.eq(b)
-}
-
-/// How a grid is worked out.
-#[derive(Clone, Copy)]
-pub(super) struct Manner<'a> {
-    /// A point without an answer leaves a gap, and is no error.
-    pub lenient: bool,
-    /// See [`Study::run`].
-    pub plain: bool,
-    pub progress: Progress<'a>,
-}
-
-impl<'a> Manner<'a> {
-    /// For a design question, whose points must be just what a check gives there.
-    pub fn searching(progress: Progress<'a>) -> Self {
-        Self { lenient: true, plain: false, progress }
-    }
-}
-
 impl Study {
+    /// If `lenient`, a point without an answer leaves a gap, and is no error.
     pub(super) fn grid(
         &self,
         check: usize,
         axes: &[Axis],
         times: &[f64],
-        Manner { lenient, plain, progress }: Manner,
+        lenient: bool,
+        Share { plain, progress, .. }: Share,
     ) -> Result<Answers> {
         let mut ascending = times.to_vec();
         ascending.sort_unstable_by(f64::total_cmp);
@@ -75,7 +54,7 @@ impl Study {
         let places = if times.is_empty() { vec![0] } else { places };
 
         let parameters: Vec<usize> = axes.iter().map(|(index, _)| *index).collect();
-        let walk = Walk { study: self, check, parameters: &parameters, times: &ascending, plain };
+        let walk = Walk { study: self, check, parameters: &parameters, times: &ascending };
         let threads = self.options.thread_count();
         let route = Route::new(&walk, axes, threads);
         let blocks = route.length.div_ceil(route.block);
@@ -95,11 +74,12 @@ impl Study {
             let counted = AtomicU64::new(0);
             let share = Share {
                 threads: Some((threads / blocks).max(1)),
+                plain,
                 progress: &|done| meter.tell(&counted, done),
             };
             let mut part = Answers::default();
             walk.answer(&rows, share, &mut |solved| match solved {
-                Ok(Solved { curve, method, .. }) => {
+                Ok((curve, method)) => {
                     let point = |Estimate { value, low, high }| Some(Point { value, low, high, method });
                     part.points.extend(places.iter().map(|&place| point(curve.points[place])));
                     part.note(curve.notes);
@@ -125,12 +105,6 @@ impl Study {
         }
         Ok(all)
     }
-
-    /// Whether this is a repair model whose Markov chain may be used.
-    pub(super) fn may_use_chain(&self) -> bool {
-        matches!(self.options.method, None | Some(Method::Markov))
-            && !self.model.family(Kind::Component).is_empty()
-    }
 }
 
 /// The order in which a grid's points are visited, in blocks that can share their work.
@@ -151,17 +125,17 @@ impl Route {
         let study = walk.study;
         let size = |axes: &[Axis]| axes.iter().map(|(_, values)| values.len()).product::<usize>();
         let strides: Vec<usize> = (0..axes.len()).map(|axis| size(&axes[axis + 1..])).collect();
-        let by_chain = walk.times.is_empty() && study.may_use_chain();
+        let in_series = walk.series_engine().is_some();
         let cheap = |&axis: &usize| {
             let parameter = axes[axis].0;
-            if by_chain {
+            if in_series {
                 study.shapes_only_checks(parameter)
             } else {
                 study.model.shapes_only_distributions(parameter)
             }
         };
         let (mut inner, mut outer): (Vec<usize>, Vec<usize>) = (0..axes.len()).rev().partition(cheap);
-        if by_chain && inner.len() > 1 {
+        if in_series && inner.len() > 1 {
             outer.extend(inner.drain(1..));
         }
         if inner.is_empty()
@@ -172,9 +146,12 @@ impl Route {
         }
         let (length, line) = (size(axes), inner.iter().map(|&axis| axes[axis].1.len()).product::<usize>());
         // Cutting a line repeats its shared work, so that is only done to keep every thread busy.
-        let pieces = if by_chain || threads == 1 { 1 } else { (4 * threads).div_ceil(length / line) };
-        let block =
-            if line > 1 || by_chain { line.div_ceil(pieces) } else { (length / (32 * threads)).clamp(1, 64) };
+        let pieces = if in_series || threads == 1 { 1 } else { (4 * threads).div_ceil(length / line) };
+        let block = if line > 1 || in_series {
+            line.div_ceil(pieces)
+        } else {
+            (length / (32 * threads)).clamp(1, 64)
+        };
         let block = block.min(Self::LONGEST_BLOCK);
         let wheels = inner.into_iter().chain(outer).map(|axis| (axes[axis].1.len(), strides[axis])).collect();
         Self { length, block, strides, wheels }

@@ -28,7 +28,7 @@ pub use over::evenly;
 #[cfg(target_arch = "wasm32")]
 pub use request::Request;
 
-use crate::engines::simulation;
+use crate::engines::{self, Progress};
 use crate::error::Result;
 use crate::model::{Instance, Model, Values};
 
@@ -43,9 +43,6 @@ pub mod api {
     pub use crate::examples::example;
     pub use crate::import::{Format, Imported, Options as ReadOptions, read};
 }
-
-/// Is told how much of the work is done, from 0 to 1.
-type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 
 /// A model with parameter values and options, ready to be asked questions.
 ///
@@ -124,7 +121,7 @@ impl Study {
 
     /// The seed that was asked for, or else a fresh one that stays the same for this study.
     pub(crate) fn seed(&self) -> u64 {
-        self.options.seed.unwrap_or_else(|| *self.fresh_seed.get_or_init(simulation::fresh_seed))
+        self.options.seed.unwrap_or_else(|| *self.fresh_seed.get_or_init(engines::fresh_seed))
     }
 
     /// The model with its parameters filled in, and the query of `check` if one is named.

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use crate::engines::simulation;
+use crate::engines::Sampling;
 use crate::error::{Error, Result};
 use crate::estimate::Method;
 use crate::limits::Limits;
@@ -64,14 +64,8 @@ impl Options {
         self.sampling(0, 1).validate()
     }
 
-    pub(crate) fn sampling(&self, seed: u64, threads: usize) -> simulation::Options {
-        simulation::Options {
-            runs: self.runs,
-            seed,
-            confidence: self.confidence,
-            precision: self.precision,
-            threads,
-        }
+    pub(crate) fn sampling(&self, seed: u64, threads: usize) -> Sampling {
+        Sampling { runs: self.runs, seed, confidence: self.confidence, precision: self.precision, threads }
     }
 
     pub(crate) fn thread_count(&self) -> usize {

@@ -2,10 +2,12 @@
 
 use serde::Serialize;
 
-use super::grid::{Answers, Axis, Manner};
+use super::engine::Share;
+use super::grid::{Answers, Axis};
 use super::{Over, Study, Value};
 use crate::error::{Error, Result};
 use crate::estimate::Method;
+use crate::note::worded;
 
 /// The result of [`Study::sweep`].
 #[derive(Clone, Debug, PartialEq)]
@@ -88,8 +90,8 @@ impl Study {
             });
         }
         let points: Vec<Point> = answers.points.into_iter().flatten().collect();
-        let seed = points.iter().any(|point| point.method == Method::Simulation).then(|| self.seed());
-        Ok(Sweep { columns, points, seed, notes: answers.notes })
+        let seed = points.iter().any(|point| point.method.is_sampled()).then(|| self.seed());
+        Ok(Sweep { columns, points, seed, notes: worded(&answers.notes) })
     }
 
     /// The work of [`Self::sweep`]. If `lenient`, a point without an answer leaves a gap.
@@ -118,8 +120,8 @@ impl Study {
         if let Some(time) = times.iter().find(|time| !(**time >= 0.0 && time.is_finite())) {
             return Err(Error::input(format!("{time} is no time to judge a check at: time starts at 0")));
         }
-        let manner = Manner { lenient, plain: !axes.is_empty(), progress: &*self.progress };
-        let mut answers = self.grid(check, &axes, times, manner)?;
+        let share = Share { plain: !axes.is_empty(), progress: &*self.progress, ..Share::ALL };
+        let mut answers = self.grid(check, &axes, times, lenient, share)?;
         answers.notes.extend(axes.iter().filter_map(|(index, _)| self.fixed_note(check, *index)));
         Ok((axes, answers))
     }

@@ -1,14 +1,14 @@
 //! Answers one check for row after row of parameter values, and reuses what the rows have in common.
 
-use super::engine::{Share, Solved};
-
+use super::engine::Share;
 use super::{Study, Value};
-use crate::engines::markov;
-use crate::engines::regions::{self, Projection};
+use crate::engines::{self, Engine, Memory, Subject};
 use crate::error::{Error, Result};
 use crate::estimate::{Curve, Method};
+use crate::language::Kind;
 use crate::model::{Instance, Values};
 use crate::net::Explored;
+use crate::note::Question;
 
 pub(super) struct Walk<'a> {
     pub study: &'a Study,
@@ -17,15 +17,6 @@ pub(super) struct Walk<'a> {
     pub parameters: &'a [usize],
     /// Ascending. With none, the check's own time counts.
     pub times: &'a [f64],
-    /// See [`Study::run`].
-    pub plain: bool,
-}
-
-/// The last row, with its satisfying set where the region engine answered it.
-struct Kept<'a> {
-    row: &'a [&'a Value],
-    instance: Instance,
-    projection: Projection,
 }
 
 impl Walk<'_> {
@@ -37,39 +28,53 @@ impl Walk<'_> {
         &self,
         rows: &[&[&Value]],
         share: Share,
-        take: &mut dyn FnMut(Result<Solved>) -> Result<()>,
+        take: &mut dyn FnMut(Result<(Curve, Method)>) -> Result<()>,
     ) -> Result<()> {
-        if let Some(Curve { points, notes }) = self.in_one_pass(rows) {
-            let alone =
-                |point| Solved::exact(Method::Markov, Curve { points: vec![point], notes: notes.clone() });
-            return points.into_iter().try_for_each(|point| take(Ok(alone(point))));
+        if let Some((Curve { points, notes }, method)) = self.in_one_pass(rows, share) {
+            let alone = |point| Curve { points: vec![point], notes: notes.clone() };
+            return points.into_iter().try_for_each(|point| take(Ok((alone(point), method))));
         }
         let model = &self.study.model;
         let redrawn: Vec<bool> =
             self.parameters.iter().map(|&index| model.shapes_only_distributions(index)).collect();
-        let mut values = self.study.values.clone();
-        let (mut kept, mut recent): (Option<Kept>, _) = (None, None);
+        let mut memory = Memory { redraws: redrawn.contains(&true), ..Memory::default() };
+        let (mut values, mut last): (_, Option<(&[&Value], Instance)>) = (self.study.values.clone(), None);
         for (done, &row) in rows.iter().enumerate() {
-            let same_diagram = |kept: &Kept| (0..row.len()).all(|i| redrawn[i] || kept.row[i] == row[i]);
-            kept.take_if(|kept| !same_diagram(kept));
             let progress = |part: f64| (share.progress)((done as f64 + part) / rows.len() as f64);
-            let solved = self.fill(&mut values, row).and_then(|()| {
-                if let Some(Kept { instance, projection, .. }) = &mut kept {
-                    model.redraw(instance, &values)?;
-                    // Another distribution can let a second delay run out, and that takes another engine.
-                    if let Ok(curve) = projection.evaluate(instance) {
-                        return Ok(Solved::exact(Method::Regions, curve));
+            let same_diagram = |last: &[&Value]| (0..row.len()).all(|i| redrawn[i] || last[i] == row[i]);
+            let mut answer = || {
+                self.fill(&mut values, row)?;
+                let instance = match &mut last {
+                    Some((last, instance)) if same_diagram(last) => {
+                        model.redraw(instance, &values)?;
+                        instance
                     }
-                }
+                    last => {
+                        let next = model.instantiate(&values, Some(self.check))?;
+                        let carries = last.as_ref().is_some_and(|(_, it)| Explored::carries_over(it, &next));
+                        (memory.shape, memory.explored) = (None, memory.explored.take().filter(|_| carries));
+                        &mut last.insert((row, next)).1
+                    }
+                };
+                let own_time = [instance.query()?.at];
+                let times = if self.times.is_empty() { &own_time } else { self.times };
                 let share = Share { progress: &progress, ..share };
-                let (solved, keep) = self.afresh(&values, share, redrawn.contains(&true), &mut recent)?;
-                kept = keep.map(|(instance, projection)| Kept { row, instance, projection });
-                Ok(solved)
-            });
-            take(solved.map_err(|error| self.placed(error, row)))?;
+                let (solved, method) =
+                    self.study.run(instance, (Question::Curve, times), share, &mut memory)?;
+                Ok((solved.curve, method))
+            };
+            take(answer().map_err(|error| self.placed(error, row)))?;
             progress(1.0);
         }
         Ok(())
+    }
+
+    /// The engine that would be tried first, if it can answer many rows in one pass.
+    pub fn series_engine(&self) -> Option<&'static dyn Engine> {
+        let has_plant = !self.study.model.family(Kind::Component).is_empty();
+        let subject = if has_plant { Subject::RepairModel } else { Subject::Net };
+        let first = engines::candidates(self.study.options.method, subject).next()?;
+        (self.times.is_empty() && first.takes(Question::Series)).then_some(first)
     }
 
     /// Whether going from one value of a parameter to another leaves the net's modes as they are.
@@ -94,48 +99,16 @@ impl Walk<'_> {
         Ok(())
     }
 
-    /// With `keep` the satisfying set is handed back. Otherwise `recent` passes on the modes that were explored.
-    fn afresh(
-        &self,
-        values: &Values,
-        share: Share,
-        keep: bool,
-        recent: &mut Option<(Instance, Explored)>,
-    ) -> Result<(Solved, Option<(Instance, Projection)>)> {
-        let instance = self.study.model.instantiate(values, Some(self.check))?;
-        let own_time = [instance.query()?.at];
-        let times = if self.times.is_empty() { &own_time } else { self.times };
-        let limits = &self.study.options.limits;
-        let carried = recent.take().filter(|(earlier, _)| Explored::carries_over(earlier, &instance));
-        let (mut projection, mut explored) = (None, carried.map(|(_, explored)| explored));
-        let solved = self.study.run(&instance, times, share, self.plain, &mut || {
-            if !keep {
-                return regions::solve_from(&mut explored, &instance, times, limits);
-            }
-            let built = Projection::build(&instance, times, limits)?;
-            let curve = built.evaluate(&instance)?;
-            projection = Some(built);
-            Ok(curve)
-        })?;
-        if let Some(projection) = projection {
-            return Ok((solved, Some((instance, projection))));
-        }
-        *recent = explored.map(|explored| (instance, explored));
-        Ok((solved, None))
-    }
-
     /// Where this fails, the rows go one by one, which tells the fault with its row or falls back.
-    fn in_one_pass(&self, rows: &[&[&Value]]) -> Option<Curve> {
-        if rows.len() < 2 || !self.times.is_empty() || !self.study.may_use_chain() {
-            return None;
-        }
+    fn in_one_pass(&self, rows: &[&[&Value]], share: Share) -> Option<(Curve, Method)> {
+        let engine = self.series_engine().filter(|_| rows.len() > 1)?;
         let mut values = self.study.values.clone();
         let instance = |row: &&[&Value]| {
             self.fill(&mut values, row).ok()?;
             self.study.model.instantiate(&values, Some(self.check)).ok()
         };
         let instances: Vec<Instance> = rows.iter().map(instance).collect::<Option<_>>()?;
-        markov::series(&instances, &self.study.options.limits)?.ok()
+        Some((self.study.spend(share, |budget| engine.series(&instances, budget))?, engine.method()))
     }
 
     /// Says in an error which row it is about.

@@ -7,7 +7,7 @@ use wasm_bindgen::prelude::*;
 
 use super::{Reply, from_js, to_js};
 use crate::Limits;
-use crate::engines::simulation::{self, Fan, Options, Plan, SEARCHED_RUNS, Standing, Tally};
+use crate::engines::simulation::{self, Fan, Plan, SEARCHED_RUNS, Sampling, Standing, Tally};
 use crate::error::{Error, Result};
 use crate::estimate::Estimate;
 use crate::explain::{self, time_unit};
@@ -24,7 +24,7 @@ const LISTED_BATCHES: usize = 1024;
 /// What a request asks about.
 struct Subject {
     instance: Instance,
-    options: Options,
+    options: Sampling,
     limits: Limits,
 }
 

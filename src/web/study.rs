@@ -46,7 +46,11 @@ pub fn sweep(request: JsValue) -> Reply {
     let (request, More { times, over, .. }) = read(request)?;
     let over: Vec<Over> = over.iter().map(|(name, values)| Over::parameter(name).at(values)).collect();
     let (_, answers) = request.study()?.answers(request.check()?, &over, &times, true)?;
-    to_js(&Swept { points: answers.points, notes: answers.notes, failure: answers.failure })
+    to_js(&Swept {
+        points: answers.points,
+        notes: crate::note::worded(&answers.notes),
+        failure: answers.failure,
+    })
 }
 
 #[derive(Serialize)]

@@ -18,6 +18,7 @@ use super::space::{Move, Space, StateId};
 use super::timing::Timing;
 use crate::error::{Error, ErrorKind, Result};
 use crate::net::at_time;
+use crate::note::Reason;
 
 /// What ends the stay in a class.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -135,9 +136,7 @@ impl<'a> Engine<'a> {
         let next = class.after(firing, (state, self.space.running(state)), self.laws, &self.tracked);
         next.map_err(|Stuck { transition }| {
             self.tracked[transition] = true;
-            let reason = "is paused at a random reading of its clock, for a random time. State classes can follow \
-                          that only with an exponential or Erlang delay, or with `restart`";
-            self.space.refuse(transition, reason)
+            self.space.refuse(transition, |transition| Reason::Paused { transition })
         })
     }
 

@@ -18,7 +18,8 @@ use super::engine::{Engine, Trigger};
 use super::grid::Tick;
 use super::renewal::Entries;
 use super::tally::within;
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::note::Reason;
 
 /// What an epoch is explored for.
 #[derive(Clone, Copy, Default)]
@@ -125,9 +126,7 @@ impl Explorer<'_, '_> {
         let now = Stamp::at(density.zone().size());
         if now.instant == INSTANTS {
             let count = INSTANTS - 1;
-            return Err(Error::not_applicable(format!(
-                "{count} clocks that started at different random times run at once, too many for state classes"
-            )));
+            return Err(Reason::ManyClocks { count }.into());
         }
         let mut zone = density.zone().extended(class.entered);
         if fits(&mut zone, now) {

@@ -33,10 +33,13 @@ use space::Space;
 use timing::Timing;
 use transient::{Means, Transient};
 
-use crate::error::{Error, Result};
-use crate::estimate::{Curve, Estimate};
+use super::occupancy::{Marking, Occupancy};
+use super::{Budget, Cost, Memory, Solved, Subject};
+use crate::error::Result;
+use crate::estimate::{Curve, Estimate, Method};
 use crate::limits::Limits;
 use crate::model::{Formula, Instance, Mean, Measure};
+use crate::note::{Note, Question, Reason};
 
 /// With a wider bound than this on a probability, simulation does about as well.
 const WIDEST: f64 = 1e-3;
@@ -44,8 +47,45 @@ const WIDEST: f64 = 1e-3;
 /// A probability below this would be largely made of what is dropped as negligible, so less is dropped.
 const RARE: f64 = 1e-7;
 
+pub struct Classes;
+
+impl super::Engine for Classes {
+    fn method(&self) -> Method {
+        Method::Classes
+    }
+
+    fn summary(&self) -> &'static str {
+        "Exact, for nets without tanks"
+    }
+
+    fn cost(&self) -> Cost {
+        Cost::Numerical
+    }
+
+    fn suits(&self, subject: Subject) -> bool {
+        subject == Subject::Net
+    }
+
+    fn takes(&self, question: Question) -> bool {
+        matches!(question, Question::Curve | Question::Occupancy)
+    }
+
+    fn curve(&self, instance: &Instance, times: &[f64], budget: &Budget, _: &mut Memory) -> Result<Solved> {
+        // The default limit is for giving up early and simulating. Who asks for state classes would rather wait.
+        let mut limits = *budget.limits;
+        if budget.is_last_resort && limits.classes == Limits::default().classes {
+            limits.classes *= 10;
+        }
+        solve(instance, times, &limits).map(Solved::from)
+    }
+
+    fn occupancy(&self, instance: &Instance, times: &[f64], budget: &Budget) -> Result<Occupancy> {
+        markings(instance, times, budget.limits)
+    }
+}
+
 /// The query at each of the ascending `times`. Each bound covers rounding, series and what was cut off.
-pub fn solve(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Curve> {
+fn solve(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Curve> {
     let effort = Effort::new(limits);
     match &instance.query()?.measure {
         Measure::Probability(formula) => {
@@ -54,39 +94,25 @@ pub fn solve(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Curv
             Ok(finer.and_then(|effort| probability(instance, formula, times, &effort).ok()).unwrap_or(curve))
         }
         Measure::Mean(expression) => mean(instance, expression, times, &effort),
-        Measure::LongRun(_) => Err(Error::not_applicable("state classes give no long-run probabilities")),
+        Measure::LongRun(_) => Err(Reason::LongRun.into()),
     }
 }
 
-/// Where a net is at each of some times.
-pub struct Markings {
-    pub rows: Vec<MarkingRow>,
-    /// A bound on the summed error of all probabilities at any one time.
-    pub error: f64,
-}
-
-pub struct MarkingRow {
-    pub tokens: Vec<u32>,
-    /// At each time.
-    pub probability: Vec<f64>,
-    /// The mean time spent in it from 0 up to each time.
-    pub sojourn: Vec<f64>,
-}
-
 /// The probability of every marking at each of the ascending `times`, in one pass. The query plays no part.
-pub fn markings(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Markings> {
+fn markings(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Occupancy> {
     let effort = Effort::new(limits);
     let (timing, ticks) = prepare(instance, times, &[], &effort)?;
     analyse(instance, &timing, None, Rewards::Markings, &effort, |transient| {
         let Means { tallies, error } = transient.solve(&ticks, &[], true)?;
-        let rows = tallies.iter().map(|(&marking, tally)| MarkingRow {
+        let rows = tallies.iter().map(|(&marking, tally)| Marking {
             tokens: transient.engine.space.tokens(marking).to_vec(),
             probability: (0..ticks.len()).map(|i| tally.value(i).probability().value).collect(),
-            sojourn: tally.integrals(timing.grid.tick()).iter().map(|time| time.value.max(0.0)).collect(),
+            sojourn: tally.integrals(timing.grid.tick()).last().map_or(0.0, |time| time.value.max(0.0)),
         });
         let rounding = |i| tallies.values().map(|tally| radius(tally.value(i))).sum::<f64>();
         let error = usable(error + (0..ticks.len()).map(rounding).fold(0.0, f64::max))?;
-        Ok(Markings { rows: rows.collect(), error })
+        let reached = |it: &Marking| it.sojourn > 0.0 || it.probability.iter().any(|&p| p > 0.0);
+        Ok(Occupancy::exact(rows.filter(reached).collect(), instance.horizon, error))
     })
 }
 
@@ -152,10 +178,7 @@ fn mean(instance: &Instance, expression: &Mean, times: &[f64], effort: &Effort) 
         };
         let mut curve = curve(times.iter().enumerate().map(point).collect(), space);
         if space.has_frontier() && !space.is_certain {
-            curve.notes.push(format!(
-                "the bound takes the runs that were cut off (a probability of {error:.1e} at most) to stay \
-                 within the values met on the others"
-            ));
+            curve.notes.push(Note::MeanCutOff { probability: error });
         }
         Ok(curve)
     })
@@ -212,5 +235,5 @@ fn usable(error: f64) -> Result<f64> {
     if error <= WIDEST {
         return Ok(error);
     }
-    Err(Error::not_applicable("state classes would lose too many digits on this net"))
+    Err(Reason::LostDigits.into())
 }

@@ -3,8 +3,9 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::grid::{Grid, Tick};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::model::Formula;
+use crate::note::Reason;
 
 /// The times at which a formula starts or stops to care, counted from `at`, cut a run into phases.
 /// Phase k lies between boundaries k − 1 and k. Within it the monitor does not depend on time.
@@ -107,7 +108,7 @@ pub fn windows(formula: &Formula) -> Result<Vec<f64>> {
         }
     });
     if nested {
-        return Err(Error::not_applicable("state classes cannot judge an `F`, `G` or `U` inside another"));
+        return Err(Reason::NestedOperators.into());
     }
     Ok(ends)
 }

@@ -7,11 +7,11 @@ use smallvec::SmallVec;
 
 use super::delay::Law;
 use super::monitor::{Monitor, Progress};
-use super::timing::refuse;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::model::{Expr, Instance};
 use crate::net::{Automaton, Event, ModeId, Outcomes};
+use crate::note::{Note, Reason};
 
 /// States are numbered from 0 as they are found.
 pub type StateId = usize;
@@ -109,10 +109,7 @@ impl<'a> Space<'a> {
         let (state, mut jumps) = (self.records[from].state.clone(), Vec::new());
         for transition in state.mode.map_or(Vec::new(), |mode| self.automaton.enabled(mode).to_vec()) {
             if state.replays.contains(&transition) {
-                return Err(self.refuse(
-                    transition,
-                    "waits for the same delay twice, which state classes cannot follow",
-                ));
+                return Err(self.refuse(transition, |transition| Reason::Replayed { transition }));
             }
             let Law::Stages { count, rate } = self.laws[transition] else { continue };
             let place = state.stages.binary_search_by_key(&transition, |stage| stage.0);
@@ -241,13 +238,13 @@ impl<'a> Space<'a> {
         self.records.iter().any(|record| record.jumps.is_none())
     }
 
-    pub fn notes(&self) -> Vec<String> {
+    pub fn notes(&self) -> Vec<Note> {
         self.automaton.notes()
     }
 
-    /// Says that a transition puts the net out of reach. The `reason` follows its name.
-    pub fn refuse(&self, transition: usize, reason: &str) -> Error {
+    /// Says that a transition puts the net out of reach. `reason` is given its name.
+    pub fn refuse(&self, transition: usize, reason: fn(String) -> Reason) -> Error {
         let instance = self.automaton.instance;
-        refuse(instance, instance.net.transitions[transition].declaration, reason)
+        instance.refusal(instance.net.transitions[transition].declaration, reason)
     }
 }

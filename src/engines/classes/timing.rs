@@ -4,8 +4,9 @@ use super::delay::{Law, time_scale};
 use super::effort::Effort;
 use super::grid::{Grid, Tick};
 use crate::distribution::{Distribution, Piece, Term};
-use crate::error::{Diagnostic, Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::model::{Delay, Instance, Transition};
+use crate::note::Reason;
 
 /// The fewest ticks that the quickest delay may take.
 const COARSEST: f64 = 1e3;
@@ -24,14 +25,10 @@ impl Timing {
     /// For an analysis up to `horizon`, whose query names these `times`.
     pub fn new(instance: &Instance, times: &[f64], horizon: f64, effort: &Effort) -> Result<Self> {
         if instance.plant.is_some() {
-            return Err(Error::not_applicable("state classes are for nets, and this is a repair model"));
+            return Err(Reason::NeedsNet.into());
         }
         if let Some(tank) = instance.net.tanks.first() {
-            return Err(refuse(
-                instance,
-                tank.declaration,
-                "is a tank, and state classes are for nets without any",
-            ));
+            return Err(instance.refusal(tank.declaration, |name| Reason::Tank { name }));
         }
         let transitions = &instance.net.transitions;
         let densities = transitions.iter().map(|transition| density(instance, transition));
@@ -53,7 +50,7 @@ impl Timing {
         }
         let grid = Grid::new(&delays, times, quickest.0, horizon);
         if quickest.0 < COARSEST * grid.tick() {
-            return Err(refuse(instance, quickest.1, "is too quick for state classes over so long a time"));
+            return Err(instance.refusal(quickest.1, |transition| Reason::TooQuick { transition }));
         }
 
         let end = grid.after(grid.past(grid.ticks(horizon) + 1));
@@ -72,11 +69,8 @@ impl Timing {
 fn density(instance: &Instance, transition: &Transition) -> Result<Vec<Piece>> {
     let Some(distribution) = transition.distribution() else { return Ok(Vec::new()) };
     distribution.pieces().or_else(|| long_erlang(distribution)).ok_or_else(|| {
-        let reason = format!(
-            "has the delay {distribution}, and state classes need fixed, uniform, exponential, Erlang, \
-             triangular or expolynomial ones"
-        );
-        refuse(instance, transition.declaration, &reason)
+        let distribution = distribution.to_string();
+        instance.refusal(transition.declaration, |transition| Reason::Delay { transition, distribution })
     })
 }
 
@@ -87,10 +81,4 @@ fn long_erlang(distribution: &Distribution) -> Option<Vec<Piece>> {
     };
     let term = Term { coefficient: 1.0, power: u32::try_from(stages as u64).ok()? - 1, rate: -rate };
     Some(vec![Piece { min: 0.0, max: f64::INFINITY, terms: vec![term] }])
-}
-
-/// Says that a declaration puts the net out of reach. The `reason` follows its name.
-pub fn refuse(instance: &Instance, declaration: usize, reason: &str) -> Error {
-    let message = format!("`{}` {reason}", instance.name(declaration));
-    instance.error(ErrorKind::NotApplicable, declaration, Diagnostic::error(message))
 }

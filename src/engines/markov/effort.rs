@@ -2,9 +2,10 @@
 
 use super::space::{End, Extent, Space};
 use super::transient::Aim;
-use crate::error::{Diagnostic, Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::estimate::{Curve, Estimate};
 use crate::limits::Limits;
+use crate::note::{Note, Reason};
 use crate::repair::Dynamics;
 
 /// The probability that may be left out, and the most that is accepted for a drawing or at the limit of states.
@@ -55,10 +56,7 @@ impl Effort {
     }
 
     fn curve(&self, points: Vec<Estimate>) -> Curve {
-        let note = format!(
-            "the {} likeliest states were enough: the others have a probability of {:.0e}, which the bound includes",
-            self.states, self.lost
-        );
+        let note = Note::LikeliestStates { states: self.states, lost: self.lost };
         Curve { points, notes: if self.lost > 0.0 { vec![note] } else { Vec::new() } }
     }
 }
@@ -107,7 +105,5 @@ pub(super) fn too_large(limits: &Limits) -> Error {
 
 /// For a chain that no numerical method here can solve in fair time.
 pub(super) fn too_slow(states: usize) -> Error {
-    let message =
-        format!("the Markov chain has {states} states, and settles too slowly for one of that size");
-    Error::new(ErrorKind::Limit, Diagnostic::error(message))
+    Reason::SlowChain { states }.into()
 }

@@ -25,15 +25,53 @@ use means::{When, add};
 use path::{DEADLINE, Path, Until};
 use phases::Points;
 
+use super::{Budget, Cost, Engine, Memory, Solved, Subject};
 use crate::error::{ErrorKind, Result};
-use crate::estimate::{Curve, Estimate};
+use crate::estimate::{Curve, Estimate, Method};
 use crate::limits::Limits;
 use crate::model::plant::Plant;
 use crate::model::{Formula, Instance, Measure, Query};
+use crate::note;
 use crate::repair::{self, Dynamics, Groups, Term, Terms};
 
+pub struct Markov;
+
+impl Engine for Markov {
+    fn method(&self) -> Method {
+        Method::Markov
+    }
+
+    fn summary(&self) -> &'static str {
+        "Exact, for repair models"
+    }
+
+    fn cost(&self) -> Cost {
+        Cost::Numerical
+    }
+
+    fn suits(&self, subject: Subject) -> bool {
+        subject == Subject::RepairModel
+    }
+
+    fn takes(&self, question: note::Question) -> bool {
+        matches!(question, note::Question::Curve | note::Question::Deadlines | note::Question::Series)
+    }
+
+    fn curve(&self, instance: &Instance, times: &[f64], budget: &Budget, _: &mut Memory) -> Result<Solved> {
+        solve(instance, times, budget.limits).map(Solved::from)
+    }
+
+    fn deadlines(&self, instance: &Instance, deadlines: &[f64], budget: &Budget) -> Result<Solved> {
+        over_deadlines(instance, deadlines, budget.limits).map(Solved::from)
+    }
+
+    fn series(&self, instances: &[Instance], budget: &Budget) -> Option<Curve> {
+        series(instances, budget.limits)?.ok()
+    }
+}
+
 /// The query's answer at each of the ascending `times`.
-pub fn solve(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Curve> {
+fn solve(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Curve> {
     let (mut problem, query) = Problem::new(instance, limits)?;
     let curve = problem.question(query).and_then(|question| problem.answer(&question, times));
     located(instance, curve)
@@ -43,7 +81,7 @@ pub fn solve(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Curv
 ///
 /// No deadline may come before another start or end of a window. Several are taken to be for a drawing,
 /// for which a wider bound and far fewer states will do.
-pub fn over_deadlines(instance: &Instance, deadlines: &[f64], limits: &Limits) -> Result<Curve> {
+fn over_deadlines(instance: &Instance, deadlines: &[f64], limits: &Limits) -> Result<Curve> {
     let (mut problem, query) = Problem::new(instance, limits)?;
     if deadlines.len() > 1 {
         problem.tolerance = ROUGH;
@@ -59,7 +97,7 @@ pub fn over_deadlines(instance: &Instance, deadlines: &[f64], limits: &Limits) -
 }
 
 /// A point for each instance, from one pass, if they differ only in `at` or only in a deadline.
-pub fn series(instances: &[Instance], limits: &Limits) -> Option<Result<Curve>> {
+fn series(instances: &[Instance], limits: &Limits) -> Option<Result<Curve>> {
     let first = instances.first()?;
     let (mut problem, base) = Problem::new(first, limits).ok()?;
     let (mut questions, mut ats, mut deadlines) = (Vec::new(), Vec::new(), Vec::new());

@@ -4,8 +4,9 @@
 //! so the plant together with a mark of what is decided so far is again a Markov chain.
 
 use super::space::Progress;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::model::{Expr, Formula};
+use crate::note::Reason;
 use crate::repair::{Op, Program, Term, Terms};
 
 /// The end of a window that stands for each of a curve's deadlines.
@@ -107,9 +108,7 @@ fn condition(formula: &Formula, propositions: &[Expr], terms: &mut Terms) -> Res
         Formula::And(operands) => (Op::And, &operands[..]),
         Formula::Or(operands) => (Op::Or, &operands[..]),
         Formula::Until(_) => {
-            return Err(Error::not_applicable(
-                "the Markov chain does not answer `U`, `F` or `G` inside one another",
-            ));
+            return Err(Reason::NestedOperators.into());
         }
     };
     let operands: Vec<Term> =
@@ -133,9 +132,7 @@ impl<'a> Monitor<'a> {
     pub fn new(path: &'a Path, program: Program) -> Result<Self> {
         let untils = path.untils();
         if untils.len() > 32 {
-            return Err(Error::not_applicable(
-                "the Markov chain follows at most 32 temporal operators at once",
-            ));
+            return Err(Reason::ManyOperators { most: 32 }.into());
         }
         Ok(Self { path, untils, program })
     }

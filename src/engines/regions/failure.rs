@@ -3,8 +3,9 @@
 use super::Affine;
 use super::visitor::{Runs, Visitor};
 use super::walker::{Path, Search, Walker};
-use crate::error::{Diagnostic, Error, ErrorKind, Result, decimal};
+use crate::error::{Error, ErrorKind, Result, decimal};
 use crate::net::{self, ModeId};
+use crate::note::Reason;
 
 /// Runs with at most this probability may fail without failing the analysis. The error bound takes them in.
 pub const NEGLIGIBLE: f64 = 1e-12;
@@ -31,14 +32,12 @@ impl<V: Visitor> Search<'_, '_, '_, V> {
     pub(super) fn second_delay(&self, transition: usize) -> Error {
         let instance = self.walker.automaton.instance;
         let declaration = instance.net.transitions[transition].declaration;
-        let message =
-            format!("`{}` needs a second random delay, and regions allow one", instance.name(declaration));
-        let mut diagnostic = Diagnostic::error(message);
+        let mut error = instance.refusal(declaration, |transition| Reason::SecondDelay { transition });
         if self.path.runs.owner == Some(transition) {
-            diagnostic =
-                diagnostic.hint("it draws a new delay each time; mark it `once` if it should fire only once");
+            let hint = "it draws a new delay each time; mark it `once` if it should fire only once";
+            error.diagnostics[0].hint = Some(hint.to_owned());
         }
-        instance.error(ErrorKind::NotApplicable, declaration, diagnostic)
+        error
     }
 
     /// Ends a path that cannot go on. That fails the analysis if the answer hangs on it.

@@ -3,10 +3,11 @@
 use super::visitor::{Runs, Stretch, Visitor};
 use super::{Affine, Interval};
 use crate::distribution::integral;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::estimate::Estimate;
 use crate::logic::Order;
 use crate::model::{Expr, Mean, TOLERANCE};
+use crate::note::Reason;
 
 /// A sum, and a bound on its error.
 #[derive(Clone, Copy, Default)]
@@ -50,9 +51,7 @@ fn has_hidden_kink(expr: &Expr) -> bool {
 impl<'a> Means<'a> {
     pub fn new(mean: &'a Mean, times: &'a [f64], widest: f64) -> Result<Self> {
         if mean.accumulated.iter().chain([&mean.instant]).any(has_hidden_kink) {
-            return Err(Error::not_applicable(
-                "regions cannot place the kink of a `min` or `max` of what is not linear in the levels",
-            ));
+            return Err(Reason::Kink.into());
         }
         let totals = vec![Total::default(); times.len()];
         Ok(Self { mean, times, widest, at: totals.clone(), since: totals, largest: 0.0 })

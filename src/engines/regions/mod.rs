@@ -7,6 +7,7 @@
 mod affine;
 mod branches;
 mod diagram;
+mod engine;
 mod envelope;
 mod failure;
 mod instant;
@@ -23,5 +24,8 @@ mod walker;
 pub use affine::{Affine, Interval};
 pub use branches::Branches;
 pub use diagram::{Diagram, Level, Region};
+pub use engine::{Regions, first_where};
 pub use plane::{Plane, Satisfying, Section};
-pub use projection::{Projection, Slicer, solve, solve_from};
+pub use projection::Slicer;
+#[cfg(test)]
+pub use projection::solve;

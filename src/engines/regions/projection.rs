@@ -6,12 +6,13 @@ use super::means::Means;
 use super::verdicts::Verdicts;
 use super::visitor::Runs;
 use super::walker::{Draws, Walk, Walker};
-use crate::error::{Error, Result, decimal};
+use crate::error::Result;
 use crate::estimate::{Curve, Estimate};
 use crate::limits::Limits;
 use crate::logic::contains;
 use crate::model::{Instance, Measure, Query, TOLERANCE};
 use crate::net::Explored;
+use crate::note::{Note, Reason};
 
 /// The query of `instance` at each of the rising `times`.
 pub fn solve(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Curve> {
@@ -55,7 +56,7 @@ pub(super) fn reach(query: &Query, times: &[f64]) -> f64 {
 
 pub(super) fn verdicts<'a>(query: &'a Query, times: &[f64]) -> Result<Verdicts<'a>> {
     let Measure::Probability(formula) = &query.measure else {
-        return Err(Error::not_applicable("only a `P` query has a set of delays that satisfy it"));
+        return Err(Reason::LongRun.into());
     };
     let [first, last] = [times.first(), times.last()].map(|time| *time.unwrap_or(&0.0));
     Ok(Verdicts::new(formula, query.propositions.len(), first, last))
@@ -66,7 +67,7 @@ fn lost(cut_off: &[Runs], instance: &Instance) -> f64 {
 }
 
 /// Widens the bounds by what was cut off. `scale` is the size of a mean's values; a probability has none.
-fn curve(mut points: Vec<Estimate>, lost: f64, scale: Option<f64>, mut notes: Vec<String>) -> Curve {
+fn curve(mut points: Vec<Estimate>, lost: f64, scale: Option<f64>, mut notes: Vec<Note>) -> Curve {
     for point in &mut points {
         *point = match scale {
             Some(scale) => {
@@ -76,10 +77,7 @@ fn curve(mut points: Vec<Estimate>, lost: f64, scale: Option<f64>, mut notes: Ve
         };
     }
     if lost > 0.0 {
-        notes.push(format!(
-            "runs of probability {} could not be followed to the end; the bounds allow for them",
-            decimal(lost)
-        ));
+        notes.push(Note::RunsCutOff { probability: lost });
     }
     Curve { points, notes }
 }
@@ -145,7 +143,7 @@ pub struct Projection {
     sets: Option<Sets>,
     cut_off: Vec<Runs>,
     relied_on: Vec<(usize, f64)>,
-    notes: Vec<String>,
+    notes: Vec<Note>,
     times: Vec<f64>,
     limits: Limits,
 }
@@ -236,7 +234,7 @@ impl<'a> Slicer<'a> {
         self.walker.regions()
     }
 
-    pub fn notes(&self) -> Vec<String> {
+    pub fn notes(&self) -> Vec<Note> {
         self.walker.automaton.notes()
     }
 }

@@ -7,10 +7,11 @@ use super::envelope::Line;
 use super::instant::fresh;
 use super::visitor::{Runs, Visitor};
 use super::{Affine, Branches, Interval};
-use crate::error::{Diagnostic, Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::limits::Limits;
 use crate::model::{Instance, Memory};
 use crate::net::{Automaton, Event, ModeId};
+use crate::note::Reason;
 
 /// Where the random delays come from.
 pub enum Draws<'a> {
@@ -87,18 +88,10 @@ impl<'a> Walker<'a> {
         if instance.plant.is_some()
             && (instance.query.is_some() || instance.net.places.len() + instance.net.tanks.len() == 0)
         {
-            return Err(Error::not_applicable("region analysis is for nets, and this is a repair model"));
+            return Err(Reason::NeedsNet.into());
         }
         if let Some(outlet) = instance.net.outlets.first() {
-            let message = format!(
-                "the outlet `{}` makes levels curve, and regions need straight lines",
-                instance.name(outlet.declaration)
-            );
-            return Err(instance.error(
-                ErrorKind::NotApplicable,
-                outlet.declaration,
-                Diagnostic::error(message),
-            ));
+            return Err(instance.refusal(outlet.declaration, |name| Reason::Outlet { name }));
         }
         Ok(Self {
             automaton: Automaton::new(instance, limits),

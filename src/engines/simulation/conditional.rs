@@ -6,11 +6,12 @@
 
 use super::measure::Runs;
 use super::statistics::Plan;
-use super::{Options, Quantity, Sampler, Streams, Tally, Target};
+use super::{Quantity, Sampler, Sampling, Streams, Tally, Target};
 use crate::engines::regions::Slicer;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::model::Instance;
+use crate::note::Note;
 
 /// Trial runs have numbers that no estimate reaches.
 const FIRST_TRIAL: u64 = 1 << 62;
@@ -59,7 +60,7 @@ impl Sampler for Slices<'_> {
         Ok(())
     }
 
-    fn notes(&self) -> Vec<String> {
+    fn notes(&self) -> Vec<Note> {
         self.slicer.notes()
     }
 }
@@ -88,7 +89,7 @@ impl Sampler for Survey<'_> {
 }
 
 /// The transition whose first delay is best integrated over, if that meets the precision with less work.
-pub fn choose(instance: &Instance, times: &[f64], options: &Options, limits: &Limits) -> Option<usize> {
+pub fn choose(instance: &Instance, times: &[f64], options: &Sampling, limits: &Limits) -> Option<usize> {
     if options.runs.is_some() || !instance.net.outlets.is_empty() {
         return None;
     }

@@ -3,12 +3,13 @@
 use super::walker::Walker;
 use super::{Quantity, Sampled, Sampler, Streams, Target};
 use crate::distribution::integral;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::estimate::{Curve, Estimate};
 use crate::limits::Limits;
 use crate::logic::{Edge, Plain, Satisfaction, Signals, contains};
 use crate::model::{Expr, Formula, Instance, Mean, Measure, compare};
 use crate::net::at_time;
+use crate::note::{Note, Reason};
 
 /// The relative error that the integrals of one run are held to.
 const MEAN_ERROR: f64 = 1e-9;
@@ -43,7 +44,7 @@ impl<'a> Runs<'a> {
                 Reader::Formula(Verdicts::new(formula, query.propositions.len(), first, last)),
             ),
             Measure::Mean(mean) => (Quantity::Mean, Reader::Mean(mean)),
-            Measure::LongRun(_) => return Err(Error::not_applicable("only repair models have a long run")),
+            Measure::LongRun(_) => return Err(Reason::LongRun.into()),
         };
         Ok((
             Target { quantity, points: times.len(), bound: query.bound },
@@ -62,7 +63,7 @@ impl<'a> Runs<'a> {
         let error = if target.quantity == Quantity::Mean { MEAN_ERROR } else { 0.0 };
         let points = values.iter().map(|&value| Estimate::around(value, error * value.abs())).collect();
         let mut notes = self.notes();
-        notes.push("chance plays no part in this net, so one run says it all".into());
+        notes.push(Note::NoChance);
         let bound = target.bound.filter(|_| target.points == 1);
         let holds = bound.map(|bound| bound.comparison.holds(compare(values[0], bound.value)));
         Ok(Some(Sampled { curve: Curve { points, notes }, runs: 1, holds }))
@@ -91,7 +92,7 @@ impl Sampler for Runs<'_> {
         Ok(())
     }
 
-    fn notes(&self) -> Vec<String> {
+    fn notes(&self) -> Vec<Note> {
         self.walker.notes()
     }
 }

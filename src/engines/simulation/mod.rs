@@ -8,11 +8,13 @@ mod bends;
 mod clocks;
 mod conditional;
 mod crossing;
+mod engine;
 #[cfg(any(target_arch = "wasm32", test))]
 mod fan;
 mod measure;
+mod occupancy;
 mod outlet;
-pub mod plant;
+mod plant;
 mod record;
 mod statistics;
 mod streams;
@@ -20,12 +22,13 @@ mod streams;
 mod tests;
 mod walker;
 
+pub use engine::Simulation;
 pub use outlet::Course;
-pub use record::{failing_run, run_with_delay, trace, visit_markings};
+pub use record::{run_with_delay, trace};
 pub use statistics::{
-    Moments, Options, Progress, Quantity, Sampled, Sampler, Tally, Target, estimate, intervals,
+    Moments, Progress, Quantity, Sampled, Sampler, Sampling, Tally, Target, estimate, intervals,
 };
-pub use streams::{Streams, fresh_seed};
+pub use streams::Streams;
 #[cfg(target_arch = "wasm32")]
 pub use {
     fan::Fan,
@@ -36,6 +39,7 @@ pub use {
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::model::Instance;
+use crate::note::Note;
 use conditional::Slices;
 use measure::Runs;
 
@@ -43,7 +47,7 @@ use measure::Runs;
 pub fn solve(
     instance: &Instance,
     times: &[f64],
-    options: &Options,
+    options: &Sampling,
     limits: &Limits,
     progress: Progress,
 ) -> Result<Sampled> {
@@ -51,8 +55,8 @@ pub fn solve(
         let target = Slices::target(&sampler(instance, times, limits)?.0);
         let slices = || Ok(Box::new(Slices::new(instance, times, limits, free)?) as Box<dyn Sampler>);
         let mut sampled = estimate(&target, options, progress, &slices)?;
-        let name = instance.name(instance.net.transitions[free].declaration);
-        sampled.curve.notes.push(format!("each run integrates exactly over the first delay of `{name}`"));
+        let transition = instance.name(instance.net.transitions[free].declaration).to_owned();
+        sampled.curve.notes.push(Note::OneDelayExact { transition });
         Ok(sampled)
     };
     let free =
@@ -66,7 +70,7 @@ pub fn solve(
 pub fn solve_plainly(
     instance: &Instance,
     times: &[f64],
-    options: &Options,
+    options: &Sampling,
     limits: &Limits,
     progress: Progress,
 ) -> Result<Sampled> {

@@ -7,25 +7,25 @@ use rand_xoshiro::SplitMix64;
 pub use story::failing_run;
 use verdict::Verdict;
 
-use super::{Options, Progress, Quantity, Sampled, Sampler, Streams, Target, estimate};
-use crate::error::{Result, decimal};
+use super::{Progress, Quantity, Sampled, Sampler, Sampling, Streams, Target, estimate};
+use crate::error::Result;
 use crate::limits::Limits;
 use crate::model::{Expr, Formula, Instance, Measure, Query};
+use crate::note::Note;
 use crate::repair::{self, Dynamics, Groups, Program, Run, State, Terms};
 
 /// The query at each of the ascending `times`.
 pub fn solve(
     instance: &Instance,
     times: &[f64],
-    options: &Options,
+    options: &Sampling,
     limits: &Limits,
     progress: Progress,
 ) -> Result<Sampled> {
     let (target, _) = sampler(instance, times, limits)?;
     let mut sampled = estimate(&target, options, progress, &|| Ok(sampler(instance, times, limits)?.1))?;
     if matches!(instance.query()?.measure, Measure::LongRun(_)) {
-        let warm_up = decimal(Runs::new(instance, times, limits)?.warm_up);
-        sampled.curve.notes.push(format!("the long run is taken to be from time {warm_up} to twice that"));
+        sampled.curve.notes.push(Note::WarmUp { time: Runs::new(instance, times, limits)?.warm_up });
     }
     Ok(sampled)
 }
@@ -48,7 +48,7 @@ pub fn sampler<'a>(
 pub fn over_deadlines(
     instance: &Instance,
     deadlines: &[f64],
-    options: &Options,
+    options: &Sampling,
     limits: &Limits,
 ) -> Result<Sampled> {
     let target = Target { quantity: Quantity::Event, points: deadlines.len(), bound: None };

@@ -6,11 +6,6 @@
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{RngCore, SeedableRng};
 
-/// A seed from the operating system, short enough to type again.
-pub fn fresh_seed() -> u64 {
-    u64::from(getrandom::u32().unwrap_or(1))
-}
-
 /// The random numbers of one run.
 #[derive(Clone, Copy, Debug)]
 pub struct Streams(u64);

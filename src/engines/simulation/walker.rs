@@ -13,6 +13,7 @@ use crate::error::Result;
 use crate::limits::Limits;
 use crate::model::{Instance, TOLERANCE};
 use crate::net::{self, Automaton, Event, Form, ModeId, Outcome, Outcomes, Side, ZENO_STEP, at_time};
+use crate::note::Note;
 
 /// An automaton that has grown to this many bytes is replaced before the next run, unless a few runs
 /// would fill it again.
@@ -39,7 +40,7 @@ pub struct Walker<'a> {
     /// The automaton's size after its first run.
     first_bytes: Option<usize>,
     /// The notes of automata that have been replaced.
-    notes: Vec<String>,
+    notes: Vec<Note>,
 }
 
 /// What the automaton may ask about.
@@ -240,7 +241,7 @@ impl<'a> Walker<'a> {
     }
 
     /// What the user should know about the states that the runs have reached.
-    pub fn notes(&self) -> Vec<String> {
+    pub fn notes(&self) -> Vec<Note> {
         Some(self.automaton.notes()).filter(|notes| !notes.is_empty()).unwrap_or_else(|| self.notes.clone())
     }
 }

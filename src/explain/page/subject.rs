@@ -11,7 +11,7 @@ use super::slice::{Slice, on_grid, random, redraws, redraws_on, section};
 use super::{Atlas, Branch, Choice, Summary, parts, require_drawable};
 use crate::engines::regions::{Branches, Interval, Satisfying, Section};
 use crate::engines::simulation;
-use crate::error::{ErrorKind, Result, beyond_first_screen};
+use crate::error::{ErrorKind, Result};
 use crate::explain::diagram::{Description, Region, Shape, Sum, Survey};
 use crate::explain::event::Cause;
 use crate::explain::{Run, time_unit};
@@ -53,14 +53,12 @@ impl Subject<'_> {
     pub fn atlas(&self, choice: &Choice) -> Result<Atlas> {
         let (mut instance, mut parts) = (self.instance()?, Vec::new());
         if let (Some(_), Some(check), Some(_)) = (choice.part, self.check, formula(&instance)) {
-            beyond_first_screen()?;
             (instance, parts) = self.model.subformulas(self.values, check)?;
         }
         let part = choice.part.and_then(|part| parts.get(part)).map(|(_, part)| part).or(formula(&instance));
         let mut atlas = if instance.net.outlets.is_empty() {
             self.exact(&instance, choice, part)?
         } else {
-            beyond_first_screen()?;
             self.sampled(&instance, choice, part)?
         };
         atlas.summary.parts = parts::describe(&instance, &parts);
@@ -75,7 +73,6 @@ impl Subject<'_> {
             Ok(Run::new(&instance, trace, delay))
         };
         if let Some(sample) = *sample {
-            beyond_first_screen()?;
             return described(&simulation::trace(&instance, self.seed, sample, horizon, limits)?, None);
         }
         let slice = section(&instance, choice);
@@ -88,7 +85,6 @@ impl Subject<'_> {
             let branch = chosen(&survey, choice).1;
             (survey.plane.trace(s, branch, horizon)?, section.is_some())
         } else {
-            beyond_first_screen()?;
             let trace = simulation::run_with_delay(&instance, slice.as_ref(), s, horizon, limits)?.trace;
             let draws_again = slice.as_ref().is_some_and(|it| redraws_on(&instance, it.free, &trace));
             (trace, draws_again || random(&instance).count() > 1)

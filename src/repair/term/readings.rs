@@ -2,9 +2,10 @@
 
 use super::op::Orders;
 use super::{Op, Term, Terms};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::model::plant::{Gate, Strategy, Unit};
 use crate::model::{Expr, PlantReading, Variable};
+use crate::note::Reason;
 
 impl Terms<'_> {
     /// The term for an expression that reads nothing but the plant.
@@ -13,7 +14,7 @@ impl Terms<'_> {
             Expr::Constant(value) => return Ok(self.constant(*value)),
             Expr::Variable(Variable::Plant(reading)) => return Ok(self.reading(*reading)),
             Expr::Variable(_) => {
-                return Err(Error::not_applicable("this query is about the net, and not the repair model"));
+                return Err(Reason::NeedsRepairModel.into());
             }
             Expr::Sum(_) => Op::Sum,
             Expr::Product(_) => Op::Product,

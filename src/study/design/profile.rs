@@ -2,9 +2,11 @@
 
 use std::cell::Cell;
 
+use crate::engines::{self, Cost};
 use crate::error::{Error, Result};
-use crate::estimate::Method;
-use crate::study::grid::{Answers, Manner};
+use crate::note::Note;
+use crate::study::engine::Share;
+use crate::study::grid::Answers;
 use crate::study::over::{evenly, stepped};
 use crate::study::{Point, Progress, Study, Value};
 
@@ -36,7 +38,7 @@ impl<'a> Profile<'a> {
         study: &'a Study,
         (check, parameter): (usize, usize),
         (from, to): (f64, f64),
-        intervals: fn(Method) -> usize,
+        intervals: fn(Cost) -> usize,
         progress: Progress<'a>,
     ) -> Result<Self> {
         let (from, to) = (from.min(to), from.max(to));
@@ -46,15 +48,15 @@ impl<'a> Profile<'a> {
             Self { study, check, parameter, whole, span: to - from, samples, log, progress, done };
         let grid = |count: usize| if whole { stepped(from, to, 1.0, count) } else { evenly(from, to, count) };
         profile.add(&grid(3), 0.1)?;
-        let intervals = profile.samples.iter().map(|sample| intervals(sample.point.method)).min();
+        let intervals =
+            profile.samples.iter().map(|sample| intervals(engines::cost(sample.point.method))).min();
         profile.add(&grid(intervals.unwrap_or(8) + 1), 0.6)?;
         match profile.log.failure.take() {
             Some(error) if profile.samples.is_empty() => return Err(error),
-            Some(error) => profile.log.notes.push(format!(
-                "part of the range of `{}` has no answer: {}",
-                study.model.parameters()[parameter].name,
-                error.message()
-            )),
+            Some(error) => profile.log.notes.push(Note::RangeUnanswered {
+                parameter: study.model.parameters()[parameter].name.to_string(),
+                cause: error.message().to_owned(),
+            }),
             None => {}
         }
         Ok(profile)
@@ -71,12 +73,8 @@ impl<'a> Profile<'a> {
         let part = weight * (1.0 - before);
         self.done.set(before + part);
         let axis = (self.parameter, places.iter().copied().map(Value::Number).collect());
-        let answers = self.study.grid(
-            self.check,
-            &[axis],
-            &[],
-            Manner::searching(&|done| progress(before + part * done)),
-        )?;
+        let share = Share { progress: &|done| progress(before + part * done), ..Share::ALL };
+        let answers = self.study.grid(self.check, &[axis], &[], true, share)?;
         for (at, point) in places.into_iter().zip(answers.points) {
             if let (Some(point), Err(place)) = (point, self.find(at)) {
                 self.samples.insert(place, Sample { at, point });
@@ -100,10 +98,10 @@ impl<'a> Profile<'a> {
     }
 
     pub fn is_sampled(&self) -> bool {
-        self.samples.iter().any(|sample| sample.point.method == Method::Simulation)
+        self.samples.iter().any(|sample| sample.point.method.is_sampled())
     }
 
-    pub fn into_notes(mut self) -> Vec<String> {
+    pub fn into_notes(mut self) -> Vec<Note> {
         self.log.notes.extend(self.study.fixed_note(self.check, self.parameter));
         self.log.notes
     }

@@ -3,9 +3,10 @@
 use serde::Serialize;
 
 use super::profile::Profile;
-use crate::error::{Error, Result, list};
-use crate::estimate::Method;
-use crate::study::grid::{Manner, are_alike};
+use crate::engines::{self, Cost};
+use crate::error::{Error, Result};
+use crate::note::{Note, worded};
+use crate::study::engine::Share;
 use crate::study::{Answer, Over, Point, Progress, Study, Value};
 
 /// The result of [`Study::sensitivity`].
@@ -34,6 +35,8 @@ pub struct Influence {
     pub greatest: Extreme,
     /// What else is worth knowing about them.
     pub notes: Vec<String>,
+    #[serde(skip)]
+    pub(crate) typed_notes: Vec<Note>,
 }
 
 /// An answer, and the parameter's value that gives it.
@@ -53,11 +56,11 @@ impl Influence {
     }
 }
 
-fn intervals(method: Method) -> usize {
-    match method {
-        Method::Regions => 64,
-        Method::Simulation => 4,
-        _ => 8,
+fn intervals(cost: Cost) -> usize {
+    match cost {
+        Cost::Instant => 64,
+        Cost::Sampled => 4,
+        Cost::Numerical => 8,
     }
 }
 
@@ -86,30 +89,26 @@ impl Study {
         if movable.is_empty() {
             return Err(Error::input("no parameter has a `range` or choices, so there is nothing to move"));
         }
-        let mut notes = answer.notes.clone();
+        let mut notes = answer.typed_notes.clone();
         if !fixed.is_empty() {
-            notes.push(format!(
-                "left out for want of a `range`: {}",
-                list(fixed.iter().map(|each| &*each.name), "and")
-            ));
+            notes.push(Note::WithoutRange {
+                parameters: fixed.iter().map(|it| it.name.to_string()).collect(),
+            });
         }
         let mut influences: Vec<Influence> = Vec::new();
         for (done, parameter) in movable.iter().enumerate() {
             let progress = |part: f64| (self.progress)((done as f64 + part) / movable.len() as f64);
             let mut influence = self.influence(check, &parameter.name, &progress)?;
-            let said = || notes.iter().chain(influences.iter().flat_map(|other| &other.notes));
-            influence.notes.retain(|note| {
-                !said()
-                    .any(|known| are_alike(known, note) && !note.contains(&format!("`{}`", parameter.name)))
-            });
+            let said = || notes.iter().chain(influences.iter().flat_map(|other| &other.typed_notes));
+            influence.typed_notes.retain(|note| !said().any(|known| known.is_like(note)));
+            influence.notes = worded(&influence.typed_notes);
             let place = influences.partition_point(|other| other.swing() >= influence.swing());
             influences.insert(place, influence);
         }
-        let is_sampled = |each: &Influence| {
-            [each.least.answer.method, each.greatest.answer.method].contains(&Method::Simulation)
-        };
+        let is_sampled =
+            |it: &Influence| it.least.answer.method.is_sampled() || it.greatest.answer.method.is_sampled();
         let sampled = answer.seed.is_some() || influences.iter().any(is_sampled);
-        Ok(Sensitivity { answer, influences, seed: sampled.then(|| self.seed()), notes })
+        Ok(Sensitivity { answer, influences, seed: sampled.then(|| self.seed()), notes: worded(&notes) })
     }
 
     pub(crate) fn influence(&self, check: &str, name: &str, progress: Progress) -> Result<Influence> {
@@ -122,7 +121,7 @@ impl Study {
         let best = |sign: f64| {
             // Of answers that differ by rounding only, the first stands for all.
             let beats = |new: &Point, old: &Point| {
-                let error = if old.method == Method::Simulation { 0.0 } else { old.high - old.low };
+                let error = if old.method.is_sampled() { 0.0 } else { old.high - old.low };
                 sign * (new.value - old.value) > error.min(1e-9) + 1e-13 * old.value.abs()
             };
             tried
@@ -133,7 +132,8 @@ impl Study {
             parameter: name.to_owned(),
             least: best(-1.0).clone(),
             greatest: best(1.0).clone(),
-            notes,
+            notes: worded(&notes),
+            typed_notes: notes,
         })
     }
 
@@ -142,7 +142,7 @@ impl Study {
         check: usize,
         parameter: usize,
         progress: Progress,
-    ) -> Result<(Vec<Extreme>, Vec<String>)> {
+    ) -> Result<(Vec<Extreme>, Vec<Note>)> {
         let range = self.range_of(parameter, None)?;
         let mut profile = Profile::scan(self, (check, parameter), range, intervals, progress)?;
         // The present value counts too, so that the bar never misses the present answer.
@@ -150,10 +150,10 @@ impl Study {
         if (range.0..=range.1).contains(&present) {
             profile.sample(present)?;
         }
-        let share = match profile.samples[0].point.method {
-            Method::Regions => 1e-7,
-            Method::Simulation => 0.1,
-            _ => 1e-4,
+        let share = match engines::cost(profile.samples[0].point.method) {
+            Cost::Instant => 1e-7,
+            Cost::Sampled => 0.1,
+            Cost::Numerical => 1e-4,
         };
         for sign in [1.0, -1.0] {
             let height = |point: Point| sign * point.value;
@@ -181,19 +181,18 @@ impl Study {
         check: usize,
         parameter: usize,
         progress: Progress,
-    ) -> Result<(Vec<Extreme>, Vec<String>)> {
+    ) -> Result<(Vec<Extreme>, Vec<Note>)> {
         let choices = self.values_of(&Over::parameter(&self.model.parameters()[parameter].name), check)?;
         let mut answers =
-            self.grid(check, &[(parameter, choices.clone())], &[], Manner::searching(progress))?;
+            self.grid(check, &[(parameter, choices.clone())], &[], true, Share { progress, ..Share::ALL })?;
         let extreme = |(at, answer): (Value, Option<Point>)| Some(Extreme { at, answer: answer? });
         let tried: Vec<Extreme> = choices.into_iter().zip(answers.points).filter_map(extreme).collect();
         match answers.failure {
             Some(error) if tried.is_empty() => return Err(error),
-            Some(error) => answers.notes.push(format!(
-                "not every choice of `{}` has an answer: {}",
-                self.model.parameters()[parameter].name,
-                error.message()
-            )),
+            Some(error) => answers.notes.push(Note::ChoiceUnanswered {
+                parameter: self.model.parameters()[parameter].name.to_string(),
+                cause: error.message().to_owned(),
+            }),
             None => {}
         }
         answers.notes.extend(self.fixed_note(check, parameter));

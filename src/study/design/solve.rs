@@ -3,9 +3,9 @@
 use serde::Serialize;
 
 use super::profile::{Profile, Sample};
+use crate::engines::Cost;
 use crate::error::{Error, Result};
-use crate::estimate::Method;
-
+use crate::note::{Note, worded};
 use crate::study::{Point, Study, significant};
 
 /// The result of [`Study::solve`].
@@ -22,6 +22,8 @@ pub struct Solutions {
     pub seed: Option<u64>,
     /// What else is worth knowing.
     pub notes: Vec<String>,
+    #[serde(skip)]
+    pub(crate) typed_notes: Vec<Note>,
 }
 
 /// A place where the answer passes the target.
@@ -65,11 +67,11 @@ impl Target {
     }
 }
 
-fn intervals(method: Method) -> usize {
-    match method {
-        Method::Regions => 256,
-        Method::Simulation => 12,
-        _ => 32,
+fn intervals(cost: Cost) -> usize {
+    match cost {
+        Cost::Instant => 256,
+        Cost::Sampled => 12,
+        Cost::Numerical => 32,
     }
 }
 
@@ -123,7 +125,8 @@ impl Study {
         let tried = profile.samples.iter().map(|sample| (sample.at, sample.point)).collect();
         let seed = profile.is_sampled().then(|| self.seed());
         notes.extend(profile.into_notes());
-        Ok(Solutions { crossings, range: (from.min(to), from.max(to)), tried, seed, notes })
+        let range = (from.min(to), from.max(to));
+        Ok(Solutions { crossings, range, tried, seed, notes: worded(&notes), typed_notes: notes })
     }
 }
 
@@ -187,11 +190,7 @@ fn rounded(profile: &mut Profile, target: Target, ends: [Sample; 2], digits: i32
 
 /// Chance can make sampled answers cross many times where they are close to the target. So each stretch
 /// whose intervals hold the target counts as one crossing if its ends differ, and as a note otherwise.
-fn sampled_crossings(
-    profile: &mut Profile,
-    target: Target,
-    notes: &mut Vec<String>,
-) -> Result<Vec<Crossing>> {
+fn sampled_crossings(profile: &mut Profile, target: Target, notes: &mut Vec<Note>) -> Result<Vec<Crossing>> {
     follow_peaks(profile, target, 0.02)?;
     let samples = profile.samples.clone();
     let sure = |point: &Point| (target.excess(point.low) < 0.0) == (target.excess(point.high) < 0.0);
@@ -205,10 +204,7 @@ fn sampled_crossings(
             stretch.windows(2).filter(|pair| target.met(&pair[0]) != target.met(&pair[1])).collect();
         if changes.len().is_multiple_of(2) {
             if stretch.iter().any(|sample| !sure(&sample.point)) {
-                let [from, to] = [first.at, end.at].map(|at| significant(at, 4));
-                notes.push(format!(
-                    "between {from} and {to} the answer comes within its sampling error of the target; a finer precision may settle it"
-                ));
+                notes.push(Note::NearTarget { from: first.at, to: end.at });
             }
             continue;
         }

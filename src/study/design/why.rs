@@ -2,16 +2,16 @@
 
 use serde::Serialize;
 
-use crate::distribution::Distribution;
-use crate::engines::regions::{Plane, Satisfying};
-use crate::engines::simulation;
-use crate::error::{Diagnostic, Error, ErrorKind, Result};
-use crate::estimate::Method;
+use crate::engines::regions::first_where;
+use crate::engines::{Delays, Story};
+use crate::error::{Diagnostic, Result};
 use crate::explain::diagram::Survey;
 use crate::explain::{Run, time_unit};
-use crate::logic::{Edge, Plain, Satisfaction, Signals};
-use crate::model::{Formula, Instance, Measure, Query, TOLERANCE};
+use crate::logic::{Edge, Judge, Plain, Signals};
+use crate::model::{Instance, Measure, Query, TOLERANCE};
 use crate::net::Trace;
+use crate::note::Question;
+use crate::study::engine::Share;
 use crate::study::{Study, significant};
 
 /// More curves than this cannot be told apart.
@@ -69,74 +69,61 @@ impl Study {
         }
         let reach = query.at + query.lookahead();
         let end = if reach > 0.0 { reach } else { instance.horizon };
-        let search =
-            Search { study: self, check, instance, truth: self.has_upper_bound(check) != opposite, end };
-        let witness = match self.options.method {
-            Some(Method::Regions) => search.by_regions(),
-            None if search.instance.plant.is_none() => match search.by_regions() {
-                Err(Error { kind: ErrorKind::NotApplicable | ErrorKind::Limit, .. }) => search.by_sampling(),
-                exact => exact,
-            },
-            None | Some(Method::Simulation) => search.by_sampling(),
-            Some(other) => Err(Error::not_applicable(format!(
-                "`{}` follows no single runs: those come from `regions` or `simulation`",
-                other.name()
-            ))),
-        }?;
+        let truth = self.has_upper_bound(check) != opposite;
+        let (found, method, _) =
+            self.choose(&instance, Question::Witness, Share::ALL, &mut |engine, budget| {
+                engine.witness(&instance, truth, end, budget)
+            })?;
+        let search = Search { study: self, check, instance, truth, end };
+        let mut witness = match found.story {
+            Some(Story::Net(trace)) => search.told(trace)?,
+            Some(Story::RepairModel(events)) => {
+                let events = events.into_iter().map(|(time, words)| Told { time, words, decisive: false });
+                Witness { found: true, events: events.collect(), ..Witness::default() }
+            }
+            None => Witness::default(),
+        };
+        witness.seed = method.is_sampled().then(|| self.seed());
+        witness.summary = match (&found.delays, witness.seed) {
+            (Some(delays), _) => search.summary(delays),
+            (None, None) => format!("the formula is {} with probability 1, so there is no such run.", !truth),
+            (None, Some(seed)) if witness.found => {
+                format!("the formula is {truth} on this run, the first such to be sampled with seed {seed}.")
+            }
+            (None, Some(seed)) => {
+                format!("the formula is {} on every run that was sampled with seed {seed}.", !truth)
+            }
+        };
+        if let Some(Delays { median, tie, .. }) = found.delays {
+            witness.delay = median.map(|(_, delay)| delay);
+            witness.branch = tie.and_then(|tie| search.drawn_branch(&tie)).unwrap_or(0);
+        }
         Ok(Witness { unit: time_unit(&self.model).map(str::to_owned), ..witness })
     }
 }
 
 impl Search<'_> {
-    /// The instance with a formula that has the value `wanted` on the runs that are sought.
-    fn marking(&self, wanted: bool) -> Instance {
-        let mut instance = self.instance.clone();
-        if let Some(Measure::Probability(formula)) = instance.query.as_mut().map(|query| &mut query.measure)
-            && wanted != self.truth
-        {
-            *formula = Formula::Not(Box::new(formula.clone()));
-        }
-        instance
-    }
-
-    fn by_regions(&self) -> Result<Witness> {
-        let instance = self.marking(true);
-        let mut plane = Plane::new(&instance, None, &self.study.options.limits)?;
-        let intervals = plane.satisfying(instance.query()?.at)?;
-        let likeliest = intervals.iter().max_by(|a, b| a.probability.total_cmp(&b.probability));
-        let Some(Satisfying { span, branch, owner, probability, .. }) =
-            likeliest.filter(|it| it.probability > 0.0)
-        else {
-            let summary =
-                format!("the formula is {} with probability 1, so there is no such run.", !self.truth);
-            return Ok(Witness { summary, ..Witness::default() });
-        };
-        let random = owner.map(|owner| &instance.net.transitions[owner]);
-        let delay = random.and_then(|it| it.distribution()).map(|law| median(law, span.from, span.to));
-        let trace = plane.trace(delay.unwrap_or(2.0 * self.end), *branch, self.end)?;
+    fn summary(&self, Delays { span, median, tie, probability, total }: &Delays) -> String {
         let mut summary = format!("the formula is {}", self.truth);
-        if let Some(random) = random {
-            let [from, to] = [span.from, span.to].map(|end| significant(end, 4));
-            summary += &format!(" where the delay of `{}` is ", instance.name(random.declaration));
-            summary += &match (span.from > 0.0, span.to.is_finite()) {
+        if let Some((random, _)) = median {
+            let [from, to] = span.map(|end| significant(end, 4));
+            summary += &format!(" where the delay of `{}` is ", self.instance.name(*random));
+            summary += &match (span[0] > 0.0, span[1].is_finite()) {
                 (true, true) => format!("between {from} and {to}"),
                 (true, false) => format!("above {from}"),
                 (false, true) => format!("below {to}"),
                 (false, false) => "anything".to_owned(),
             };
         }
-        let tie = (*branch != 0).then(|| plane.branches().name(&instance, *branch));
         summary.extend(tie.iter().map(|tie| format!(" after a tie that goes to `{tie}`")));
         summary += &format!(", which has probability {}", significant(*probability, 4));
-        let total: f64 = intervals.iter().map(|it| it.probability).sum();
-        if total > probability * (1.0 + 1e-4) {
-            summary += &format!(" of the {} in all", significant(total, 4));
+        if *total > probability * (1.0 + 1e-4) {
+            summary += &format!(" of the {} in all", significant(*total, 4));
         }
-        summary += &delay.map_or(".".to_owned(), |s| {
-            format!(". This run has the median such delay, {}.", significant(s, 4))
-        });
-        let branch = tie.and_then(|tie| self.drawn_branch(&tie)).unwrap_or(0);
-        Ok(Witness { summary, delay, branch, ..self.told(trace)? })
+        summary.extend(
+            median.map(|(_, s)| format!(". This run has the median such delay, {}", significant(s, 4))),
+        );
+        summary + "."
     }
 
     /// The first branch of the drawn diagram that descends from the one called `name`.
@@ -146,27 +133,6 @@ impl Search<'_> {
         let descends =
             |&leaf: &usize| branches.lineage(leaf).any(|it| branches.name(&self.instance, it) == name);
         survey.leaves.iter().position(descends)
-    }
-
-    fn by_sampling(&self) -> Result<Witness> {
-        let (instance, seed, limits) = (self.marking(false), self.study.seed(), &self.study.options.limits);
-        let witness = if instance.plant.is_some() {
-            simulation::plant::failing_run(&instance, seed, limits)?.map(|events| {
-                let events =
-                    events.into_iter().map(|(time, words)| Told { time, words, decisive: false }).collect();
-                Ok(Witness { found: true, events, ..Witness::default() })
-            })
-        } else {
-            simulation::failing_run(&instance, seed, limits)?.map(|(_, trace)| self.told(trace))
-        };
-        let summary = match witness {
-            Some(_) => format!(
-                "the formula is {} on this run, the first such to be sampled with seed {seed}.",
-                self.truth
-            ),
-            None => format!("the formula is {} on every run that was sampled with seed {seed}.", !self.truth),
-        };
-        Ok(Witness { summary, seed: Some(seed), ..witness.transpose()?.unwrap_or_default() })
     }
 
     /// The run up to a little after the moment that decides the formula.
@@ -208,9 +174,7 @@ fn decision(query: &Query, trace: &Trace) -> f64 {
                 signals.observe(step.time, &step.truths);
             }
         }
-        Satisfaction::new(formula, query.at, query.at)
-            .decide(&mut Plain, &signals, Edge::after(time))
-            .is_some()
+        Judge::new(formula, query.at, query.at).decide(&mut Plain, &signals, Edge::after(time)).is_some()
     };
     if is_decided(query.at) {
         return query.at;
@@ -221,22 +185,4 @@ fn decision(query: &Query, trace: &Trace) -> f64 {
     events
         .find(|event| (event - time).abs() <= 100.0 * TOLERANCE * time)
         .unwrap_or(significant(time, 8).parse().unwrap_or(time))
-}
-
-/// The least number above `low` at which `test` has turned true, or else `high`.
-///
-/// Halving the bit patterns takes 64 steps whatever the scale.
-fn first_where(low: f64, high: f64, test: &dyn Fn(f64) -> bool) -> f64 {
-    let (mut low, mut high) = (low.abs().to_bits(), high.min(f64::MAX).to_bits());
-    while high > low + 1 {
-        let middle = low.midpoint(high);
-        *(if test(f64::from_bits(middle)) { &mut high } else { &mut low }) = middle;
-    }
-    f64::from_bits(high)
-}
-
-/// The median of `law` between `from` and `to`, by bisection, which stays accurate far out in a tail.
-fn median(law: &Distribution, from: f64, to: f64) -> f64 {
-    let half = law.probability(from, to) / 2.0;
-    first_where(from, to, &|delay| law.probability(from, delay) >= half)
 }

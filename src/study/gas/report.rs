@@ -5,14 +5,15 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::occupancy::Occupancy;
 use super::situations::{Grid, Setup};
 use super::solver;
 use super::topology::{Role, Topology};
+use crate::engines::Occupancy;
 use crate::error::Result;
 use crate::estimate::{Estimate, Method};
 use crate::gas::{Solver, State};
 use crate::model::Instance;
+use crate::note::Note;
 use crate::study::Study;
 
 /// The most steps from 0 to the horizon.
@@ -28,10 +29,8 @@ pub struct Report {
     pub topology: Topology,
     pub method: Method,
     pub runs: Option<u64>,
-    /// Why it was sampled, unless that was asked for.
-    pub reason: Option<String>,
-    /// Warnings about the states that the net reaches.
-    pub notes: Vec<String>,
+    /// Why it was sampled, and warnings about the states that the net reaches.
+    pub notes: Vec<Note>,
     /// From 0 to the horizon, or only the horizon where nothing ever changes.
     pub times: Vec<f64>,
     pub loads: Vec<String>,
@@ -97,20 +96,20 @@ impl Study {
     pub(crate) fn gas_report(&self, instance: &Instance, extra: &[f64]) -> Result<Report> {
         let topology = self.gas_topology(instance)?;
         let times = times(instance, extra);
-        let occupancy = self.occupancy(instance, &times)?;
+        let (occupancy, method, mut notes) = self.occupancy(instance, &times)?;
         let mut solver = solver(instance)?;
         let grid = Grid::new(instance, &solver, &occupancy)?;
 
         let mut situations = reached(&grid, &occupancy, &mut solver)?;
-        let notes = solver.notes();
+        notes.extend(solver.notes());
         let states: Vec<&State> = grid.cells.iter().map(|cell| &situations[cell].state).collect();
         let nodes: Vec<f64> = states.iter().map(|state| state.unserved_nodes).collect();
         let demand: Vec<f64> = states.iter().map(|state| state.unserved_demand).collect();
         let (customers, fates) = customers(&topology, &grid, &occupancy, &states, &solver);
         add_unreached(&grid, &mut solver, &mut situations);
         Ok(Report {
-            method: occupancy.method(),
-            runs: occupancy.runs(),
+            method,
+            runs: occupancy.runs,
             unserved_nodes: occupancy.curve(&nodes),
             unserved_demand: occupancy.curve(&demand),
             impact: Impact {
@@ -119,7 +118,6 @@ impl Study {
             },
             targets: targets(&topology, &grid, &mut solver)?,
             situations: situations.into_values().collect(),
-            reason: occupancy.reason,
             loads: grid.loads,
             setups: grid.setups,
             topology,

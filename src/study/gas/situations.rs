@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::occupancy::Occupancy;
+use crate::engines::Occupancy;
 use crate::error::Result;
 use crate::gas::{Boundary, Solver};
 use crate::model::network::{Network, Quantity};

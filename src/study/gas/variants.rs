@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use serde::Serialize;
 
-use super::occupancy::Occupancy;
+use super::Occupied;
 use super::report::Impact;
 use super::solver;
 use crate::error::{Error, Result};
@@ -58,7 +58,7 @@ impl Study {
         parameter: &str,
         value: &str,
         horizon: f64,
-        shared: Option<&Occupancy>,
+        shared: Option<&Occupied>,
     ) -> Result<(Impact, Method)> {
         let mut values = self.values().clone();
         self.model().set(&mut values, parameter, value)?;
@@ -70,7 +70,7 @@ impl Study {
     }
 }
 
-fn impact(instance: &Instance, occupancy: &Occupancy) -> Result<(Impact, Method)> {
+fn impact(instance: &Instance, (occupancy, method, _): &Occupied) -> Result<(Impact, Method)> {
     let mut solver = solver(instance)?;
     let (mut demand, mut nodes) = (Vec::new(), Vec::new());
     for marking in &occupancy.markings {
@@ -78,10 +78,7 @@ fn impact(instance: &Instance, occupancy: &Occupancy) -> Result<(Impact, Method)
         demand.push(state.unserved_demand);
         nodes.push(state.unserved_nodes);
     }
-    Ok((
-        Impact { unsold: occupancy.accumulated(&demand), downtime: occupancy.accumulated(&nodes) },
-        occupancy.method(),
-    ))
+    Ok((Impact { unsold: occupancy.accumulated(&demand), downtime: occupancy.accumulated(&nodes) }, *method))
 }
 
 fn reads_network(net: &Net) -> bool {

@@ -3,12 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Named, Policy, Scenario, inputs, reading};
-use crate::engines::{markov, simulation};
-use crate::error::{Error, ErrorKind, Result};
-use crate::estimate::{Curve, Estimate, Method};
+use crate::engines::Memory;
+use crate::error::{Error, Result};
+use crate::estimate::{Estimate, Method};
 use crate::language::Comparison;
 use crate::model::plant::{Gate, Plant};
-use crate::model::{Expr, Formula, Instance, Mean, Measure, PlantReading, Query, Until, Variable};
+use crate::model::{Expr, Formula, Mean, Measure, PlantReading, Query, Until, Variable};
+use crate::note::{self, Note};
 use crate::repair::{self, Groups};
 use crate::study::Study;
 use crate::study::engine::Share;
@@ -44,7 +45,7 @@ pub struct Question {
 pub struct Measured {
     pub points: Vec<Estimate>,
     pub method: Method,
-    pub notes: Vec<String>,
+    pub notes: Vec<Note>,
 }
 
 impl Study {
@@ -77,29 +78,10 @@ impl Study {
             instance.query = Some(query(&plant, &gate, question));
         }
         instance.plant = Some(plant);
-        if matches!(kind, Kind::Recovery | Kind::Reliability) {
-            return self.over_deadlines(&instance, times);
-        }
-        let solved = self.run_once(&instance, times, Share { threads: None, progress: &|_| () })?;
-        Ok(Measured { points: solved.curve.points, method: solved.method, notes: solved.curve.notes })
-    }
-
-    fn over_deadlines(&self, instance: &Instance, deadlines: &[f64]) -> Result<Measured> {
-        let (limits, method) = (&self.options.limits, self.options.method);
-        let mut reasons = Vec::new();
-        if method != Some(Method::Simulation) {
-            match markov::over_deadlines(instance, deadlines, limits) {
-                Ok(Curve { points, notes }) => return Ok(Measured { points, method: Method::Markov, notes }),
-                Err(error) if error.kind == ErrorKind::Limit && method.is_none() => {
-                    reasons.push(error.to_string())
-                }
-                Err(error) => return Err(error),
-            }
-        }
-        let options = self.options.sampling(self.seed(), self.options.thread_count());
-        let Curve { points, notes } =
-            simulation::plant::over_deadlines(instance, deadlines, &options, limits)?.curve;
-        Ok(Measured { points, method: Method::Simulation, notes: [reasons, notes].concat() })
+        let over_deadlines = matches!(kind, Kind::Recovery | Kind::Reliability);
+        let asked = if over_deadlines { note::Question::Deadlines } else { note::Question::Curve };
+        let (solved, method) = self.run(&instance, (asked, times), Share::ALL, &mut Memory::default())?;
+        Ok(Measured { points: solved.curve.points, method, notes: solved.curve.notes })
     }
 }
 

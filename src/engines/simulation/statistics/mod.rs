@@ -20,43 +20,11 @@ pub use tally::{Moments, Tally};
 pub use threads::estimate;
 
 use super::Streams;
-use crate::error::{Error, Result};
+pub use crate::engines::Sampling;
+use crate::error::Result;
 use crate::estimate::Curve;
 use crate::model::Bound;
-
-/// How long to simulate.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Options {
-    /// Exactly this many runs. Without it, runs go on until the precision is met.
-    pub runs: Option<u64>,
-    pub seed: u64,
-    pub confidence: f64,
-    /// How far the interval may reach from the value: absolute up to 1, relative above. 0.005 by default.
-    pub precision: Option<f64>,
-    pub threads: usize,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self { runs: None, seed: 1, confidence: 0.99, precision: None, threads: 1 }
-    }
-}
-
-impl Options {
-    /// Says what is wrong with these options, if anything.
-    pub fn validate(&self) -> Result<()> {
-        let complaint = if self.runs == Some(0) {
-            "the number of runs must be at least 1".into()
-        } else if !(self.confidence > 0.0 && self.confidence < 1.0) {
-            format!("the confidence must lie between 0 and 1, such as 0.99, but it is {}", self.confidence)
-        } else if let Some(precision) = self.precision.filter(|p| !(*p > 0.0 && p.is_finite())) {
-            format!("the precision must be a number above 0, such as 0.005, but it is {precision}")
-        } else {
-            return Ok(());
-        };
-        Err(Error::input(complaint))
-    }
-}
+use crate::note::Note;
 
 /// What is known of a run's values beforehand. It decides the kind of interval.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -85,7 +53,7 @@ pub trait Sampler {
     fn run(&mut self, streams: Streams, values: &mut [f64]) -> Result<()>;
 
     /// What the user should know about the runs so far.
-    fn notes(&self) -> Vec<String> {
+    fn notes(&self) -> Vec<Note> {
         Vec::new()
     }
 }

@@ -7,11 +7,12 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::interval::intervals;
-use super::{Moments, Options, Quantity, Sampled, Tally, Target};
+use super::{Moments, Quantity, Sampled, Sampling, Tally, Target};
 use crate::distribution::critical_value;
-use crate::error::{Diagnostic, Error, ErrorKind, Result, decimal};
+use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::estimate::{Curve, Estimate};
 use crate::model::compare;
+use crate::note::Note;
 
 const DEFAULT_PRECISION: f64 = 0.005;
 const FIRST_ROUND: u64 = 256;
@@ -41,12 +42,12 @@ pub struct Standing {
 #[derive(Clone, Debug)]
 pub struct Plan {
     target: Target,
-    options: Options,
+    options: Sampling,
     pub standing: Standing,
 }
 
 impl Plan {
-    pub fn new(target: &Target, options: &Options) -> Result<Self> {
+    pub fn new(target: &Target, options: &Sampling) -> Result<Self> {
         options.validate()?;
         let target = Target { bound: target.bound.filter(|_| target.points == 1), ..*target };
         let mut plan = Self { target, options: *options, standing: Standing::default() };
@@ -104,18 +105,14 @@ impl Plan {
         let mut notes = Vec::new();
         if self.is_done() {
             if let (Some(bound), None) = (self.target.bound, holds) {
-                let bound = decimal(bound.value);
-                notes
-                    .push(format!("undecided: after {runs} runs the bound {bound} lies inside the interval"));
+                notes.push(Note::BoundInInterval { runs, bound: bound.value });
             }
             if self.options.runs.is_none() && self.shortfall(&points) > 1.0 {
-                notes.push(format!(
-                    "the interval is still wider than usual after {runs} runs; name a precision to go on"
-                ));
+                notes.push(Note::StillWide { runs });
             }
             let constant = self.standing.tally.points.iter().all(|point| point.least == point.most);
             if self.target.quantity == Quantity::Mean && constant && runs > 1 {
-                notes.push(format!("all {runs} runs gave the same value; a rarer outcome would go unseen"));
+                notes.push(Note::AllRunsAlike { runs });
             }
         }
         Sampled { curve: Curve { points, notes }, runs, holds }

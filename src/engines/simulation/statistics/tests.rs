@@ -19,13 +19,13 @@ fn target(quantity: Quantity, at_least: Option<f64>) -> Target {
     Target { quantity, points: 1, bound }
 }
 
-fn sample(target: Target, options: Options, value: fn(f64) -> f64) -> Result<Sampled> {
+fn sample(target: Target, options: Sampling, value: fn(f64) -> f64) -> Result<Sampled> {
     estimate(&target, &options, &|_, _| {}, &|| Ok(Box::new(Simple(value))))
 }
 
 /// Follows a plan with runs that give `size` with probability `p` and otherwise 0. It draws each round's
 /// number of hits at once, so that a thousand seeds of a million runs take no time.
-fn follow(target: Target, options: Options, p: f64, size: f64) -> Sampled {
+fn follow(target: Target, options: Sampling, p: f64, size: f64) -> Sampled {
     let mut plan = Plan::new(&target, &options).unwrap();
     let mut random = Streams::new(options.seed, 0).stream(0);
     while let Some(last) = plan.batches().last() {
@@ -74,7 +74,7 @@ fn every_stopping_rule_covers_the_truth_for_98_percent_of_1000_seeds() {
                     continue;
                 }
                 let covers = |&seed: &u64| {
-                    let options = Options { runs, precision, seed, ..Options::default() };
+                    let options = Sampling { runs, precision, seed, ..Sampling::default() };
                     let point = follow(target(quantity, bound), options, p, size).curve.points[0];
                     point.low <= p * size && p * size <= point.high
                 };
@@ -87,7 +87,7 @@ fn every_stopping_rule_covers_the_truth_for_98_percent_of_1000_seeds() {
 
 #[test]
 fn intervals_at_0_and_1_have_their_closed_form() {
-    let options = Options { runs: Some(50), ..Options::default() };
+    let options = Sampling { runs: Some(50), ..Sampling::default() };
     let edge = 0.005f64.powf(1.0 / 50.0);
     let never = sample(target(Quantity::Event, None), options, |_| 0.0).unwrap().curve.points[0];
     let always = sample(target(Quantity::Event, None), options, |_| 1.0).unwrap().curve.points[0];
@@ -105,13 +105,13 @@ fn an_interval_for_billions_of_runs_is_the_normal_one() {
 
 #[test]
 fn runs_stop_soon_after_the_precision_is_met() {
-    let coin = follow(target(Quantity::Event, None), Options::default(), 0.5, 1.0);
+    let coin = follow(target(Quantity::Event, None), Sampling::default(), 0.5, 1.0);
     let point = coin.curve.points[0];
     assert!(point.high - point.value <= 0.005 && point.value - point.low <= 0.005);
     // (2.576 · 0.5 / 0.005)² = 66,349.
     assert!((66_000..69_000).contains(&coin.runs), "{}", coin.runs);
 
-    let mean = sample(target(Quantity::Mean, None), Options::default(), |u| 1000.0 * u).unwrap();
+    let mean = sample(target(Quantity::Mean, None), Sampling::default(), |u| 1000.0 * u).unwrap();
     let point = mean.curve.points[0];
     assert!(point.low < 500.0 && 500.0 < point.high);
     assert!((0.0047..=0.005).contains(&((point.high - point.value) / point.value)));
@@ -119,19 +119,19 @@ fn runs_stop_soon_after_the_precision_is_met() {
 
 #[test]
 fn the_test_stops_when_it_can_and_may_stay_undecided() {
-    let options = Options { precision: Some(0.5), ..Options::default() };
+    let options = Sampling { precision: Some(0.5), ..Sampling::default() };
     let test = |bound| follow(target(Quantity::Event, Some(bound)), options, 0.5, 1.0);
     let (far, near, exact) = (test(0.9), test(0.49), test(0.5));
     assert_eq!((far.holds, far.runs), (Some(false), 256));
     assert!(near.holds == Some(true) && near.runs > 1000 && near.runs < 200_000);
     assert_eq!((exact.holds, exact.runs), (None, 1_000_000));
-    assert!(exact.curve.notes[0].starts_with("undecided"));
+    assert!(exact.curve.notes[0].to_string().starts_with("undecided"));
 }
 
 #[test]
 fn threads_change_neither_results_nor_errors() {
     let on = |threads, value| {
-        let options = Options { threads, precision: Some(0.01), ..Options::default() };
+        let options = Sampling { threads, precision: Some(0.01), ..Sampling::default() };
         sample(target(Quantity::Mean, None), options, value)
     };
     assert_eq!(on(1, |u| -u.ln()).unwrap(), on(5, |u| -u.ln()).unwrap());
@@ -142,9 +142,9 @@ fn threads_change_neither_results_nor_errors() {
 fn impossible_options_are_refused() {
     let refusal =
         |options| sample(target(Quantity::Event, None), options, f64::round).unwrap_err().to_string();
-    let default = Options::default();
-    assert!(refusal(Options { runs: Some(0), ..default }).contains("at least 1"));
-    assert!(refusal(Options { confidence: 99.0, ..default }).contains("such as 0.99"));
-    assert!(refusal(Options { precision: Some(0.0), ..default }).contains("above 0"));
-    assert!(refusal(Options { precision: Some(1e-9), ..default }).contains("would take more than"));
+    let default = Sampling::default();
+    assert!(refusal(Sampling { runs: Some(0), ..default }).contains("at least 1"));
+    assert!(refusal(Sampling { confidence: 99.0, ..default }).contains("such as 0.99"));
+    assert!(refusal(Sampling { precision: Some(0.0), ..default }).contains("above 0"));
+    assert!(refusal(Sampling { precision: Some(1e-9), ..default }).contains("would take more than"));
 }

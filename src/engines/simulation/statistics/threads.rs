@@ -5,8 +5,9 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
-use super::{Options, Plan, Progress, Sampled, Sampler, Tally, Target};
+use super::{Plan, Progress, Sampled, Sampler, Sampling, Tally, Target};
 use crate::error::{Error, Result};
+use crate::note::Note;
 
 /// Makes a thread's sampler.
 type Factory<'a, 'b> = &'a (dyn Fn() -> Result<Box<dyn Sampler + 'b>> + Sync);
@@ -20,7 +21,12 @@ const STACK_SIZE: usize = 8 << 20;
 
 /// Samples until the options' stopping rule is met. The result, or the error, is the same for any number
 /// of threads, and memory does not grow with the number of runs.
-pub fn estimate(target: &Target, options: &Options, progress: Progress, factory: Factory) -> Result<Sampled> {
+pub fn estimate(
+    target: &Target,
+    options: &Sampling,
+    progress: Progress,
+    factory: Factory,
+) -> Result<Sampled> {
     let mut plan = Plan::new(target, options)?;
     let collect =
         |sampler: &mut dyn Sampler, runs| Tally::collect(sampler, options.seed, runs, target.points);
@@ -37,7 +43,7 @@ pub fn estimate(target: &Target, options: &Options, progress: Progress, factory:
         }
         notes = sampler.notes();
     }
-    notes.sort();
+    notes.sort_by_key(Note::to_string);
     notes.dedup();
     let mut sampled = plan.report();
     sampled.curve.notes.extend(notes);
@@ -53,7 +59,7 @@ fn share(
     progress: Progress,
     factory: Factory,
     collect: Collect,
-) -> Result<Vec<String>> {
+) -> Result<Vec<Note>> {
     let (jobs, queue) = channel::<Job>();
     let queue = Mutex::new(Some(queue));
     std::thread::scope(|scope| {
@@ -71,7 +77,7 @@ fn share(
     })
 }
 
-fn work(queue: &Mutex<Option<Receiver<Job>>>, factory: Factory, collect: Collect) -> Vec<String> {
+fn work(queue: &Mutex<Option<Receiver<Job>>>, factory: Factory, collect: Collect) -> Vec<Note> {
     let mut sampler = None;
     let next = || queue.lock().ok()?.as_ref()?.recv().ok();
     while let Some((runs, reply)) = next() {

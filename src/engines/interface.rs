@@ -1,0 +1,106 @@
+//! What an engine is.
+
+use std::any::Any;
+
+use super::budget::Budget;
+use super::occupancy::Occupancy;
+use super::witness::Witness;
+use crate::error::Result;
+use crate::estimate::{Curve, Method};
+use crate::model::Instance;
+use crate::net::Explored;
+use crate::note::{Question, Reason};
+
+/// Takes an instance, a question and a budget. Gives estimates with their notes, or an error.
+///
+/// An error that holds a [`Reason`] says that this engine does not apply, and the next one is tried.
+pub trait Engine: Sync {
+    fn method(&self) -> Method;
+
+    /// What it is for, in one line of the command's help.
+    fn summary(&self) -> &'static str;
+
+    fn cost(&self) -> Cost;
+
+    /// Whether it is tried without being asked for.
+    fn suits(&self, subject: Subject) -> bool;
+
+    /// Which of the methods below it has.
+    fn takes(&self, question: Question) -> bool;
+
+    /// The query at each of the ascending `times`.
+    fn curve(
+        &self,
+        instance: &Instance,
+        times: &[f64],
+        budget: &Budget,
+        memory: &mut Memory,
+    ) -> Result<Solved>;
+
+    /// For a query that is `F[0, t] condition` or its negation, the probability with each deadline as t.
+    fn deadlines(&self, _instance: &Instance, _ascending: &[f64], _budget: &Budget) -> Result<Solved> {
+        Err(Reason::Missing.into())
+    }
+
+    /// A point for each instance from one pass, if they differ only in the times of their queries.
+    fn series(&self, _instances: &[Instance], _budget: &Budget) -> Option<Curve> {
+        None
+    }
+
+    /// How likely each marking is at each of the ascending `times`, which end at the horizon.
+    fn occupancy(&self, _instance: &Instance, _times: &[f64], _budget: &Budget) -> Result<Occupancy> {
+        Err(Reason::Missing.into())
+    }
+
+    /// A typical run on which the query's formula has the value `truth`, at least up to `end`.
+    fn witness(&self, _instance: &Instance, _truth: bool, _end: f64, _budget: &Budget) -> Result<Witness> {
+        Err(Reason::Missing.into())
+    }
+}
+
+/// What a query is about.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Subject {
+    Net,
+    RepairModel,
+}
+
+impl Subject {
+    pub fn of(instance: &Instance) -> Self {
+        if instance.plant.is_some() { Self::RepairModel } else { Self::Net }
+    }
+}
+
+/// What one answer costs. A search takes fewer steps where each costs more.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cost {
+    Instant,
+    Numerical,
+    Sampled,
+}
+
+/// What an engine may leave for the next point of a sweep. The sweep drops what that point outdates.
+#[derive(Default)]
+pub struct Memory {
+    /// Holds while the net's modes stay the same.
+    pub explored: Option<Explored>,
+    /// Whether points follow that differ from this one in their distributions alone.
+    pub redraws: bool,
+    /// Holds for those points.
+    pub shape: Option<Box<dyn Any>>,
+}
+
+/// A query's answer at some times.
+pub struct Solved {
+    pub curve: Curve,
+    /// The number of runs, if any were sampled.
+    pub runs: Option<u64>,
+    /// The verdict of a sequential test on those runs.
+    pub holds: Option<bool>,
+}
+
+impl From<Curve> for Solved {
+    fn from(curve: Curve) -> Self {
+        Self { curve, runs: None, holds: None }
+    }
+}

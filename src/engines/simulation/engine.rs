@@ -1,0 +1,62 @@
+//! Simulation as an [`Engine`].
+
+use super::{Sampled, occupancy, plant, record};
+use crate::engines::witness::negated_if;
+use crate::engines::{Budget, Cost, Engine, Memory, Occupancy, Solved, Story, Subject, Witness};
+use crate::error::Result;
+use crate::estimate::Method;
+use crate::model::Instance;
+use crate::note::Question;
+
+pub struct Simulation;
+
+impl Engine for Simulation {
+    fn method(&self) -> Method {
+        Method::Simulation
+    }
+
+    fn summary(&self) -> &'static str {
+        "Any model, with a confidence interval"
+    }
+
+    fn cost(&self) -> Cost {
+        Cost::Sampled
+    }
+
+    fn suits(&self, _: Subject) -> bool {
+        true
+    }
+
+    fn takes(&self, question: Question) -> bool {
+        question != Question::Series
+    }
+
+    fn curve(&self, instance: &Instance, times: &[f64], budget: &Budget, _: &mut Memory) -> Result<Solved> {
+        let (solve, progress) =
+            (if budget.plain { super::solve_plainly } else { super::solve }, budget.progress);
+        solve(instance, times, &(budget.sampling)(), budget.limits, &|_, done| progress(done)).map(solved)
+    }
+
+    fn deadlines(&self, instance: &Instance, deadlines: &[f64], budget: &Budget) -> Result<Solved> {
+        plant::over_deadlines(instance, deadlines, &(budget.sampling)(), budget.limits).map(solved)
+    }
+
+    fn occupancy(&self, instance: &Instance, times: &[f64], budget: &Budget) -> Result<Occupancy> {
+        occupancy::sample(instance, times, &(budget.sampling)(), budget.limits)
+    }
+
+    fn witness(&self, instance: &Instance, truth: bool, _: f64, budget: &Budget) -> Result<Witness> {
+        let (failing, seed) = (negated_if(truth, instance), (budget.sampling)().seed);
+        let story = match Subject::of(instance) {
+            Subject::Net => record::failing_run(&failing, seed, budget.limits)?.map(|(_, it)| Story::Net(it)),
+            Subject::RepairModel => {
+                plant::failing_run(&failing, seed, budget.limits)?.map(Story::RepairModel)
+            }
+        };
+        Ok(Witness { story, delays: None })
+    }
+}
+
+fn solved(Sampled { curve, runs, holds }: Sampled) -> Solved {
+    Solved { curve, runs: Some(runs), holds }
+}
