@@ -7,7 +7,7 @@ use crate::engines::{Delays, Story};
 use crate::error::{Diagnostic, Result};
 use crate::explain::diagram::Survey;
 use crate::explain::{Run, time_unit};
-use crate::logic::{Edge, Judge, Plain, Signals};
+use crate::logic::{Edge, Plain, Satisfaction, Signals};
 use crate::model::{Instance, Measure, Query, TOLERANCE};
 use crate::net::Trace;
 use crate::note::Question;
@@ -174,7 +174,9 @@ fn decision(query: &Query, trace: &Trace) -> f64 {
                 signals.observe(step.time, &step.truths);
             }
         }
-        Judge::new(formula, query.at, query.at).decide(&mut Plain, &signals, Edge::after(time)).is_some()
+        Satisfaction::new(formula, query.at, query.at)
+            .decide(&mut Plain, &signals, Edge::after(time))
+            .is_some()
     };
     if is_decided(query.at) {
         return query.at;
