@@ -6,6 +6,7 @@ import { cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { stripVTControlCharacters } from 'node:util';
 import { ensurePackages, fail, findBrowser, root, say } from './tools.mjs';
 
 const outside = mkdtempSync(join(tmpdir(), 'polder-installs-'));
@@ -121,6 +122,23 @@ async function logged(folder) {
   }
 }
 
+/**
+ * Runs each release's program from docs/library.md against the package that is installed in `folder`.
+ * @param {string} folder
+ */
+function runReleasedPrograms(folder) {
+  const releases = readdirSync(join(root, 'tests/released'), { withFileTypes: true });
+  for (const { name } of releases.filter((entry) => entry.isDirectory())) {
+    const copy = join(folder, name);
+    cpSync(join(root, 'tests/released', name), copy, { recursive: true });
+    const printed = succeed(copy, process.execPath, 'program.mjs').stdout;
+    const [value, method] = stripVTControlCharacters(printed).trim().split(' ');
+    // The pump must last until 2.5, and has a mean lifetime of 5.
+    assertClose(Number(value), Math.exp(-0.5));
+    assert.equal(method, 'regions');
+  }
+}
+
 async function checkNpm() {
   say('Installing the npm package');
   ensurePackages();
@@ -140,6 +158,7 @@ async function checkNpm() {
   );
   assertUsed(succeed(folder, process.execPath, 'use.mjs').stdout);
   assertUsed(await logged(folder));
+  runReleasedPrograms(folder);
 }
 
 /** @type {Record<string, () => void | Promise<void>>} */

@@ -7,6 +7,7 @@ mod gas;
 mod import;
 mod language;
 mod regions;
+mod released;
 mod repair;
 mod semantics;
 mod simulation;
