@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use crate::error::decimal;
-use crate::import::text::call;
+use crate::import::text::{call, enclose};
 use crate::language::{Declaration, Kind};
 use crate::model::{Delay, Expr, FluidArc, Instance, Variable};
 
@@ -42,10 +42,8 @@ impl Graph<'_> {
     }
 
     fn edge(&mut self, [from, to]: [usize; 2], label: &str, look: &str) {
-        let label = if label.is_empty() { String::new() } else { format!("label={}", quote(label)) };
-        let attributes: Vec<&str> = [&label, look].into_iter().filter(|part| !part.is_empty()).collect();
-        let attributes =
-            if attributes.is_empty() { String::new() } else { format!(" [{}]", attributes.join(", ")) };
+        let label = (!label.is_empty()).then(|| format!("label={}", quote(label)));
+        let attributes = enclose(" [", label.into_iter().chain((!look.is_empty()).then(|| look.into())), "]");
         _ = writeln!(self.text, "  n{from} -> n{to}{attributes}");
     }
 
@@ -55,12 +53,12 @@ impl Graph<'_> {
             self.node(place.declaration, &place.tokens.to_string(), "shape=circle");
         }
         for tank in &net.tanks {
-            let capacity = if tank.capacity.is_finite() {
-                format!(" of {}", decimal(tank.capacity))
-            } else {
-                String::new()
-            };
-            self.node(tank.declaration, &(decimal(tank.level) + &capacity), "shape=doublecircle");
+            let capacity = tank.capacity.is_finite().then(|| format!(" of {}", decimal(tank.capacity)));
+            self.node(
+                tank.declaration,
+                &(decimal(tank.level) + &capacity.unwrap_or_default()),
+                "shape=doublecircle",
+            );
         }
         for transition in &net.transitions {
             let here = transition.declaration;
@@ -69,7 +67,7 @@ impl Graph<'_> {
                     (String::new(), "shape=box, style=filled, fillcolor=black, fixedsize=true, width=0.08")
                 }
                 Delay::Timed(delay) => (format!("after {}", decimal(*delay)), "shape=box, style=filled"),
-                Delay::Random(law) => (call(law.family(), law.arguments()), "shape=box"),
+                Delay::Random(delay) => (call(delay.family(), delay.arguments()), "shape=box"),
             };
             self.guarded(here, delay, look, &transition.guard);
             let weight = |weight: u32| if weight == 1 { String::new() } else { weight.to_string() };

@@ -5,24 +5,24 @@
 
 mod encoding;
 mod fst;
-pub mod laws;
 mod net;
 pub mod polish;
 mod report;
 mod rules;
 mod sample;
+pub mod spellings;
 pub mod text;
 mod xml;
 
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use crate::error::{Diagnostic, Error, Result, list};
+use crate::error::{Diagnostic, Error, Result, Span, list};
 use crate::limits::Limits;
 use crate::model::Model;
 use encoding::Decoded;
 use net::Net;
-use report::{At, Report, diagnostic, span};
+use report::{Report, fatal};
 use text::Text;
 
 /// The converted text has every note as a comment, so no more than these need telling.
@@ -45,17 +45,8 @@ pub enum Format {
     Pnml,
 }
 
-impl Format {
-    fn description(self) -> &'static str {
-        match self {
-            Format::Polder => "Polder's language",
-            Format::Fst => "the text format of the Fluid Survival Tool",
-            Format::HpngXml => "HPnG XML",
-            Format::Hppt => "HPpT XML",
-            Format::Pnml => "PNML",
-        }
-    }
-}
+/// A foreign file's format, what the converted model calls that, and the net.
+type Foreign = (Format, &'static str, Net);
 
 /// What the reader of a file may know besides its bytes.
 #[derive(Clone, Debug, Default)]
@@ -104,11 +95,11 @@ pub fn read(bytes: &[u8], options: &Options, limits: &Limits) -> Result<Imported
             .hint("a model is plain text or XML")
             .into());
     }
-    let (source, syntax) = tidy(text);
+    let (source, reader) = tidy(text);
     let locate =
         |diagnostics: Vec<Diagnostic>| diagnostics.into_iter().map(|each| each.locate(&source)).collect();
     let converted = encoding_note(&source, decoded).and_then(|note| {
-        let mut imported = convert(&source, syntax, options, limits)?;
+        let mut imported = convert(&source, reader, options, limits)?;
         imported.notes.splice(0..0, note);
         Ok(imported)
     });
@@ -124,70 +115,64 @@ pub fn decode(bytes: &[u8]) -> String {
     tidy(encoding::decode(bytes).0).0
 }
 
-#[derive(Clone, Copy)]
-enum Syntax {
-    Polder,
-    Fst,
-    Xml,
-}
+type Reader = fn(&str, &Report) -> Result<Foreign>;
 
-/// Undoes what word processors do to a foreign file. Polder's own lexer needs no such help.
-fn tidy(text: String) -> (String, Syntax) {
+/// Finds a foreign file's reader, and undoes what word processors do to the file.
+/// Polder's own lexer needs no such help.
+fn tidy(text: String) -> (String, Option<Reader>) {
     let plain: String = text.chars().filter_map(encoding::plain).collect();
     if plain.trim_start().starts_with('<') {
-        (xml::straighten(&plain), Syntax::Xml)
+        (xml::straighten(&plain), Some(xml::read))
     } else if fst::starts_with_count(&plain) {
-        (plain, Syntax::Fst)
+        (plain, Some(fst::read))
     } else {
-        (text, Syntax::Polder)
+        (text, None)
     }
 }
 
 fn encoding_note(source: &str, decoded: Decoded) -> Result<Option<Diagnostic>> {
     let first = |test: fn(char) -> bool| {
-        source.char_indices().find(|&(_, c)| test(c)).map(|(i, c)| i..i + c.len_utf8())
+        source.char_indices().find(|&(_, c)| test(c)).map(|(i, c)| Span::new(i, i + c.len_utf8()))
     };
     match decoded {
         Decoded::Sure => Ok(None),
         Decoded::Guessed if encoding::declares_western(source) => Ok(None),
         Decoded::Guessed => Ok(first(|c| !c.is_ascii() && c.is_alphabetic()).map(|at| {
-            let note = Diagnostic::note("the file is not UTF-8, so it is read as Windows-1252").at(span(&at));
+            let note = Diagnostic::note("the file is not UTF-8, so it is read as Windows-1252").at(at);
             note.hint("if this letter is wrong, save the file as UTF-8")
         })),
         Decoded::Broken => {
             let at = first(|c| c == char::REPLACEMENT_CHARACTER).unwrap_or_default();
-            let problem = diagnostic(&at, "the file is marked as Unicode, but here it is not");
-            Err(problem.hint("it may be damaged or cut short: save it again as UTF-8").into())
+            let hint = "it may be damaged or cut short: save it again as UTF-8";
+            Err(fatal(at, "the file is marked as Unicode, but here it is not", hint))
         }
     }
 }
 
-fn convert(source: &str, syntax: Syntax, options: &Options, limits: &Limits) -> Result<Imported> {
-    let mut report = Report::new(&options.readings);
-    let (format, mut net) = match syntax {
-        Syntax::Polder if source.trim().is_empty() => return Err(Error::input("the file is empty")),
-        Syntax::Polder => {
-            return Ok(Imported { text: source.to_owned(), format: Format::Polder, notes: Vec::new() });
-        }
-        Syntax::Fst => (Format::Fst, fst::read(source, limits, &mut report)?),
-        Syntax::Xml => xml::read(source, limits, &mut report)?,
+fn convert(source: &str, reader: Option<Reader>, options: &Options, limits: &Limits) -> Result<Imported> {
+    let Some(reader) = reader else {
+        let imported = Imported { text: source.to_owned(), format: Format::Polder, notes: Vec::new() };
+        return if source.trim().is_empty() { Err(Error::input("the file is empty")) } else { Ok(imported) };
     };
+    let report = Report::new(&options.readings, limits);
+    let (format, description, mut net) = reader(source, &report)?;
     report.finish()?;
+    let general = report.notes.take();
     polish::polish(&mut net);
     let file = options.name.rsplit(['/', '\\']).next().unwrap_or_default();
     let stem = file.rsplit_once('.').map_or(file, |(stem, _)| stem);
-    let mut titles = [net.title.as_deref().unwrap_or_default(), stem].into_iter();
-    let title = titles.find(|title| title.contains(char::is_alphanumeric)).unwrap_or("Imported net");
-    let text = Text::new(&net, title, &format!("Converted from {}.", format.description()));
+    let title = net.title.as_deref().into_iter().chain([stem]).find(|it| it.contains(char::is_alphanumeric));
+    let title = title.unwrap_or("Imported net");
+    let text = Text::new(&net, &general, title, &format!("Converted from {description}."));
     verify(&text, limits)?;
-    Ok(Imported { text: text.text, format, notes: notes(&net) })
+    Ok(Imported { text: text.text, format, notes: notes(&mut net, &general) })
 }
 
 /// Holds the net to the language's rules, such as a level within its capacity, and blames the source.
 fn verify(text: &Text, limits: &Limits) -> Result<()> {
     let blame = |problem: Diagnostic| {
         let origin = problem.span.and_then(|place| text.origin(place.start));
-        Diagnostic { span: origin.map(span), fixes: Vec::new(), ..problem }
+        Diagnostic { span: origin, fixes: Vec::new(), ..problem }
     };
     let outcome = Model::parse_with(&text.text, limits);
     outcome
@@ -196,12 +181,12 @@ fn verify(text: &Text, limits: &Limits) -> Result<()> {
 }
 
 /// Each note once, at its first place, with the nodes that it is about.
-fn notes(net: &Net) -> Vec<Diagnostic> {
-    let nodes = net.places.iter().map(|place| &place.node).chain(net.transitions.iter().map(|t| &t.node));
+fn notes(net: &mut Net, general: &[(Span, String)]) -> Vec<Diagnostic> {
+    let nodes = net.nodes().map(|node| &*node);
     let of_nodes =
-        nodes.flat_map(|node| node.notes.iter().map(move |note| (&node.at, note, Some(node.name.as_str()))));
-    let mut grouped: FxHashMap<&String, (&At, Vec<&str>)> = FxHashMap::default();
-    for (at, note, name) in net.notes.iter().map(|(at, note)| (at, note, None)).chain(of_nodes) {
+        nodes.flat_map(|node| node.notes.iter().map(move |note| (node.at, note, Some(node.name.as_str()))));
+    let mut grouped: FxHashMap<&String, (Span, Vec<&str>)> = FxHashMap::default();
+    for (at, note, name) in general.iter().map(|(at, note)| (*at, note, None)).chain(of_nodes) {
         let (_, names) = grouped.entry(note).or_insert((at, Vec::new()));
         names.extend(name.filter(|name| names.last() != Some(name)));
     }
@@ -210,11 +195,8 @@ fn notes(net: &Net) -> Vec<Diagnostic> {
     let more = grouped.len().saturating_sub(MOST_NOTES);
     let told = grouped.into_iter().take(MOST_NOTES).map(|(note, (at, names))| {
         let message = if names.is_empty() { note.clone() } else { format!("{}: {note}", list(names, "and")) };
-        Diagnostic::note(message).at(span(at))
+        Diagnostic::note(message).at(at)
     });
-    told.chain(
-        (more > 0)
-            .then(|| Diagnostic::note(format!("{more} more notes are comments in the converted model"))),
-    )
-    .collect()
+    let rest = Diagnostic::note(format!("{more} more notes are comments in the converted model"));
+    told.chain((more > 0).then_some(rest)).collect()
 }

@@ -2,29 +2,30 @@
 
 use rustc_hash::FxHashMap;
 
-use super::report::{At, Report, excerpt};
+use super::report::{Report, excerpt};
 use crate::distribution::Distribution;
+use crate::error::{Error, Span};
 
 /// In characters. The text repeats a name at each of its arcs, so this keeps it in proportion to the file.
 pub const LONGEST_NAME: usize = 200;
+
+type Ids = FxHashMap<String, usize>;
 
 #[derive(Default)]
 pub struct Net {
     pub title: Option<String>,
     /// How the format as a whole is read. These only become comments.
     pub remarks: Vec<&'static str>,
-    /// Notes that belong to no place or transition.
-    pub notes: Vec<(At, String)>,
     pub places: Vec<Place>,
     pub transitions: Vec<Transition>,
-    place_ids: FxHashMap<String, usize>,
-    transition_ids: FxHashMap<String, usize>,
+    place_ids: Ids,
+    transition_ids: Ids,
 }
 
 #[derive(Clone)]
 pub struct Node {
     pub name: String,
-    pub at: At,
+    pub at: Span,
     /// Where it had to be interpreted. Each note is a comment above the declaration and is told to the user.
     pub notes: Vec<String>,
 }
@@ -53,6 +54,9 @@ pub struct Transition {
     pub resets: Vec<usize>,
 }
 
+/// Polder's option for a random transition's clock, if any.
+pub type Policy = Option<&'static str>;
+
 #[derive(Clone)]
 pub enum Kind {
     Immediate,
@@ -60,11 +64,7 @@ pub enum Kind {
         delay: f64,
         once: bool,
     },
-    /// `policy` is Polder's option, if any.
-    Random {
-        law: Distribution,
-        policy: Option<&'static str>,
-    },
+    Random(Distribution, Policy),
     Flow(Rate),
     /// The weight of its input arc is the cross-section.
     Outlet,
@@ -114,16 +114,19 @@ pub enum Direction {
 }
 
 impl Node {
-    pub fn new(name: &str, at: At) -> Self {
+    pub fn new(name: &str, at: Span) -> Self {
         Node { name: name.to_owned(), at, notes: Vec::new() }
     }
 
-    fn check_length(&self, report: &mut Report) {
-        if self.name.chars().count() > LONGEST_NAME {
-            report.problem(
-                &self.at,
-                format!("the name `{}` has more than {LONGEST_NAME} characters", excerpt(&self.name)),
-            );
+    /// Enters the name among those of the places or of the transitions, as `what` says.
+    fn declare(&self, what: &str, index: usize, ids: &mut Ids, report: &Report) {
+        let Node { name, at, .. } = self;
+        if name.chars().count() > LONGEST_NAME {
+            let message = format!("the name `{}` has more than {LONGEST_NAME} characters", excerpt(name));
+            report.problem(*at, message);
+        }
+        if ids.insert(name.clone(), index).is_some() {
+            report.problem(*at, format!("there is already a {what} called `{name}`"));
         }
     }
 
@@ -141,23 +144,42 @@ impl Transition {
     pub fn fires(&self) -> bool {
         !matches!(self.kind, Kind::Flow(_) | Kind::Outlet)
     }
+
+    /// Joins the arcs of each side that differ in weight only, and drops those that move nothing.
+    pub fn add_up_arcs(&mut self) {
+        for arcs in [&mut self.inputs, &mut self.outputs] {
+            let mut first = FxHashMap::default();
+            for arc in std::mem::take(arcs).into_iter().filter(|arc| arc.weight != 0.0) {
+                let key = (arc.place, arc.priority.to_bits(), arc.share.to_bits());
+                let index = *first.entry(key).or_insert(arcs.len());
+                match arcs.get_mut(index) {
+                    Some(earlier) => earlier.weight += arc.weight,
+                    None => arcs.push(arc),
+                }
+            }
+        }
+    }
 }
 
 impl Kind {
+    pub fn timed(delay: f64) -> Self {
+        Kind::Timed { delay, once: false }
+    }
+
     pub fn flow(constant: f64) -> Self {
         Kind::Flow(Rate { constant, ..Rate::default() })
     }
 
-    /// A `law` is only missing after a problem. Any kind that takes the same arcs then does.
-    pub fn random(law: Option<Distribution>, policy: Option<&'static str>) -> Self {
-        law.map_or(Kind::Immediate, |law| Kind::Random { law, policy })
+    /// A `delay` is only missing after a problem. Any kind that takes the same arcs then does.
+    pub fn random(delay: Option<Distribution>, policy: Policy) -> Self {
+        delay.map_or(Kind::Immediate, |delay| Kind::Random(delay, policy))
     }
 
     pub fn keyword(&self) -> &'static str {
         match self {
             Kind::Immediate => "immediate",
             Kind::Timed { .. } => "timed",
-            Kind::Random { .. } => "random",
+            Kind::Random(..) => "random",
             Kind::Flow(_) => "flow",
             Kind::Outlet => "outlet",
         }
@@ -171,25 +193,33 @@ impl Place {
 }
 
 impl Net {
-    pub fn add_place(&mut self, node: Node, content: Content, report: &mut Report) {
-        node.check_length(report);
-        if self.place_ids.insert(node.name.clone(), self.places.len()).is_some() {
-            report.problem(&node.at, format!("there is already a place called `{}`", node.name));
+    /// The nodes without their arcs. A reader gives `None` for one that it has refused.
+    pub fn new(
+        places: &mut dyn Iterator<Item = Option<Place>>,
+        transitions: &mut dyn Iterator<Item = Option<Transition>>,
+        report: &Report,
+    ) -> Result<Self, Error> {
+        let (mut net, mut refused) = (Net::default(), false);
+        for place in places.inspect(|place| refused |= place.is_none()).flatten() {
+            place.node.declare("place", net.places.len(), &mut net.place_ids, report);
+            net.places.push(place);
         }
-        self.places.push(Place { node, content });
+        for transition in transitions.inspect(|transition| refused |= transition.is_none()).flatten() {
+            transition.node.declare("transition", net.transitions.len(), &mut net.transition_ids, report);
+            net.transitions.push(transition);
+        }
+        // An arc would only repeat the problem of a node that is missing.
+        if refused { report.finish().map(|()| net) } else { Ok(net) }
     }
 
-    pub fn add_transition(&mut self, transition: Transition, report: &mut Report) {
-        transition.node.check_length(report);
-        let Node { name, at, .. } = &transition.node;
-        if self.transition_ids.insert(name.clone(), self.transitions.len()).is_some() {
-            report.problem(at, format!("there is already a transition called `{name}`"));
-        }
-        self.transitions.push(transition);
+    /// The places' nodes, and then the transitions'.
+    pub fn nodes(&mut self) -> impl Iterator<Item = &mut Node> {
+        let places = self.places.iter_mut().map(|place| &mut place.node);
+        places.chain(self.transitions.iter_mut().map(|transition| &mut transition.node))
     }
 
     /// The flow that a dynamic rate refers to.
-    pub fn flow_called(&self, name: &str, at: &At, report: &mut Report) -> Option<usize> {
+    pub fn flow_called(&self, name: &str, at: Span, report: &Report) -> Option<usize> {
         let found =
             self.transition_called(name).filter(|&i| matches!(self.transitions[i].kind, Kind::Flow(_)));
         if found.is_none() {
@@ -209,11 +239,11 @@ impl Net {
     /// Adds the arc `id` from `ends[0]` to `ends[1]` if it fits them, and gives its transition.
     pub fn connect(
         &mut self,
-        (id, at): (&str, &At),
+        (id, at): (&str, Span),
         ends: [&str; 2],
         direction: Direction,
         role: Role,
-        report: &mut Report,
+        report: &Report,
     ) -> Option<&mut Transition> {
         let found =
             self.ends(ends, direction).and_then(|found| self.fits(role, found.0, found.1).map(|()| found));
@@ -239,27 +269,18 @@ impl Net {
         let inward = pair(from, to).filter(|_| direction != Direction::ToPlace);
         let outward = pair(to, from).filter(|_| direction != Direction::FromPlace);
         let known = |name| self.place_called(name).or(self.transition_called(name)).is_some();
-        let (shown_from, shown_to) = (excerpt(from), excerpt(to));
+        let (a, b) = (excerpt(from), excerpt(to));
+        let backwards = |way, place| format!("must by its type lead from {way}, but `{place}` is the place");
         Err(match (inward, outward) {
             (Some((place, transition)), None) => return Ok((place, transition, true)),
             (None, Some((place, transition))) => return Ok((place, transition, false)),
-            (Some(_), Some(_)) => {
-                format!("could point either way: `{shown_from}` names a place and a transition")
-            }
-            _ if !known(from) => {
-                format!("starts at `{shown_from}`, which is no place or transition of this net")
-            }
-            _ if !known(to) => format!("ends at `{shown_to}`, which is no place or transition of this net"),
-            _ if pair(from, to).is_some() => {
-                format!("must by its type lead from a transition to a place, but `{shown_from}` is the place")
-            }
-            _ if pair(to, from).is_some() => {
-                format!("must by its type lead from a place to a transition, but `{shown_to}` is the place")
-            }
-            _ if self.place_called(from).is_some() => {
-                format!("joins two places, `{shown_from}` and `{shown_to}`")
-            }
-            _ => format!("joins two transitions, `{shown_from}` and `{shown_to}`"),
+            (Some(_), Some(_)) => format!("could point either way: `{a}` names a place and a transition"),
+            _ if !known(from) => format!("starts at `{a}`, which is no place or transition of this net"),
+            _ if !known(to) => format!("ends at `{b}`, which is no place or transition of this net"),
+            _ if pair(from, to).is_some() => backwards("a transition to a place", a),
+            _ if pair(to, from).is_some() => backwards("a place to a transition", b),
+            _ if self.place_called(from).is_some() => format!("joins two places, `{a}` and `{b}`"),
+            _ => format!("joins two transitions, `{a}` and `{b}`"),
         })
     }
 
@@ -273,19 +294,14 @@ impl Net {
             }
             Role::Test(_) | Role::Inhibitor(_) => return Ok(()),
         };
+        let misfit = |but: String| Err(format!("carries {carries}, but {but}"));
         if place.is_tank() != needs_tank {
             let holds = if needs_tank { "tokens" } else { "fluid" };
-            return Err(format!(
-                "carries {carries}, but the place `{}` holds {holds}",
-                excerpt(&place.node.name)
-            ));
+            misfit(format!("the place `{}` holds {holds}", excerpt(&place.node.name)))
+        } else if !fits_transition {
+            misfit(format!("`{}` is not {wanted} transition", excerpt(&transition.node.name)))
+        } else {
+            Ok(())
         }
-        if !fits_transition {
-            return Err(format!(
-                "carries {carries}, but `{}` is not {wanted} transition",
-                excerpt(&transition.node.name)
-            ));
-        }
-        Ok(())
     }
 }

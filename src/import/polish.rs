@@ -3,7 +3,6 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::net::{Arc, Kind, Net, Transition};
-use super::rules::add_up;
 
 /// The names in use.
 #[derive(Default)]
@@ -33,10 +32,7 @@ impl Names {
 }
 
 pub fn polish(net: &mut Net) {
-    for transition in &mut net.transitions {
-        add_up(&mut transition.inputs);
-        add_up(&mut transition.outputs);
-    }
+    net.transitions.iter_mut().for_each(Transition::add_up_arcs);
     simplify_arcs(&mut net.transitions, |flow| &mut flow.inputs);
     simplify_arcs(&mut net.transitions, |flow| &mut flow.outputs);
     for keyword in ["immediate", "timed", "random"] {
@@ -73,10 +69,9 @@ fn simplify_ties(rivals: Vec<&mut Transition>) {
 
 /// The formats name places and transitions apart, and Polder does not. Formulas read places, so those win.
 fn name_apart(net: &mut Net) {
-    let places = net.places.iter_mut().map(|place| &mut place.node);
     let mut names = Names::default();
     let mut clashing = Vec::new();
-    for node in places.chain(net.transitions.iter_mut().map(|transition| &mut transition.node)) {
+    for node in net.nodes() {
         node.name = node.name.replace(|c: char| c.is_whitespace() || c.is_control(), " ");
         if !names.claim(&node.name) {
             clashing.push(node);

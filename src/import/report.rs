@@ -1,65 +1,78 @@
 //! What a reader has to tell the user, and what the user has already answered.
 
-use std::ops::Range;
+use std::cell::RefCell;
 
 use crate::distribution::Distribution;
-use crate::error::{Diagnostic, Error, ErrorKind, Result, Span};
+use crate::error::{Diagnostic, Error, ErrorKind, Fix, Result, Span};
 use crate::limits::Limits;
 
 /// Enough to fix a file in a few rounds, and few enough that a wrong file is refused quickly.
 const MOST_PROBLEMS: usize = 20;
 
-/// Bytes of the foreign source.
-pub type At = Range<usize>;
-
-/// Names a number for a message, like "the rate of `pump`".
-type What<'a> = &'a dyn Fn() -> String;
-
-/// One of a report's readers of numbers.
-pub type Reader<'r> = fn(&mut Report<'r>, &str, &At, What) -> f64;
-
-/// One way to read an ambiguous passage.
-pub struct Reading {
-    /// Picks it in `--reading`.
-    pub word: &'static str,
-    pub label: String,
-    /// The edit of the source that settles it for good.
-    pub edit: (At, String),
+/// What a number may be. None is infinite.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Domain {
+    Real,
+    /// Not negative.
+    Amount,
+    /// Whole and not negative. It may be spelt as a real, like `1.0E0`.
+    Count,
 }
 
-/// Collects problems, so that a reader can go on and show several at once.
+/// Collects problems, so that a reader can go on and show several at once. Every row and element shares it.
 pub struct Report<'a> {
+    pub limits: &'a Limits,
     readings: &'a [String],
-    problems: Vec<Diagnostic>,
+    problems: RefCell<Vec<Diagnostic>>,
+    /// Notes that belong to no place or transition.
+    pub notes: RefCell<Vec<(Span, String)>>,
 }
 
 impl<'a> Report<'a> {
-    pub fn new(readings: &'a [String]) -> Self {
-        Report { readings, problems: Vec::new() }
+    pub fn new(readings: &'a [String], limits: &'a Limits) -> Self {
+        Report { limits, readings, problems: RefCell::default(), notes: RefCell::default() }
     }
 
-    pub fn problem(&mut self, at: &At, message: impl Into<String>) {
-        self.push(diagnostic(at, message));
+    pub fn note(&self, at: Span, note: String) {
+        self.notes.borrow_mut().push((at, note));
     }
 
-    pub fn hinted(&mut self, at: &At, message: impl Into<String>, hint: impl Into<String>) {
-        self.push(diagnostic(at, message).hint(hint));
+    pub fn problem(&self, at: Span, message: String) {
+        self.push(Diagnostic::error(message).at(at));
     }
 
-    pub fn push(&mut self, problem: Diagnostic) {
-        if self.problems.len() < MOST_PROBLEMS {
-            self.problems.push(problem);
+    pub fn hinted(&self, at: Span, message: String, hint: &str) {
+        self.push(Diagnostic::error(message).at(at).hint(hint));
+    }
+
+    /// Reports why there is nothing to give.
+    pub fn refuse<T>(&self, at: Span, message: String, hint: &str) -> Option<T> {
+        self.hinted(at, message, hint);
+        None
+    }
+
+    pub fn push(&self, problem: Diagnostic) {
+        let mut problems = self.problems.borrow_mut();
+        if problems.len() < MOST_PROBLEMS {
+            problems.push(problem);
         }
     }
 
-    pub fn finish(&mut self) -> Result<()> {
-        match std::mem::take(&mut self.problems) {
-            none if none.is_empty() => Ok(()),
-            mut diagnostics => {
-                diagnostics.sort_by_key(|problem| problem.span.map(|span| span.start));
-                Err(Error { kind: ErrorKind::Input, diagnostics, reason: None })
-            }
+    pub fn finish(&self) -> Result<()> {
+        let mut diagnostics = self.problems.take();
+        diagnostics.sort_by_key(|problem| problem.span.map(|span| span.start));
+        if diagnostics.is_empty() {
+            Ok(())
+        } else {
+            Err(Error { kind: ErrorKind::Input, diagnostics, reason: None })
         }
+    }
+
+    /// The refusal for a limit that the source outgrows at `at`.
+    pub fn exceeded(&self, name: &str, unit: &str, at: Span) -> Error {
+        let mut error = self.limits.exceeded(name, "the file has", unit);
+        error.diagnostics[0].span = Some(at);
+        error
     }
 
     /// What the user gave for this transition alone, as `NAME=ANSWER`.
@@ -67,74 +80,56 @@ impl<'a> Report<'a> {
         self.readings.iter().rev().find_map(|reading| reading.strip_prefix(transition)?.strip_prefix('='))
     }
 
-    /// The word of the reading that the user chose. Without a choice, the question becomes a problem.
+    /// Which of two `words` the user chose with `--reading`. Without a choice, the question becomes a
+    /// problem, and `settle` gives the edit of the source that picks a word for good.
     pub fn choose(
-        &mut self,
-        at: &At,
+        &self,
         transition: &str,
-        question: String,
-        readings: [Reading; 2],
+        question: Diagnostic,
+        words: [&'static str; 2],
+        settle: &dyn Fn(&'static str) -> Fix,
     ) -> Option<&'static str> {
-        let find = |word: &str| readings.iter().map(|reading| reading.word).find(|&known| known == word);
+        let find = |word: &str| words.into_iter().find(|&known| known == word);
         let chosen = match self.answer(transition) {
             Some(word) => find(word),
             None => self.readings.iter().rev().find_map(|word| find(word)),
         };
         if chosen.is_none() {
-            let [first, second] = readings.each_ref().map(|reading| reading.word);
+            let [first, second] = words;
             let hint =
                 format!("pick a reading; the command takes `--reading {first}` or `--reading {second}`");
-            let asked = readings.into_iter().fold(diagnostic(at, question).hint(hint), |asked, reading| {
-                asked.fix(reading.label, span(&reading.edit.0), reading.edit.1)
-            });
-            self.push(asked);
+            self.push(Diagnostic { fixes: words.map(settle).into(), ..question.hint(hint) });
         }
         chosen
     }
 
-    pub fn distribution(
-        &mut self,
-        at: &At,
-        transition: &str,
-        family: &str,
-        arguments: &[(&str, f64)],
-    ) -> Option<Distribution> {
-        let refuse = |why| self.problem(at, format!("the delay of `{transition}`: {why}"));
+    pub fn delay(&self, at: Span, of: &str, family: &str, arguments: &[(&str, f64)]) -> Option<Distribution> {
+        let refuse = |why| self.problem(at, format!("the delay of `{of}`: {why}"));
         Distribution::new(family, arguments).map_err(refuse).ok()
     }
 
-    /// A finite number, or 1 in its stead after a problem.
-    pub fn number(&mut self, text: &str, at: &At, what: What) -> f64 {
+    /// The number in `text`, or one in its stead after a problem. `what` is like "the rate of `pump`".
+    pub fn number(&self, text: &str, at: Span, domain: Domain, what: &dyn Fn() -> String) -> f64 {
+        let complain = |fault: String| self.problem(at, format!("{} {fault}", what()));
         let text = text.trim();
-        if let Some(number) = parse_number(text) {
-            return number;
+        let Some(signed) = parse_number(text) else {
+            if looks_like_number(text) {
+                let pointed = text.replace(',', ".");
+                let message = format!("{} is `{}`, with a decimal comma", what(), excerpt(text));
+                let hint = "write a decimal point, and no separator between thousands";
+                let problem = Diagnostic::error(message).at(at).hint(hint);
+                self.push(problem.fix(format!("Write {pointed}"), at, pointed));
+            } else {
+                complain(format!("must be a number, but is `{}`", excerpt(text)));
+            }
+            return 1.0;
+        };
+        let number = if domain == Domain::Real { signed } else { signed.abs() };
+        if number != signed {
+            complain(format!("is negative: {signed}"));
         }
-        let pointed = text.replace(',', ".");
-        if parse_number(&pointed).is_some() {
-            let message = format!("{} is `{}`, with a decimal comma", what(), excerpt(text));
-            let problem =
-                diagnostic(at, message).hint("write a decimal point, and no separator between thousands");
-            self.push(problem.fix(format!("Write {pointed}"), span(at), pointed));
-        } else {
-            self.problem(at, format!("{} must be a number, but is `{}`", what(), excerpt(text)));
-        }
-        1.0
-    }
-
-    /// A number that is not negative.
-    pub fn amount(&mut self, text: &str, at: &At, what: What) -> f64 {
-        let number = self.number(text, at, what);
-        if number < 0.0 {
-            self.problem(at, format!("{} is negative: {number}", what()));
-        }
-        number.abs()
-    }
-
-    /// A whole number that is not negative. It may be spelt as a real, like `1.0E0`.
-    pub fn count(&mut self, text: &str, at: &At, what: What) -> f64 {
-        let number = self.amount(text, at, what);
-        if number.fract() != 0.0 {
-            self.problem(at, format!("{} must be a whole number, but is {number}", what()));
+        if domain == Domain::Count && number.fract() != 0.0 {
+            complain(format!("must be a whole number, but is {number}"));
         }
         number
     }
@@ -144,19 +139,14 @@ pub fn parse_number(text: &str) -> Option<f64> {
     text.trim().parse().ok().filter(|number: &f64| number.is_finite())
 }
 
-pub fn diagnostic(at: &At, message: impl Into<String>) -> Diagnostic {
-    Diagnostic::error(message).at(span(at))
+/// Whether `text` is a number if a comma may stand for its point.
+pub fn looks_like_number(text: &str) -> bool {
+    parse_number(&text.replace(',', ".")).is_some()
 }
 
-/// The refusal for a limit that the source outgrows at `at`.
-pub fn exceeded(limits: &Limits, name: &str, unit: &str, at: &At) -> Error {
-    let mut error = limits.exceeded(name, "the file has", unit);
-    error.diagnostics[0].span = Some(span(at));
-    error
-}
-
-pub fn span(at: &At) -> Span {
-    Span::new(at.start, at.end)
+/// A problem after which reading cannot go on.
+pub fn fatal(at: Span, message: impl Into<String>, hint: &str) -> Error {
+    Diagnostic::error(message).at(at).hint(hint).into()
 }
 
 /// The start of a text, short enough for a message.

@@ -59,7 +59,7 @@ pub fn follow_fst(net: &mut Net) {
 
 /// HYPEG and hpnmg read a threshold of 0 as "not empty", and fire in one step.
 pub fn follow_hypeg(net: &mut Net) {
-    let forgets = |t: &Transition| matches!(t.kind, Kind::Random { policy: Some("restart" | "replay"), .. });
+    let forgets = |t: &Transition| matches!(t.kind, Kind::Random(_, Some("restart" | "replay")));
     let any_forgets = net.transitions.iter().any(forgets);
     let mut looped = false;
     for transition in &mut net.transitions {
@@ -85,8 +85,7 @@ pub fn follow_hypeg(net: &mut Net) {
 
 /// Replaces each pair of arcs from and to one place by a guard and their net effect. Says if there was one.
 fn loops_to_guards(transition: &mut Transition) -> bool {
-    add_up(&mut transition.inputs);
-    add_up(&mut transition.outputs);
+    transition.add_up_arcs();
     let mut outputs: FxHashMap<usize, &mut Arc> =
         transition.outputs.iter_mut().map(|arc| (arc.place, arc)).collect();
     let before = transition.guards.len();
@@ -99,17 +98,4 @@ fn loops_to_guards(transition: &mut Transition) -> bool {
         }
     }
     transition.guards.len() > before
-}
-
-/// Joins the arcs of one side that differ in weight only, and drops those that move nothing.
-pub fn add_up(arcs: &mut Vec<Arc>) {
-    let mut first = FxHashMap::default();
-    for arc in std::mem::take(arcs).into_iter().filter(|arc| arc.weight != 0.0) {
-        let index =
-            *first.entry((arc.place, arc.priority.to_bits(), arc.share.to_bits())).or_insert(arcs.len());
-        match arcs.get_mut(index) {
-            Some(earlier) => earlier.weight += arc.weight,
-            None => arcs.push(arc),
-        }
-    }
 }

@@ -1,6 +1,6 @@
 //! A horizon and a first question for a net whose file has neither.
 
-use super::net::{Content, Kind, Net, Transition};
+use super::net::{Arc, Content, Kind, Net, Transition};
 use super::text::number;
 use crate::language::quote_name;
 
@@ -10,13 +10,13 @@ pub fn horizon(net: &Net) -> f64 {
     for transition in &net.transitions {
         match &transition.kind {
             Kind::Timed { delay, .. } => fixed = fixed.max(*delay),
-            Kind::Random { law, .. } => random.push(law),
+            Kind::Random(delay, _) => random.push(delay),
             Kind::Flow(rate) if rate.constant > 0.0 => slowest = slowest.min(rate.constant),
             _ => {}
         }
     }
     // Quantiles take time, and a few show the scale.
-    let mut random: Vec<f64> = random.iter().take(25).map(|law| law.quantile(0.75)).collect();
+    let mut random: Vec<f64> = random.iter().take(25).map(|delay| delay.quantile(0.75)).collect();
     random.sort_by(f64::total_cmp);
     let delays = 1.5 * (fixed + random.get(random.len() / 2).unwrap_or(&0.0));
     let largest = net.places.iter().map(|place| match place.content {
@@ -40,23 +40,18 @@ fn round_up(time: f64) -> f64 {
 
 /// A name and a query about the place that chance most directly acts on.
 pub fn check(net: &Net, horizon: f64) -> Option<(&'static str, String)> {
-    let arcs = |transition: &Transition| {
-        [&transition.inputs, &transition.outputs]
-            .into_iter()
-            .flatten()
-            .map(|arc| arc.place)
-            .collect::<Vec<_>>()
-    };
-    let mut by_chance = vec![false; net.places.len()];
-    for transition in net.transitions.iter().filter(|t| matches!(t.kind, Kind::Random { .. })) {
-        arcs(transition).into_iter().for_each(|place| by_chance[place] = true);
+    let [mut by_chance, mut filled, mut drained] = [(); 3].map(|()| vec![false; net.places.len()]);
+    let mark = |marks: &mut [bool], arcs: &[Arc]| arcs.iter().for_each(|arc| marks[arc.place] = true);
+    for Transition { kind, inputs, outputs, .. } in &net.transitions {
+        mark(&mut drained, inputs);
+        mark(&mut filled, outputs);
+        if matches!(kind, Kind::Random(..)) {
+            [inputs, outputs].into_iter().for_each(|arcs| mark(&mut by_chance, arcs));
+        }
     }
-    let (mut filled, mut drained) = (vec![false; net.places.len()], vec![false; net.places.len()]);
-    for transition in &net.transitions {
-        transition.inputs.iter().for_each(|arc| drained[arc.place] = true);
-        transition.outputs.iter().for_each(|arc| filled[arc.place] = true);
-        if !transition.fires() && transition.guards.iter().any(|guard| by_chance[guard.place]) {
-            arcs(transition).into_iter().for_each(|place| by_chance[place] = true);
+    for flow @ Transition { inputs, outputs, guards, .. } in &net.transitions {
+        if !flow.fires() && guards.iter().any(|guard| by_chance[guard.place]) {
+            [inputs, outputs].into_iter().for_each(|arcs| mark(&mut by_chance, arcs));
         }
     }
     let interest = |&index: &usize| {

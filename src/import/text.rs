@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::net::{Arc, Content, Guard, Kind, Net, Node, Place, Rate, Transition};
-use super::report::At;
 use super::sample;
+use crate::error::Span;
 use crate::language::{quote_name, quote_text};
 
 const WIDTH: usize = 100;
@@ -15,16 +15,14 @@ const WIDTH: usize = 100;
 pub struct Text {
     pub text: String,
     /// Where each declaration stands in `text`, and in the source.
-    origins: Vec<(At, At)>,
+    origins: Vec<(Span, Span)>,
 }
 
 impl Text {
-    pub fn new(net: &Net, title: &str, about: &str) -> Self {
+    pub fn new(net: &Net, notes: &[(Span, String)], title: &str, about: &str) -> Self {
         let mut text = Text::default();
         text.line(&format!("polder 1\ntitle {}\nabout {}\n", quote_text(title), quote_text(about)));
-        net.remarks.iter().for_each(|remark| text.comment(remark));
-        let mut seen = FxHashSet::default();
-        net.notes.iter().filter(|(_, note)| seen.insert(note)).for_each(|(_, note)| text.comment(note));
+        text.comments(&mut net.remarks.iter().copied().chain(notes.iter().map(|(_, note)| note.as_str())));
         for tanks in [false, true] {
             text.paragraph();
             for place in net.places.iter().filter(|place| place.is_tank() == tanks) {
@@ -49,9 +47,9 @@ impl Text {
     }
 
     /// Where the declaration around `offset` came from.
-    pub fn origin(&self, offset: usize) -> Option<&At> {
+    pub fn origin(&self, offset: usize) -> Option<Span> {
         let (here, there) = self.origins.get(self.origins.partition_point(|(here, _)| here.end < offset))?;
-        (here.start <= offset).then_some(there)
+        (here.start <= offset).then_some(*there)
     }
 
     fn line(&mut self, line: &str) {
@@ -77,10 +75,15 @@ impl Text {
         self.line(&line);
     }
 
-    fn declaration(&mut self, node: &Node, declaration: &str) {
+    /// Each different note once.
+    fn comments(&mut self, notes: &mut dyn Iterator<Item = &str>) {
         let mut seen = FxHashSet::default();
-        node.notes.iter().filter(|note| seen.insert(*note)).for_each(|note| self.comment(note));
-        self.origins.push((self.text.len()..self.text.len() + declaration.len(), node.at.clone()));
+        notes.filter(|note| seen.insert(*note)).for_each(|note| self.comment(note));
+    }
+
+    fn declaration(&mut self, node: &Node, declaration: &str) {
+        self.comments(&mut node.notes.iter().map(String::as_str));
+        self.origins.push((Span::new(self.text.len(), self.text.len() + declaration.len()), node.at));
         self.line(declaration);
     }
 }
@@ -111,7 +114,8 @@ fn option(word: &str, value: f64, default: f64) -> Option<String> {
     (value != default).then(|| format!("{word} {}", number(value)))
 }
 
-fn enclose(open: &str, options: impl IntoIterator<Item = String>, close: &str) -> String {
+/// A list between `open` and `close`, or nothing if it is empty.
+pub fn enclose(open: &str, options: impl IntoIterator<Item = String>, close: &str) -> String {
     let options: Vec<String> = options.into_iter().collect();
     if options.is_empty() { String::new() } else { format!("{open}{}{close}", options.join(", ")) }
 }
@@ -129,12 +133,11 @@ fn declare_place(place: &Place) -> String {
 }
 
 fn declare_transition(transition: &Transition, net: &Net) -> String {
+    let after = |delay: String| Some(format!("after {delay}"));
     let (first, last) = match &transition.kind {
         Kind::Immediate => (None, None),
-        Kind::Timed { delay, once } => (Some(format!("after {}", number(*delay))), once.then_some("once")),
-        Kind::Random { law, policy } => {
-            (Some(format!("after {}", call(law.family(), law.arguments()))), *policy)
-        }
+        Kind::Timed { delay, once } => (after(number(*delay)), once.then_some("once")),
+        Kind::Random(delay, policy) => (after(call(delay.family(), delay.arguments())), *policy),
         Kind::Flow(rate) => (Some(format!("rate {}", write_rate(rate, net))), None),
         Kind::Outlet => (transition.inputs.first().map(|arc| format!("area {}", number(arc.weight))), None),
     };
@@ -165,9 +168,13 @@ fn place_name(place: usize, net: &Net) -> Cow<'_, str> {
     quote_name(&net.places[place].node.name)
 }
 
+/// Like `2*`, and nothing for 1.
+fn factor(value: f64) -> String {
+    if value == 1.0 { String::new() } else { format!("{}*", number(value)) }
+}
+
 fn write_arc(arc: &Arc, weighted: bool, net: &Net) -> String {
-    let weight =
-        if weighted && arc.weight != 1.0 { format!("{}*", number(arc.weight)) } else { String::new() };
+    let weight = factor(if weighted { arc.weight } else { 1.0 });
     let options = [option("priority", arc.priority, 0.0), option("share", arc.share, 1.0)];
     format!("{weight}{}{}", place_name(arc.place, net), enclose("[", options.into_iter().flatten(), "]"))
 }
@@ -183,8 +190,7 @@ fn write_guard(guard: &Guard, net: &Net) -> String {
 
 fn write_rate(rate: &Rate, net: &Net) -> String {
     let terms = rate.terms.iter().map(|&(coefficient, flow)| {
-        let factor =
-            if coefficient.abs() == 1.0 { String::new() } else { format!("{}*", number(coefficient.abs())) };
+        let factor = factor(coefficient.abs());
         (coefficient < 0.0, format!("{factor}rate({})", quote_name(&net.transitions[flow].node.name)))
     });
     let constant = (rate.constant != 0.0).then(|| (rate.constant < 0.0, number(rate.constant.abs())));

@@ -15,22 +15,18 @@ pub struct Document {
     arcs: String,
 }
 
-/// An element at the given depth. Its attributes are its `texts` and then its `numbers`.
-pub fn element(
-    depth: usize,
-    tag: &str,
-    texts: &[(&str, &str)],
-    numbers: &[(&str, f64)],
-    content: &str,
-) -> String {
-    let texts = texts.iter().map(|(name, text)| format!(" {name}=\"{}\"", escape(text)));
-    let attributes: String =
-        texts.chain(numbers.iter().map(|(name, value)| format!(" {name}=\"{}\"", number(*value)))).collect();
-    let indent = "  ".repeat(depth);
-    match content {
-        "" => format!("{indent}<{tag}{attributes}/>\n"),
-        _ if content.ends_with('\n') => format!("{indent}<{tag}{attributes}>\n{content}{indent}</{tag}>\n"),
-        _ => format!("{indent}<{tag}{attributes}>{content}</{tag}>\n"),
+pub type Texts<'a> = &'a [(&'a str, &'a str)];
+pub type Numbers<'a> = &'a [(&'a str, f64)];
+
+/// An element with its `texts` and then its `numbers` as attributes. Its `content` is a text, or lines of elements.
+pub fn element(tag: &str, texts: Texts, numbers: Numbers, content: &str) -> String {
+    let texts = texts.iter().map(|(name, text)| (name, escape(text)));
+    let attributes = texts.chain(numbers.iter().map(|(name, value)| (name, number(*value))));
+    let attributes: String = attributes.map(|(name, value)| format!(" {name}=\"{value}\"")).collect();
+    match content.strip_suffix('\n') {
+        Some(lines) => format!("<{tag}{attributes}>\n  {}\n</{tag}>\n", lines.replace('\n', "\n  ")),
+        None if content.is_empty() => format!("<{tag}{attributes}/>\n"),
+        None => format!("<{tag}{attributes}>{content}</{tag}>\n"),
     }
 }
 
@@ -42,21 +38,28 @@ pub fn escape(text: &str) -> String {
 
 impl Document {
     pub fn place(&mut self, name: &str, tokens: u32) {
-        self.places += &element(2, "discretePlace", &[("id", name)], &[("marking", f64::from(tokens))], "");
+        self.places += &element("discretePlace", &[("id", name)], &[("marking", f64::from(tokens))], "");
     }
 
-    pub fn arc(&mut self, tag: &str, [from, to]: [&str; 2], numbers: &[(&str, f64)]) {
+    pub fn transition(&mut self, tag: &str, name: &str, numbers: Numbers, content: &str) {
+        self.transitions += &element(tag, &[("id", name)], numbers, content);
+    }
+
+    pub fn token_arc(&mut self, ends: [&str; 2], weight: u32) {
+        self.arc("discreteArc", ends, &[("weight", weight.into())]);
+    }
+
+    pub fn arc(&mut self, tag: &str, [from, to]: [&str; 2], numbers: Numbers) {
         let id = self.names.fresh("arc");
-        self.arcs += &element(2, tag, &[("id", &id), ("fromNode", from), ("toNode", to)], numbers, "");
+        self.arcs += &element(tag, &[("id", &id), ("fromNode", from), ("toNode", to)], numbers, "");
     }
 
     /// The `dialect` comment tells Polder how to read the file back. The other tools ignore it.
     pub fn finish(self, dialect: &str) -> String {
         let caveats: String = self.caveats.iter().map(|caveat| format!("<!-- {caveat} -->\n")).collect();
         let lists = [("places", &self.places), ("transitions", &self.transitions), ("arcs", &self.arcs)];
-        let lists: String =
-            lists.into_iter().map(|(tag, content)| element(1, tag, &[], &[], content)).collect();
-        let root = element(0, "HPnG", &[], &[], &lists);
+        let lists: String = lists.into_iter().map(|(tag, content)| element(tag, &[], &[], content)).collect();
+        let root = element("HPnG", &[], &[], &lists);
         format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- dialect: {dialect} -->\n{caveats}{root}")
     }
 }

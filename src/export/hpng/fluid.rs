@@ -33,7 +33,7 @@ impl Writer<'_> {
             numbers.push(("quantum", if capacity > 0.0 { capacity / 1000.0 } else { 1.0 }));
         }
         self.document.places +=
-            &element(2, "continuousPlace", &[("id", self.instance.name(tank.declaration))], &numbers, "");
+            &element("continuousPlace", &[("id", self.instance.name(tank.declaration))], &numbers, "");
     }
 
     fn flow(&mut self, flow: &Flow, rank: &dyn Fn(f64) -> f64) -> Refusal {
@@ -49,15 +49,14 @@ impl Writer<'_> {
             let numbers = [("weight", arc.weight), ("priority", rank(arc.priority)), ("share", arc.share)];
             self.document.arc("continuousArc", if drains { [tank, name] } else { [name, tank] }, &numbers);
         }
-        if self.tool == Tool::Hpnmg && flow.guard.reads(&|variable| matches!(variable, Variable::Side(_))) {
-            self.document.caveats.insert("A level guards a flow here, which only HYPEG's own files do.");
+        if flow.guard.reads(&|variable| matches!(variable, Variable::Side(_))) {
+            self.caveat(Tool::Hpnmg, "A level guards a flow here, which only HYPEG's own files do.");
         }
         self.guard_arcs(name, &flow.guard)
     }
 
     fn constant_flow(&mut self, name: &str, rate: f64) {
-        self.document.transitions +=
-            &element(2, "continuousTransition", &[("id", name)], &[("rate", rate)], "");
+        self.document.transition("continuousTransition", name, &[("rate", rate)], "");
     }
 
     fn dynamic_flow(&mut self, name: &str, rate: &Expr) -> Refusal {
@@ -79,25 +78,23 @@ impl Writer<'_> {
                     "it reads `{other_name}`, and a rate there reads only flows of constant rate"
                 ));
             }
-            if self.tool == Tool::Hpnmg && other.guard != Expr::TRUE {
-                self.document
-                    .caveats
-                    .insert("A disabled flow counts as 0 in a dynamic rate here. hpnmg goes on counting it.");
+            if other.guard != Expr::TRUE {
+                let caveat = "A disabled flow counts as 0 in a dynamic rate here. hpnmg goes on counting it.";
+                self.caveat(Tool::Hpnmg, caveat);
             }
             named.push((coefficient, other_name.to_owned()));
         }
-        let written = match self.tool {
-            Tool::Hpnmg => hpnmg_sum(name, floor, constant, &named),
+        match self.tool {
+            Tool::Hpnmg => self.document.transitions += &hpnmg_sum(name, floor, constant, &named),
             Tool::Hypeg if floor > 0.0 => {
                 return Err("a lower bound on a rate needs hpnmg's dialect, `hpnmg-xml`".into());
             }
             Tool::Hypeg => self.hypeg_sum(name, constant, named),
-        };
-        self.document.transitions += &written;
+        }
         Ok(())
     }
 
-    fn hypeg_sum(&mut self, name: &str, constant: f64, mut terms: Vec<(f64, String)>) -> String {
+    fn hypeg_sum(&mut self, name: &str, constant: f64, mut terms: Vec<(f64, String)>) {
         // HYPEG's sums have no constant, so a flow without arcs supplies it.
         if constant != 0.0 {
             let helper = self.document.names.fresh(&format!("{name}_constant"));
@@ -105,28 +102,23 @@ impl Writer<'_> {
             terms.push((constant.signum(), helper));
         }
         if terms.iter().any(|&(coefficient, _)| coefficient < 0.0) {
-            self.document
-                .caveats
-                .insert("A negative sum of rates counts as 0 here. HYPEG runs the flow backwards.");
+            self.caveat(
+                Tool::Hypeg,
+                "A negative sum of rates counts as 0 here. HYPEG runs the flow backwards.",
+            );
         }
-        let term = |(coefficient, other): &(f64, String)| {
-            element(3, "pid", &[], &[("coef", *coefficient)], &escape(other))
-        };
-        element(
-            2,
-            "dynamicContinuousTransition",
-            &[("id", name)],
-            &[],
-            &terms.iter().map(term).collect::<String>(),
-        )
+        let term =
+            |(factor, other): &(f64, String)| element("pid", &[], &[("coef", *factor)], &escape(other));
+        let content: String = terms.iter().map(term).collect();
+        self.document.transition("dynamicContinuousTransition", name, &[], &content);
     }
 }
 
 fn hpnmg_sum(name: &str, floor: f64, constant: f64, terms: &[(f64, String)]) -> String {
     let term = |(factor, other): &(f64, String)| {
-        element(3, "continuousTransition", &[("referenceId", other)], &[("factor", *factor)], "")
+        element("continuousTransition", &[("referenceId", other)], &[("factor", *factor)], "")
     };
     let content =
-        terms.iter().map(term).collect::<String>() + &element(3, "constant", &[], &[("value", constant)], "");
-    element(2, "dynamicTransition", &[("id", name), ("function", "max")], &[("parameter", floor)], &content)
+        terms.iter().map(term).collect::<String>() + &element("constant", &[], &[("value", constant)], "");
+    element("dynamicTransition", &[("id", name), ("function", "max")], &[("parameter", floor)], &content)
 }

@@ -36,20 +36,15 @@ impl Linear {
 
 /// One guard arc: a test asks for at least the threshold, and an inhibitor for less.
 #[derive(Clone, Copy)]
-pub enum Guard {
-    Tokens {
-        place: usize,
-        threshold: f64,
-        inhibitor: bool,
-    },
-    /// With a threshold of 0 it asks whether the tank holds anything.
-    Level {
-        tank: usize,
-        threshold: f64,
-        inhibitor: bool,
-    },
-    Never,
+pub struct Guard {
+    /// The tokens of a place or the level of a tank. `None` stands for a place that stays empty.
+    pub on: Option<Variable>,
+    /// On a tank, 0 asks whether it holds anything.
+    pub threshold: f64,
+    pub inhibitor: bool,
 }
+
+const NEVER: Guard = Guard { on: None, threshold: 1.0, inhibitor: false };
 
 const COMPOUND: &str =
     "its `when` is more than single places and tanks compared with constants, joined by `&`";
@@ -74,7 +69,7 @@ fn conjuncts(expr: &Expr, wanted: bool, net: &Net, arcs: &mut Vec<Guard>) -> Res
     read.dedup();
     let holds = |value: f64| (expr.eval(&|_| value) != 0.0) == wanted;
     match read[..] {
-        [] => arcs.extend((!holds(0.0)).then_some(Guard::Never)),
+        [] => arcs.extend((!holds(0.0)).then_some(NEVER)),
         [Variable::Side(threshold)] => arcs.extend(level(threshold, [-1.0, 0.0, 1.0].map(holds), net)?),
         [Variable::Tokens(place)] => tokens(place, pivot(expr).ok_or(COMPOUND)?, &holds, arcs)?,
         _ => return Err(COMPOUND),
@@ -105,14 +100,15 @@ fn tokens(
     let counts = [first, first + 1.0, first + 2.0, first + 3.0];
     let truth = counts.map(holds);
     let (Some(low), Some(high)) = (truth.iter().position(|&t| t), truth.iter().rposition(|&t| t)) else {
-        arcs.push(Guard::Never);
+        arcs.push(NEVER);
         return Ok(());
     };
     if truth[low..high].contains(&false) {
         return Err(COMPOUND);
     }
-    arcs.extend((low > 0).then_some(Guard::Tokens { place, threshold: counts[low], inhibitor: false }));
-    arcs.extend(counts.get(high + 1).map(|&threshold| Guard::Tokens { place, threshold, inhibitor: true }));
+    let arc = |threshold, inhibitor| Guard { on: Some(Variable::Tokens(place)), threshold, inhibitor };
+    arcs.extend((low > 0).then(|| arc(counts[low], false)));
+    arcs.extend(counts.get(high + 1).map(|&threshold| arc(threshold, true)));
     Ok(())
 }
 
@@ -129,12 +125,9 @@ fn level(threshold: usize, mut truth: [bool; 3], net: &Net) -> Result<Option<Gua
     let to_capacity = compare(threshold, net.tanks[tank].capacity);
     let possible = [threshold > 0.0, threshold >= 0.0 && to_capacity.is_le(), to_capacity.is_lt()];
     let test = [false, threshold > 0.0, true];
-    let candidates = [
-        ([true; 3], None),
-        ([false; 3], Some(Guard::Never)),
-        (test, Some(Guard::Level { tank, threshold, inhibitor: false })),
-        (test.map(|passes| !passes), Some(Guard::Level { tank, threshold, inhibitor: true })),
-    ];
+    let arc = |inhibitor| Some(Guard { on: Some(Variable::Level(tank)), threshold, inhibitor });
+    let candidates =
+        [([true; 3], None), ([false; 3], Some(NEVER)), (test, arc(false)), (test.map(|it| !it), arc(true))];
     let agrees = |candidate: &[bool; 3]| (0..3).all(|side| !possible[side] || candidate[side] == truth[side]);
     candidates.into_iter().find(|(candidate, _)| agrees(candidate)).map(|(_, guard)| guard).ok_or(STRICT)
 }

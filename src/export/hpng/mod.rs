@@ -8,8 +8,8 @@ mod linear;
 mod tokens;
 
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
-use crate::language::MOST_ERRORS;
-use crate::model::{Expr, Instance};
+use crate::language::{Kind, MOST_ERRORS};
+use crate::model::{Expr, Instance, Variable};
 use crate::{Limits, import};
 use document::Document;
 use linear::Guard;
@@ -47,15 +47,12 @@ fn write(instance: &Instance, tool: Tool) -> Result<String> {
         let what = if instance.network.is_some() { "a gas network" } else { "a repair model" };
         return Err(Error::not_applicable(format!("HPnG XML holds a net only, and this model has {what}")));
     }
-    let net = &instance.net;
     let mut writer =
         Writer { instance, tool, document: Document::default(), problems: Vec::new(), never: None };
-    let declarations = (net.places.iter().map(|place| place.declaration))
-        .chain(net.tanks.iter().map(|tank| tank.declaration))
-        .chain(net.transitions.iter().map(|transition| transition.declaration))
-        .chain(net.flows.iter().map(|flow| flow.declaration));
-    for declaration in declarations {
-        writer.document.names.claim(instance.name(declaration));
+    for declaration in instance.model.declarations() {
+        if matches!(declaration.kind.family(), Kind::Place | Kind::Tank | Kind::Immediate | Kind::Flow) {
+            writer.document.names.claim(&declaration.name.text);
+        }
     }
     writer.tokens();
     writer.fluid();
@@ -68,12 +65,10 @@ fn write(instance: &Instance, tool: Tool) -> Result<String> {
 /// Refuses a file that would not read back: one with names that differ only in blanks, say.
 fn readable(xml: String) -> Result<String> {
     let limits = Limits { file_size: usize::MAX, elements: usize::MAX, ..Limits::default() };
-    match import::read(xml.as_bytes(), &import::Options::default(), &limits) {
-        Ok(_) => Ok(xml),
-        Err(error) => {
-            Err(Error::not_applicable(format!("HPnG XML cannot hold this model: there, {}", error.message())))
-        }
-    }
+    let Err(error) = import::read(xml.as_bytes(), &import::Options::default(), &limits) else {
+        return Ok(xml);
+    };
+    Err(Error::not_applicable(format!("HPnG XML cannot hold this model: there, {}", error.message())))
 }
 
 impl<'a> Writer<'a> {
@@ -85,34 +80,31 @@ impl<'a> Writer<'a> {
         self.instance.name(self.instance.net.tanks[tank].declaration)
     }
 
+    /// Says at the top of a file for `tool` where that tool will read it otherwise.
+    fn caveat(&mut self, tool: Tool, caveat: &'static str) {
+        self.document.caveats.extend((tool == self.tool).then_some(caveat));
+    }
+
     fn record(&mut self, declaration: usize, outcome: Refusal) {
         if let Some(why) = outcome.err().filter(|_| self.problems.len() < MOST_ERRORS) {
-            let message = format!("HPnG XML cannot hold `{}`: {why}", self.instance.name(declaration));
-            self.problems.push(
-                Diagnostic::error(message).at(self.instance.model.declarations()[declaration].name.span),
-            );
+            let name = &self.instance.model.declarations()[declaration].name;
+            let message = format!("HPnG XML cannot hold `{}`: {why}", name.text);
+            self.problems.push(Diagnostic::error(message).at(name.span));
         }
     }
 
     fn guard_arcs(&mut self, name: &str, guard: &Expr) -> Refusal {
-        for guard in linear::guards(guard, &self.instance.net)? {
-            let (from, threshold, inhibitor) = match guard {
-                Guard::Tokens { place, threshold, inhibitor } => {
-                    (self.place_name(place).to_owned(), threshold, inhibitor)
-                }
-                Guard::Level { tank, threshold, inhibitor } => {
-                    if threshold == 0.0 && self.tool == Tool::Hypeg {
-                        self.document.caveats.insert("A guard arc of weight 0 asks here whether a tank is empty. HYPEG reads it as level >= 0: give it a tiny weight.");
-                    }
-                    (self.tank_name(tank).to_owned(), threshold, inhibitor)
-                }
-                Guard::Never => (self.never(), 1.0, false),
+        for Guard { on, threshold, inhibitor } in linear::guards(guard, &self.instance.net)? {
+            let from = match on {
+                Some(Variable::Tokens(place)) => self.place_name(place).to_owned(),
+                Some(Variable::Level(tank)) => self.tank_name(tank).to_owned(),
+                _ => self.never(),
             };
-            self.document.arc(
-                "guardArc",
-                [&from, name],
-                &[("weight", threshold), ("isInhibitor", f64::from(inhibitor))],
-            );
+            if threshold == 0.0 && matches!(on, Some(Variable::Level(_))) {
+                self.caveat(Tool::Hypeg, "A guard arc of weight 0 asks here whether a tank is empty. HYPEG reads it as level >= 0: give it a tiny weight.");
+            }
+            let numbers = [("weight", threshold), ("isInhibitor", f64::from(inhibitor))];
+            self.document.arc("guardArc", [&from, name], &numbers);
         }
         Ok(())
     }

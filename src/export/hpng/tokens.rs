@@ -6,8 +6,8 @@ use super::document::element;
 use super::linear::{Guard, guards};
 use super::{Refusal, Tool, Writer, ranking};
 use crate::distribution::Distribution;
-use crate::import::laws::LAWS;
-use crate::model::{Delay, Memory, Net, Transition};
+use crate::import::spellings::SPELLINGS;
+use crate::model::{Delay, Memory, Net, Transition, Variable};
 
 impl Writer<'_> {
     pub fn tokens(&mut self) {
@@ -30,11 +30,12 @@ impl Writer<'_> {
         }
         let name = self.instance.name(transition.declaration);
         let weight = transition.weight.constant().ok_or("its weight is not a constant")?;
-        let (id, ties) = (("id", name), [("priority", priority), ("weight", weight)]);
-        let written = match (&transition.delay, transition.memory) {
-            (Delay::Immediate, _) => element(2, "immediateTransition", &[id], &ties, ""),
+        let ties = [("priority", priority), ("weight", weight)];
+        match (&transition.delay, transition.memory) {
+            (Delay::Immediate, _) => self.document.transition("immediateTransition", name, &ties, ""),
             (Delay::Timed(delay), Memory::Resume) => {
-                element(2, "deterministicTransition", &[id], &[("discTime", *delay), ties[0], ties[1]], "")
+                let numbers = [("discTime", *delay), ties[0], ties[1]];
+                self.document.transition("deterministicTransition", name, &numbers, "");
             }
             (Delay::Timed(_), _) => {
                 return Err("a deterministic transition there always keeps its clock".into());
@@ -45,41 +46,30 @@ impl Writer<'_> {
                     Memory::Restart => "repeatdifferent",
                     Memory::Replay => "repeatidentical",
                 };
-                if memory != Memory::Resume && self.tool == Tool::Hpnmg {
-                    self.document
-                        .caveats
-                        .insert("hpnmg ignores the policies of this file and always resumes.");
+                if memory != Memory::Resume {
+                    self.caveat(Tool::Hpnmg, "hpnmg ignores the policies of this file and always resumes.");
                 }
-                let (cdf, parameters) = self.law(distribution)?;
-                element(2, "generalTransition", &[id, ("cdf", cdf), ("policy", policy)], &ties, &parameters)
+                let (cdf, parameters) = self.distribution(distribution)?;
+                let texts = [("id", name), ("cdf", cdf), ("policy", policy)];
+                self.document.transitions += &element("generalTransition", &texts, &ties, &parameters);
             }
-        };
-        self.document.transitions += &written;
-
+        }
         for arc in &transition.inputs {
-            self.document.arc(
-                "discreteArc",
-                [self.place_name(arc.place), name],
-                &[("weight", arc.weight.into())],
-            );
+            self.document.token_arc([self.place_name(arc.place), name], arc.weight);
         }
         for arc in &transition.outputs {
-            self.document.arc(
-                "discreteArc",
-                [name, self.place_name(arc.place)],
-                &[("weight", arc.weight.into())],
-            );
+            self.document.token_arc([name, self.place_name(arc.place)], arc.weight);
         }
         if transition.once {
             let due = self.document.names.fresh(&format!("{name}_due"));
             self.document.place(&due, 1);
-            self.document.arc("discreteArc", [&due, name], &[("weight", 1.0)]);
+            self.document.token_arc([&due, name], 1);
         }
         self.guard_arcs(name, &transition.guard)
     }
 
     /// The `cdf` and its `<parameter>` elements.
-    fn law(&mut self, distribution: &Distribution) -> Refusal<(&'static str, String)> {
+    fn distribution(&mut self, distribution: &Distribution) -> Refusal<(&'static str, String)> {
         // Older versions of HYPEG know no mean, and the format has no Erlang family or gamma scale.
         let (family, mut values) = match (distribution.family(), distribution.arguments()) {
             ("exponential", &[("mean", mean)]) => ("exponential", vec![1.0 / mean]),
@@ -88,17 +78,15 @@ impl Writer<'_> {
             ("folded_normal", &[(_, mean), (_, sd)]) => ("folded_normal", vec![mean.abs(), sd]),
             (family, arguments) => (family, arguments.iter().map(|argument| argument.1).collect()),
         };
-        let law = LAWS.iter().find(|law| law.family == family);
-        let law = law.ok_or_else(|| format!("the format has no `{family}` distribution"))?;
-        if matches!(law.cdf, "chisquare" | "student" | "fisherf")
-            && values.iter().any(|degrees| degrees.fract() != 0.0)
-        {
+        let spelling = SPELLINGS.iter().find(|it| it.family == family);
+        let spelling = spelling.ok_or_else(|| format!("the format has no `{family}` distribution"))?;
+        if spelling.whole && values.iter().any(|degrees| degrees.fract() != 0.0) {
             return Err("degrees of freedom are whole numbers there".into());
         }
-        if self.tool == Tool::Hypeg {
-            values = law.between_dialects(values);
+        if let (Some(translate), Tool::Hypeg) = (spelling.disputed, self.tool) {
+            translate(&mut values);
         }
-        if law.is_truncated() {
+        if spelling.truncated {
             self.document.caveats.insert(match self.tool {
                 Tool::Hypeg => {
                     "Polder truncates delays at 0 and renormalises. HYPEG turns a negative delay into 0."
@@ -107,8 +95,8 @@ impl Writer<'_> {
             });
         }
         let parameter =
-            |(&(name, _), value)| element(3, "parameter", &[("name", name)], &[("value", value)], "");
-        Ok((law.cdf, law.arguments.iter().zip(values).map(parameter).collect()))
+            |(&(name, _), value)| element("parameter", &[("name", name)], &[("value", value)], "");
+        Ok((spelling.cdf, spelling.parameters.iter().zip(values).map(parameter).collect()))
     }
 
     /// In Polder a token that is taken and returned at once can restart a clock. In the format it cannot.
@@ -158,7 +146,7 @@ fn needs(transition: &Transition, net: &Net) -> FxHashMap<usize, f64> {
     let mut needs: FxHashMap<usize, f64> =
         transition.inputs.iter().map(|arc| (arc.place, arc.weight.into())).collect();
     for guard in guards(&transition.guard, net).unwrap_or_default() {
-        if let Guard::Tokens { place, threshold, inhibitor: false } = guard {
+        if let Guard { on: Some(Variable::Tokens(place)), threshold, inhibitor: false } = guard {
             let needed = needs.entry(place).or_default();
             *needed = needed.max(threshold);
         }

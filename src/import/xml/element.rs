@@ -1,31 +1,41 @@
 //! An XML element, with readers of its attributes that report what is missing or malformed.
 
-use crate::error::list;
-use crate::import::net::{Net, Node};
-use crate::import::report::{At, Reader, Report, excerpt};
+use std::ops::Range;
+
+use crate::error::{Span, list};
+use crate::import::net::{Direction, Kind, Net, Node, Role, Transition};
+use crate::import::report::Domain::{self, Amount, Count, Real};
+use crate::import::report::{Report, excerpt};
 
 #[derive(Clone, Copy)]
-pub struct Element<'a>(pub roxmltree::Node<'a, 'a>);
+pub struct Element<'a> {
+    pub xml: roxmltree::Node<'a, 'a>,
+    pub report: &'a Report<'a>,
+}
 
 /// Tags, each with its attributes besides `id`.
 pub type Table = &'static [(&'static str, &'static [&'static str])];
 
+pub fn span(bytes: Range<usize>) -> Span {
+    Span::new(bytes.start, bytes.end)
+}
+
 impl<'a> Element<'a> {
     /// Without its namespace.
     pub fn tag(self) -> &'a str {
-        self.0.tag_name().name()
+        self.xml.tag_name().name()
     }
 
-    pub fn at(self) -> At {
-        self.0.range()
+    pub fn at(self) -> Span {
+        span(self.xml.range())
     }
 
     pub fn children(self) -> impl Iterator<Item = Element<'a>> {
-        self.0.children().filter(roxmltree::Node::is_element).map(Element)
+        self.xml.children().filter(roxmltree::Node::is_element).map(move |xml| Element { xml, ..self })
     }
 
     pub fn descendants(self) -> impl Iterator<Item = Element<'a>> {
-        self.0.descendants().filter(roxmltree::Node::is_element).map(Element)
+        self.xml.descendants().filter(roxmltree::Node::is_element).map(move |xml| Element { xml, ..self })
     }
 
     pub fn child(self, tag: &str) -> Option<Element<'a>> {
@@ -34,115 +44,149 @@ impl<'a> Element<'a> {
 
     /// Its own text, even where a comment interrupts it.
     pub fn text(self) -> String {
-        let pieces = self.0.children().filter(roxmltree::Node::is_text).filter_map(|piece| piece.text());
+        let pieces = self.xml.children().filter(roxmltree::Node::is_text).filter_map(|piece| piece.text());
         pieces.collect::<String>().trim().to_owned()
     }
 
     pub fn get(self, name: &str) -> Option<&'a str> {
-        self.0.attribute(name).map(str::trim)
+        self.xml.attribute(name).map(str::trim)
     }
 
-    /// Where the attribute's value stands.
-    pub fn at_value(self, name: &str) -> At {
-        let source = self.0.document().input_text();
-        let value =
-            |whole: At| Some(whole.start + source[whole.clone()].find(['"', '\''])? + 1..whole.end - 1);
-        self.0.attribute_node(name).and_then(|attribute| value(attribute.range())).unwrap_or(self.at())
+    /// Where the attribute's value stands, or else the element.
+    pub fn at_value(self, name: &str) -> Span {
+        let Some(whole) = self.xml.attribute_node(name).map(|it| it.range()) else { return self.at() };
+        let quote = self.xml.document().input_text()[whole.clone()].find(['"', '\'']);
+        quote.map_or(self.at(), |quote| Span::new(whole.start + quote + 1, whole.end - 1))
     }
 
     /// For a message: its id, or else its tag and its parent's id.
     pub fn label(self) -> String {
         let id = |node: roxmltree::Node| node.attribute("id").filter(|id| !id.is_empty()).map(excerpt);
-        match (id(self.0), self.0.parent().and_then(id)) {
+        match (id(self.xml), self.xml.parent().and_then(id)) {
             (Some(own), _) => format!("`{own}`"),
             (None, Some(parent)) => format!("<{}> of `{parent}`", excerpt(self.tag())),
             (None, None) => format!("<{}>", excerpt(self.tag())),
         }
     }
 
-    pub fn require(self, name: &str, report: &mut Report) -> Option<&'a str> {
+    pub fn require(self, name: &str) -> Option<&'a str> {
         let value = self.get(name).filter(|value| !value.is_empty());
         if value.is_none() {
-            report.problem(&self.at(), format!("{} needs the attribute `{name}`", self.label()));
+            self.report.problem(self.at(), format!("{} needs the attribute `{name}`", self.label()));
         }
         value
     }
 
-    pub fn node(self, report: &mut Report) -> Node {
-        Node::new(self.require("id", report).unwrap_or_default(), self.at())
+    pub fn optional(self, name: &str, domain: Domain) -> Option<f64> {
+        let what = || format!("`{name}` of {}", self.label());
+        Some(self.report.number(self.get(name)?, self.at_value(name), domain, &what))
     }
 
-    pub fn optional<'r>(self, name: &str, reader: Reader<'r>, report: &mut Report<'r>) -> Option<f64> {
-        Some(reader(report, self.get(name)?, &self.at_value(name), &|| {
-            format!("`{name}` of {}", self.label())
-        }))
+    pub fn required(self, name: &str, domain: Domain) -> f64 {
+        self.require(name).and_then(|_| self.optional(name, domain)).unwrap_or(1.0)
     }
 
-    pub fn required<'r>(self, name: &str, reader: Reader<'r>, report: &mut Report<'r>) -> f64 {
-        self.require(name, report).and_then(|_| self.optional(name, reader, report)).unwrap_or(1.0)
-    }
-
-    pub fn flag(self, name: &str, report: &mut Report) -> Option<bool> {
+    pub fn flag(self, name: &str) -> Option<bool> {
         let value = self.get(name)?.to_ascii_lowercase();
         if !["0", "false", "1", "true"].contains(&value.as_str()) {
             let message =
                 format!("`{name}` of {} must be 0 or 1, but is `{}`", self.label(), excerpt(&value));
-            report.problem(&self.at_value(name), message);
+            self.report.problem(self.at_value(name), message);
         }
         Some(value == "1" || value == "true")
     }
 
-    /// The ids at an arc's ends.
-    pub fn ends(self, [from, to]: [&str; 2], report: &mut Report) -> Option<[&'a str; 2]> {
-        let (from, to) = (self.require(from, report), self.require(to, report));
-        Some([from?, to?])
-    }
-
-    pub fn expect_no_children(self, report: &mut Report) {
-        self.children().for_each(|child| child.unknown(&[], report));
+    /// Reports the attribute's value, if it has one, as none of the words that it may be.
+    pub fn unknown_value<T>(self, name: &str, hint: &str) -> Option<T> {
+        let message = format!("{} has the unknown {name} `{}`", self.label(), excerpt(self.get(name)?));
+        self.report.refuse(self.at_value(name), message, hint)
     }
 
     /// Reports this element as none of the `known` ones.
-    pub fn unknown(self, known: &[&str], report: &mut Report) {
-        let parent = excerpt(self.0.parent_element().map_or("", |parent| parent.tag_name().name()));
+    pub fn unknown<T>(self, known: &[&str]) -> Option<T> {
+        let parent = excerpt(self.xml.parent_element().map_or("", |parent| parent.tag_name().name()));
         let hint = match known {
             [] => format!("<{parent}> has attributes only"),
             _ => format!("<{parent}> may hold {}", list(known.iter().copied(), "and")),
         };
-        report.hinted(
-            &self.at(),
-            format!("Polder does not know the element <{}> here", excerpt(self.tag())),
-            hint,
-        );
+        let message = format!("Polder does not know the element <{}> here", excerpt(self.tag()));
+        self.report.refuse(self.at(), message, &hint)
+    }
+
+    pub fn expect_no_children(self) {
+        self.children().for_each(|child| _ = child.unknown::<()>(&[]));
     }
 
     /// The elements of the places', transitions' and arcs' lists, whose tags are `tags`.
-    pub fn lists(self, tags: [&str; 3], report: &mut Report) -> [Vec<Element<'a>>; 3] {
+    pub fn lists(self, tags: [&str; 3]) -> [Vec<Element<'a>>; 3] {
         let mut lists = [const { Vec::new() }; 3];
         for list in self.children() {
-            match tags.iter().position(|&tag| tag == list.tag()) {
-                Some(index) => lists[index].extend(list.children()),
-                None => list.unknown(&tags, report),
+            if let Some(index) =
+                tags.iter().position(|&tag| tag == list.tag()).or_else(|| list.unknown(&tags))
+            {
+                lists[index].extend(list.children());
             }
         }
         lists
     }
 
-    /// Whether `table` has this element. An attribute that it lacks gets a note: it may be misspelt.
-    pub fn is_in(self, table: Table, net: &mut Net, report: &mut Report) -> bool {
-        let Some((tag, known)) = table.iter().find(|(tag, _)| *tag == self.tag()) else {
-            self.unknown(&table.iter().map(|(tag, _)| *tag).collect::<Vec<_>>(), report);
-            return false;
+    /// Its tag, if `table` has it. An attribute that the table lacks gets a note: it may be misspelt.
+    pub fn tag_in(self, table: Table) -> Option<&'static str> {
+        let Some(&(tag, known)) = table.iter().find(|(tag, _)| *tag == self.tag()) else {
+            return self.unknown(&table.iter().map(|(tag, _)| *tag).collect::<Vec<_>>());
         };
-        for attribute in self.0.attributes().filter(|attribute| attribute.namespace().is_none()) {
+        for attribute in self.xml.attributes().filter(|attribute| attribute.namespace().is_none()) {
             if attribute.name() != "id" && !known.contains(&attribute.name()) {
-                let note = format!(
-                    "the attribute `{}` of <{tag}> is unknown and left out",
-                    excerpt(attribute.name())
-                );
-                net.notes.push((attribute.range(), note));
+                let name = excerpt(attribute.name());
+                let note = format!("the attribute `{name}` of <{tag}> is unknown and left out");
+                self.report.note(span(attribute.range()), note);
             }
         }
-        true
+        Some(tag)
+    }
+
+    /// The same, for an element that may have no children.
+    pub fn leaf_in(self, table: Table) -> Option<&'static str> {
+        self.tag_in(table).inspect(|_| self.expect_no_children())
+    }
+}
+
+/// The parts of a net that the formats spell alike.
+impl<'a> Element<'a> {
+    pub fn node(self) -> Node {
+        Node::new(self.require("id").unwrap_or_default(), self.at())
+    }
+
+    /// A transition with the attributes that break its ties.
+    pub fn ranked(self, node: Node, kind: Kind) -> Transition {
+        let priority = self.optional("priority", Real).unwrap_or(0.0);
+        let weight = self.optional("weight", Amount).unwrap_or(1.0);
+        Transition { priority, weight, ..Transition::new(node, kind) }
+    }
+
+    /// The ids at an arc's ends.
+    pub fn ends(self, names: [&str; 2]) -> Option<[&'a str; 2]> {
+        let [from, to] = names.map(|name| self.require(name));
+        Some([from?, to?])
+    }
+
+    /// Adds this arc to the net, and gives its transition.
+    pub fn connect<'n>(
+        self,
+        ends: [&str; 2],
+        direction: Direction,
+        role: Role,
+        net: &'n mut Net,
+    ) -> Option<&'n mut Transition> {
+        net.connect((self.get("id").unwrap_or_default(), self.at()), ends, direction, role, self.report)
+    }
+
+    pub fn arc_weight(self, carries_tokens: bool) -> f64 {
+        self.optional("weight", if carries_tokens { Count } else { Amount }).unwrap_or(1.0)
+    }
+
+    pub fn fluid_role(self, weight: f64) -> Role {
+        let priority = self.optional("priority", Real).unwrap_or(0.0);
+        Role::Fluid { weight, priority, share: self.optional("share", Amount).unwrap_or(1.0) }
     }
 }

@@ -1,8 +1,7 @@
 //! What happens to XML before its parser sees it: pasted quotes are mended, and its size is bounded.
 
-use crate::error::Result;
-use crate::import::report::{At, diagnostic, exceeded};
-use crate::limits::Limits;
+use crate::error::{Result, Span};
+use crate::import::report::{Report, fatal};
 
 /// The parser takes time quadratic in these two. No format here comes near them.
 const MOST_ATTRIBUTES: usize = 64;
@@ -61,7 +60,7 @@ fn straighten_tag<'a>(text: &'a str, straight: &mut String) -> &'a str {
 /// The text for the parser, at the same offsets, which it reads in linear time and bounded depth.
 ///
 /// The XML declaration and the DOCTYPE become blanks: the text is decoded already, and nothing is fetched.
-pub fn prepare(source: &str, limits: &Limits) -> Result<String> {
+pub fn prepare(source: &str, report: &Report) -> Result<String> {
     let mut text = String::with_capacity(source.len());
     // For each open element, the namespaces that it and its ancestors declare.
     let mut open: Vec<usize> = Vec::new();
@@ -70,14 +69,12 @@ pub fn prepare(source: &str, limits: &Limits) -> Result<String> {
         let start = end + offset;
         let tag = Tag::new(&source[start..]);
         end = start + tag.length;
-        let (markup, at) = (&source[start..end], start..end);
+        let (markup, at) = (&source[start..end], Span::new(start, end));
         if elements == 0 && (markup.starts_with("<?xml") || markup.starts_with("<!DOCTYPE")) {
             if markup.starts_with("<!") && markup.contains('[') {
-                let problem = diagnostic(
-                    &at,
-                    "this DOCTYPE declares entities or defaults, which Polder neither fetches nor expands",
-                );
-                return Err(problem.hint("remove it, and write their text where they are used").into());
+                let message =
+                    "this DOCTYPE declares entities or defaults, which Polder neither fetches nor expands";
+                return Err(fatal(at, message, "remove it, and write their text where they are used"));
             }
             text.push_str(&source[text.len()..start]);
             text.extend(markup.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
@@ -86,7 +83,7 @@ pub fn prepare(source: &str, limits: &Limits) -> Result<String> {
         } else if !markup.starts_with("<!") && !markup.starts_with("<?") {
             elements += 1;
             let namespaces = open.last().unwrap_or(&0) + tag.namespaces;
-            admit([elements, open.len() + 1, tag.attributes, namespaces], &at, limits)?;
+            admit([elements, open.len() + 1, tag.attributes, namespaces], at, report)?;
             if !markup.ends_with("/>") {
                 open.push(namespaces);
             }
@@ -96,16 +93,16 @@ pub fn prepare(source: &str, limits: &Limits) -> Result<String> {
     Ok(text)
 }
 
-fn admit([elements, depth, attributes, namespaces]: [usize; 4], at: &At, limits: &Limits) -> Result<()> {
-    if elements > limits.elements {
-        Err(exceeded(limits, "elements", "XML elements", at))
-    } else if depth > limits.nesting {
-        Err(exceeded(limits, "nesting", "levels of XML elements", at))
+fn admit([elements, depth, attributes, namespaces]: [usize; 4], at: Span, report: &Report) -> Result<()> {
+    if elements > report.limits.elements {
+        Err(report.exceeded("elements", "XML elements", at))
+    } else if depth > report.limits.nesting {
+        Err(report.exceeded("nesting", "levels of XML elements", at))
     } else if attributes > MOST_ATTRIBUTES || namespaces > MOST_NAMESPACES {
         let message = format!(
             "this element has more than {MOST_ATTRIBUTES} attributes or {MOST_NAMESPACES} namespaces"
         );
-        Err(diagnostic(at, message).hint("no format that Polder reads has that many").into())
+        Err(fatal(at, message, "no format that Polder reads has that many"))
     } else {
         Ok(())
     }

@@ -1,12 +1,12 @@
 //! HPnG XML, in the dialects of HYPEG, hpnmg and the tool HPnG.
 
+mod delay;
 mod dynamic;
-mod law;
 
 use super::element::{Element, Table};
 use crate::error::Result;
-use crate::import::net::{Content, Direction, Kind, Net, Node, Role, Transition};
-use crate::import::report::{Report, excerpt};
+use crate::import::net::{Content, Direction, Kind, Net, Node, Place, Role, Transition};
+use crate::import::report::Domain::{Amount, Count};
 use crate::import::{fst, rules};
 
 const PLACES: Table = &[
@@ -44,7 +44,7 @@ enum Dialect {
 impl Dialect {
     fn of(root: Element) -> Self {
         let has = |test: fn(Element) -> bool| root.descendants().any(test);
-        let mut comments = root.0.document().root().children().filter(roxmltree::Node::is_comment);
+        let mut comments = root.xml.document().root().children().filter(roxmltree::Node::is_comment);
         let stated =
             comments.find_map(|comment| match comment.text()?.trim().strip_prefix("dialect:")?.trim() {
                 "hypeg" => Some(Dialect::Hypeg),
@@ -53,7 +53,7 @@ impl Dialect {
             });
         let old = |e: Element| {
             e.tag() == "fluidTransition"
-                || is_inline(e)
+                || inline_cdf(e).is_some()
                 || e.tag() == "discreteArc" && e.get("share").is_some()
         };
         let new = |e: Element| {
@@ -68,30 +68,24 @@ impl Dialect {
     }
 }
 
-/// Whether a general transition has its arguments within `cdf`, as in `EXP(1.0)`.
-fn is_inline(element: Element) -> bool {
-    element.get("cdf").is_some_and(|cdf| cdf.contains(['{', '(']))
+/// The `cdf` of a general transition that has its arguments within it, as in `EXP(1.0)`.
+fn inline_cdf(element: Element<'_>) -> Option<&str> {
+    element.get("cdf").filter(|cdf| cdf.contains(['{', '(']))
 }
 
-pub fn read(root: Element, report: &mut Report) -> Result<Net> {
+pub fn read(root: Element) -> Result<Net> {
     let dialect = Dialect::of(root);
-    let mut net = Net::default();
-    let [places, transitions, arcs] = root.lists(["places", "transitions", "arcs"], report);
-    for &element in &places {
-        place(element, dialect, &mut net, report);
-    }
-    for &element in &transitions {
-        transition(element, dialect, &mut net, report);
-    }
-    // An arc would only repeat the problem of an element that declared nothing.
-    if net.places.len() < places.len() || net.transitions.len() < transitions.len() {
-        report.finish()?;
-    }
-    for &element in &arcs {
-        arc(element, &mut net, report);
+    let [places, transitions, arcs] = root.lists(["places", "transitions", "arcs"]);
+    let mut net = Net::new(
+        &mut places.iter().map(|&element| place(element, dialect)),
+        &mut transitions.iter().map(|&element| transition(element, dialect)),
+        root.report,
+    )?;
+    for element in arcs {
+        arc(element, &mut net);
     }
     for (index, &element) in transitions.iter().enumerate() {
-        dynamic::read(element, index, &mut net, report);
+        dynamic::read(element, index, &mut net);
     }
     if dialect == Dialect::Hpng {
         rules::follow_fst(&mut net);
@@ -101,64 +95,45 @@ pub fn read(root: Element, report: &mut Report) -> Result<Net> {
     Ok(net)
 }
 
-fn place(element: Element, dialect: Dialect, net: &mut Net, report: &mut Report) {
-    if !element.is_in(PLACES, net, report) {
-        return;
-    }
-    element.expect_no_children(report);
-    let mut node = element.node(report);
-    let content = if element.tag() == "discretePlace" {
-        Content::Tokens(element.required("marking", Report::count, report))
+fn place(element: Element, dialect: Dialect) -> Option<Place> {
+    let (tag, mut node) = (element.leaf_in(PLACES)?, element.node());
+    let content = if tag == "discretePlace" {
+        Content::Tokens(element.required("marking", Count))
     } else {
-        let infinite = element.flag("infiniteCapacity", report);
+        let infinite = element.flag("infiniteCapacity");
         if infinite.is_none() && dialect != Dialect::Hpng {
             node.note("`infiniteCapacity` is missing and read as 0, so the capacity holds");
         }
-        let capacity = (infinite != Some(true)).then(|| element.required("capacity", Report::amount, report));
-        Content::Fluid { level: element.required("level", Report::amount, report), capacity, area: None }
+        let capacity = (infinite != Some(true)).then(|| element.required("capacity", Amount));
+        Content::Fluid { level: element.required("level", Amount), capacity, area: None }
     };
-    net.add_place(node, content, report);
+    Some(Place { node, content })
 }
 
-fn transition(element: Element, dialect: Dialect, net: &mut Net, report: &mut Report) {
-    if !element.is_in(TRANSITIONS, net, report) {
-        return;
+fn transition(element: Element, dialect: Dialect) -> Option<Transition> {
+    let (tag, mut node) = (element.tag_in(TRANSITIONS)?, element.node());
+    if !tag.starts_with("dynamic") && tag != "generalTransition" {
+        element.expect_no_children();
     }
-    let mut node = element.node(report);
-    let kind = match element.tag() {
-        "generalTransition" => general(element, dialect, &mut node, report),
-        "dynamicContinuousTransition" | "dynamicTransition" => Kind::flow(0.0),
-        tag => {
-            element.expect_no_children(report);
-            match tag {
-                "immediateTransition" => Kind::Immediate,
-                "deterministicTransition" => {
-                    Kind::Timed { delay: element.required("discTime", Report::amount, report), once: false }
-                }
-                _ => Kind::flow(element.required("rate", Report::amount, report)),
-            }
-        }
+    let kind = match tag {
+        "immediateTransition" => Kind::Immediate,
+        "deterministicTransition" => Kind::timed(element.required("discTime", Amount)),
+        "generalTransition" => general(element, dialect, &mut node),
+        "continuousTransition" | "fluidTransition" => Kind::flow(element.required("rate", Amount)),
+        _ => Kind::flow(0.0),
     };
-    let mut transition = Transition::new(node, kind);
-    if transition.fires() && dialect != Dialect::Hpng {
-        transition.priority = element.optional("priority", Report::number, report).unwrap_or(0.0);
-        transition.weight = element.optional("weight", Report::amount, report).unwrap_or(1.0);
-    }
-    net.add_transition(transition, report);
+    let unranked = dialect == Dialect::Hpng || matches!(kind, Kind::Flow(_));
+    Some(if unranked { Transition::new(node, kind) } else { element.ranked(node, kind) })
 }
 
-fn general(element: Element, dialect: Dialect, node: &mut Node, report: &mut Report) -> Kind {
+fn general(element: Element, dialect: Dialect, node: &mut Node) -> Kind {
+    const POLICIES: &str = "the policies are `resume`, `repeatdifferent` and `repeatidentical`";
     let policy = match element.get("policy") {
         _ if dialect == Dialect::Hpng => Some("once"),
         Some("resume") => None,
         Some("repeatdifferent") => Some("restart"),
         Some("repeatidentical") => Some("replay"),
-        Some(other) => {
-            let message = format!("{} has the unknown policy `{}`", element.label(), excerpt(other));
-            let hint = "the policies are `resume`, `repeatdifferent` and `repeatidentical`";
-            report.hinted(&element.at_value("policy"), message, hint);
-            None
-        }
+        Some(_) => element.unknown_value("policy", POLICIES),
         None => {
             node.note("`policy` is missing and read as `resume`");
             None
@@ -167,40 +142,29 @@ fn general(element: Element, dialect: Dialect, node: &mut Node, report: &mut Rep
     if matches!(policy, Some("restart" | "replay")) && dialect != Dialect::Hypeg {
         node.note("the policy is followed as in HYPEG, whereas hpnmg always resumes");
     }
-    if !is_inline(element) {
-        return Kind::random(law::read(element, dialect, node, report), policy);
-    }
-    element.expect_no_children(report);
-    match fst::law::read(element.get("cdf").unwrap_or_default(), &element.at_value("cdf"), node, report) {
-        Kind::Random { law, .. } => Kind::Random { law, policy },
-        other => other,
-    }
+    let Some(cdf) = inline_cdf(element) else {
+        return Kind::random(delay::read(element, dialect, node), policy);
+    };
+    element.expect_no_children();
+    fst::delay::read(cdf, element.at_value("cdf"), policy, node, element.report)
 }
 
-fn arc(element: Element, net: &mut Net, report: &mut Report) -> Option<()> {
-    element.is_in(ARCS, net, report).then(|| element.expect_no_children(report))?;
-    let reader = if element.tag() == "discreteArc" { Report::count } else { Report::amount };
-    let weight = element.optional("weight", reader, report).unwrap_or(1.0);
-    let role = match element.tag() {
+fn arc(element: Element, net: &mut Net) -> Option<()> {
+    let tag = element.leaf_in(ARCS)?;
+    let weight = element.arc_weight(tag == "discreteArc");
+    let role = match tag {
         "discreteArc" => Role::Tokens(weight),
-        "continuousArc" => Role::Fluid {
-            weight,
-            priority: element.optional("priority", Report::number, report).unwrap_or(0.0),
-            share: element.optional("share", Report::amount, report).unwrap_or(1.0),
-        },
-        _ if element.flag("isInhibitor", report) == Some(true) => Role::Inhibitor(weight),
+        "continuousArc" => element.fluid_role(weight),
+        _ if element.flag("isInhibitor") == Some(true) => Role::Inhibitor(weight),
         _ => Role::Test(weight),
     };
-    let ends = element.ends(["fromNode", "toNode"], report)?;
-    let guards = element.tag() == "guardArc";
+    let ends = element.ends(["fromNode", "toNode"])?;
+    let guards = tag == "guardArc";
     let forwards = net.place_called(ends[0]).is_some() && net.transition_called(ends[1]).is_some();
     let direction = if guards && forwards { Direction::FromPlace } else { Direction::Either };
-    let transition =
-        net.connect((element.get("id").unwrap_or_default(), &element.at()), ends, direction, role, report)?;
+    let node = &mut element.connect(ends, direction, role, net)?.node;
     if guards && !forwards {
-        transition
-            .node
-            .note("a guard arc that points at its place counts like any other, although hpnmg drops it");
+        node.note("a guard arc that points at its place counts like any other, although hpnmg drops it");
     }
     Some(())
 }
