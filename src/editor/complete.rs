@@ -2,11 +2,12 @@
 
 use serde::Serialize;
 
-use super::position::{Expected, is_name, positions};
-use super::reference::{self, Entry, FUNCTIONS, HEADERS, OPERATORS, QUERIES, STRATEGIES};
-use crate::distribution::FAMILIES;
+use super::position::{Expected, positions};
+use super::reference::{self, FUNCTIONS, HEADERS, OPERATORS, QUERIES, STRATEGIES};
+use crate::distribution::{FAMILIES, Family};
+use crate::language::kind::Entry;
 use crate::language::lexer::Lexeme;
-use crate::language::{FLAGS, Kind, Shape, quote_name};
+use crate::language::{Declaration, FLAGS, Kind, Shape, quote_name};
 
 #[derive(Debug, Serialize)]
 pub struct Suggestions {
@@ -32,7 +33,7 @@ pub fn complete(text: &str, at: usize) -> Option<Suggestions> {
         _ => at <= it.token.span.end,
     })?;
     let inside = here.token.span.start < at;
-    if inside && !is_name(here.token.lexeme) {
+    if inside && !here.token.lexeme.is_name() {
         return None;
     }
     // The token that ends a declaration no longer has its kind.
@@ -43,7 +44,9 @@ pub fn complete(text: &str, at: usize) -> Option<Suggestions> {
         Expected::Option(words) => options(kind?, words),
         Expected::Query => entries(QUERIES, "query").collect(),
         Expected::Arc => names(text, arc_ends(kind?)),
-        Expected::ValueOf("after") if kind == Some(Kind::Random) => distributions(),
+        Expected::ValueOf("after") if kind == Some(Kind::Random) => {
+            FAMILIES.iter().map(distribution).collect()
+        }
         Expected::ValueOf("strategy") => {
             entries(STRATEGIES, "strategy").chain(names(text, &[Kind::Param])).collect()
         }
@@ -51,39 +54,30 @@ pub fn complete(text: &str, at: usize) -> Option<Suggestions> {
         Expected::ValueOf("with") => names(text, &[Kind::Param]),
         Expected::ValueOf("set") => names(text, &[Kind::Place]),
         Expected::ValueOf("among" | "label") => return None,
-        Expected::ArgumentOf(function) => arguments(function).unwrap_or_else(|| operands(text, kind)),
+        Expected::ArgumentOf(name) => reference::family(name).map_or_else(|| operands(text, kind), arguments),
         Expected::ValueOf(_) | Expected::Operand => operands(text, kind),
     };
     Some(Suggestions { start: if inside { here.token.span.start } else { at }, items })
 }
 
+fn suggest(label: &str, detail: &'static str, help: &'static str, snippet: String) -> Suggestion {
+    Suggestion { label: label.to_owned(), detail, help, snippet }
+}
+
 fn entries(entries: &'static [Entry], detail: &'static str) -> impl Iterator<Item = Suggestion> {
-    entries.iter().map(move |entry| Suggestion {
-        label: entry.word.to_owned(),
-        detail,
-        help: entry.help,
-        snippet: entry.snippet.to_owned(),
-    })
+    entries.iter().map(move |entry| suggest(entry.word, detail, entry.help, entry.snippet.to_owned()))
 }
 
 fn keywords() -> Vec<Suggestion> {
-    let kinds =
-        Kind::all().flat_map(|kind| entries(std::slice::from_ref(reference::kind(kind)), kind.noun()));
-    let plain = |item: Suggestion| Suggestion {
-        detail: if item.label == item.detail { "" } else { item.detail },
-        ..item
-    };
-    kinds.map(plain).chain(entries(HEADERS, "")).collect()
+    let detail = |kind: Kind| if kind.noun() == kind.word() { "" } else { kind.noun() };
+    let kinds = Kind::all().flat_map(|it| entries(std::slice::from_ref(reference::kind(it)), detail(it)));
+    kinds.chain(entries(HEADERS, "")).collect()
 }
 
 fn options(kind: Kind, words: &[&str]) -> Vec<Suggestion> {
-    let suggestion = |word: &&str| Suggestion {
-        label: (*word).to_owned(),
-        detail: "option",
-        help: reference::option(kind, word).map_or("", |option| option.help),
-        snippet: if FLAGS.contains(word) { (*word).to_owned() } else { format!("{word} ") },
-    };
-    words.iter().map(suggestion).collect()
+    let help = |word| reference::option(kind, word).map_or("", |option| option.help);
+    let snippet = |word: &str| if FLAGS.contains(&word) { word.to_owned() } else { format!("{word} ") };
+    words.iter().map(|word| suggest(word, "option", help(word), snippet(word))).collect()
 }
 
 fn arc_ends(kind: Kind) -> &'static [Kind] {
@@ -97,34 +91,21 @@ fn arc_ends(kind: Kind) -> &'static [Kind] {
 }
 
 fn names(text: &str, kinds: &[Kind]) -> Vec<Suggestion> {
-    let declarations = super::declarations(text);
-    let suggestion = |declaration: &crate::language::Declaration| {
-        let label = quote_name(&declaration.name.text).into_owned();
-        let snippet = label.replace('{', "\\{").replace('}', "\\}");
-        Suggestion { label, detail: declaration.kind.noun(), help: "", snippet }
+    let suggestion = |declaration: &Declaration| {
+        let label = quote_name(&declaration.name.text);
+        suggest(&label, declaration.kind.noun(), "", label.replace('{', "\\{").replace('}', "\\}"))
     };
-    declarations.iter().filter(|it| kinds.contains(&it.kind)).map(suggestion).collect()
+    super::declarations(text).iter().filter(|it| kinds.contains(&it.kind)).map(suggestion).collect()
 }
 
-fn distributions() -> Vec<Suggestion> {
-    let suggestion = |family: &crate::distribution::Family| {
-        let arguments: Vec<String> =
-            family.arguments.iter().map(|names| format!("{} = ${{}}", names[0])).collect();
-        let snippet = format!("{}({})", family.name, arguments.join(", "));
-        Suggestion { label: family.name.to_owned(), detail: "distribution", help: family.summary, snippet }
-    };
-    FAMILIES.iter().map(suggestion).collect()
+fn distribution(family: &Family) -> Suggestion {
+    let arguments: Vec<_> = family.arguments.iter().map(|names| format!("{} = ${{}}", names[0])).collect();
+    suggest(family.name, "distribution", family.summary, format!("{}({})", family.name, arguments.join(", ")))
 }
 
-fn arguments(function: &str) -> Option<Vec<Suggestion>> {
-    let family = FAMILIES.iter().find(|family| family.name == function)?;
-    let suggestion = |name: &&str| Suggestion {
-        label: (*name).to_owned(),
-        detail: "argument",
-        help: family.summary,
-        snippet: format!("{name} = "),
-    };
-    Some(family.arguments.iter().copied().flatten().map(suggestion).collect())
+fn arguments(family: &Family) -> Vec<Suggestion> {
+    let names = family.arguments.iter().copied().flatten();
+    names.map(|name| suggest(name, "argument", family.summary, format!("{name} = "))).collect()
 }
 
 fn operands(text: &str, kind: Option<Kind>) -> Vec<Suggestion> {

@@ -2,11 +2,11 @@
 
 use serde::Serialize;
 
-use super::position::{Expected, Position, is_name, positions};
-use super::reference::{self, Entry, FUNCTIONS, HEADERS, OPERATORS, QUERIES, STRATEGIES};
-use crate::distribution::FAMILIES;
+use super::position::{Expected, Position, positions};
+use super::reference::{self, FUNCTIONS, HEADERS, OPERATORS, QUERIES, STRATEGIES};
 use crate::error::Span;
 use crate::language::Kind;
+use crate::language::kind::Entry;
 use crate::language::lexer::{Lexeme, unquote};
 
 #[derive(Debug, Serialize)]
@@ -21,7 +21,7 @@ pub struct Help {
 pub fn describe(text: &str, at: usize) -> Option<Help> {
     let positions = positions(text);
     let touches =
-        |it: &Position| is_name(it.token.lexeme) && (it.token.span.start..=it.token.span.end).contains(&at);
+        |it: &Position| it.token.lexeme.is_name() && (it.token.span.start..=it.token.span.end).contains(&at);
     let index = positions.iter().position(touches)?;
     let (here, next) = (&positions[index], positions[index + 1].token.lexeme);
     let word = here.source;
@@ -44,7 +44,7 @@ pub fn describe(text: &str, at: usize) -> Option<Help> {
 }
 
 fn distribution(name: &str) -> Option<(String, &'static str)> {
-    FAMILIES.iter().find(|family| family.name == name).map(|family| (family.signature(), family.summary))
+    reference::family(name).map(|family| (family.signature(), family.summary))
 }
 
 fn declaration(text: &str, here: &Position) -> Option<(String, &'static str)> {

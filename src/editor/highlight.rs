@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::position::{Expected, Position, is_name, positions};
+use super::position::{Expected, Position, positions};
+use super::reference::family;
 use crate::error::Span;
 use crate::language::lexer::Lexeme;
 use crate::language::{HEADERS, Kind};
@@ -41,14 +42,14 @@ fn style(here: &Position, next: &Position, declared: &BTreeMap<&str, Option<Kind
         (Lexeme::Text, ..) => Style::Text,
         (Lexeme::Comment, ..) => Style::Comment,
         (Lexeme::Symbol(_), ..) => Style::Operator,
-        (lexeme, ..) if !is_name(lexeme) => return None,
+        (lexeme, ..) if !lexeme.is_name() => return None,
         (_, Expected::Keyword, _) if here.kind.is_some() || HEADERS.contains(&word) => Style::Keyword,
         (_, Expected::NewName, _) => Style::Declared,
         (_, Expected::Option(words), _) if words.contains(&word) => Style::Option,
         (_, Expected::Query, _) => Style::Keyword,
         (_, Expected::Keyword | Expected::Option(_), _) => return None,
         (_, _, Lexeme::Symbol("(")) if !matches!(word, "not" | "and" | "or") => Style::Function,
-        (_, Expected::ArgumentOf(function), Lexeme::Symbol("=")) if is_distribution(function) => {
+        (_, Expected::ArgumentOf(function), Lexeme::Symbol("=")) if family(function).is_some() => {
             Style::Option
         }
         (_, _, Lexeme::Symbol("[")) if here.kind == Some(Kind::Check) && matches!(word, "U" | "F" | "G") => {
@@ -59,8 +60,4 @@ fn style(here: &Position, next: &Position, declared: &BTreeMap<&str, Option<Kind
         _ if matches!(word, "true" | "false" | "inf") => Style::Number,
         _ => return None,
     })
-}
-
-fn is_distribution(function: &str) -> bool {
-    crate::distribution::FAMILIES.iter().any(|family| family.name == function)
 }

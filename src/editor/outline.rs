@@ -98,6 +98,6 @@ fn check(model: &Model, values: &Values, index: usize) -> Option<Check> {
             Operator::LongRun => "long_run",
         },
         source: model.source(query.span).to_owned(),
-        question: question(model, values, index, declaration, query),
+        question: question(model, values, index, query),
     })
 }

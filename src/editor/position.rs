@@ -55,7 +55,7 @@ pub fn positions(text: &str) -> Vec<Position<'_>> {
     let mut positions = Vec::with_capacity(tokens.len());
     for (i, token) in tokens.iter().enumerate() {
         let starts_line = i == 0 || tokens[i - 1].lexeme == Lexeme::LineEnd;
-        let before_name = tokens.get(i + 1).is_some_and(|next| is_name(next.lexeme));
+        let before_name = tokens.get(i + 1).is_some_and(|next| next.lexeme.is_name());
         // A bracket that was left open should not spoil the declarations after it.
         if starts_line && before_name && Kind::from_word(source(token)).is_some() {
             walk.end_declaration();
@@ -65,10 +65,6 @@ pub fn positions(text: &str) -> Vec<Position<'_>> {
         positions.push(Position { token: *token, source: source(token), kind: walk.kind, expected });
     }
     positions
-}
-
-pub fn is_name(lexeme: Lexeme) -> bool {
-    matches!(lexeme, Lexeme::Word | Lexeme::Quoted)
 }
 
 impl<'a> Walk<'a> {

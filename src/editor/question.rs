@@ -11,41 +11,28 @@ struct Wording<'a> {
 }
 
 /// The model's own words stand between backticks.
-pub fn question(
-    model: &Model,
-    values: &Values,
-    check: usize,
-    written: &Declaration,
-    query: &Question,
-) -> String {
+pub fn question(model: &Model, values: &Values, check: usize, query: &Question) -> String {
+    let written = &model.declarations()[model.family(Kind::Check)[check]];
     let words = Wording { model, values, check };
-    let at = written.option("at").map(|at| words.value(at)).filter(|at| at != "0");
+    let time = written.option("at").map_or("0".to_owned(), |at| words.value(at));
     let operand = &query.operand;
     let asked = match (query.operator, &operand.term) {
         (Operator::Probability, _) => {
-            let claim = match at {
-                None => words.claim(operand, true),
-                Some(at) if is_temporal(operand) => {
-                    format!("from time {at} on, {}", words.claim(operand, false))
-                }
-                Some(at) => format!("{} at time {at}", words.claim(operand, true)),
+            let claim = match &*time {
+                "0" => words.claim(operand, true),
+                _ if is_temporal(operand) => format!("from time {time} on, {}", words.claim(operand, false)),
+                _ => format!("{} at time {time}", words.claim(operand, true)),
             };
             format!("how likely is it that {claim}?")
         }
         (Operator::LongRun, _) => {
             format!("what is the long-run share of the time in which {}?", words.claim(operand, true))
         }
-        (Operator::Mean, term) => {
-            let at = at.as_deref().unwrap_or("0");
-            match term {
-                Term::Call(name, arguments) if &*name.text == "integral" && arguments.len() == 1 => {
-                    format!(
-                        "what is the expected total of {} up to time {at}?",
-                        words.value(&arguments[0].value)
-                    )
-                }
-                _ => format!("what is the expected value of {} at time {at}?", words.value(operand)),
-            }
+        (Operator::Mean, Term::Call(name, inner)) if &*name.text == "integral" && inner.len() == 1 => {
+            format!("what is the expected total of {} up to time {time}?", words.value(&inner[0].value))
+        }
+        (Operator::Mean, _) => {
+            format!("what is the expected value of {} at time {time}?", words.value(operand))
         }
     };
     let mut parts = words.circumstances(written);
@@ -53,7 +40,7 @@ pub fn question(
     let mut sentence = parts.join(", ");
     sentence[..1].make_ascii_uppercase();
     if let Some((comparison, bound)) = &query.bound {
-        sentence += &format!(" It should be {} {}.", relation(*comparison), words.value(bound));
+        sentence += &format!(" It should be {} {}.", comparison.words(), words.value(bound));
     }
     sentence
 }
@@ -62,17 +49,6 @@ fn is_temporal(node: &Node) -> bool {
     let mut found = matches!(node.term, Term::Until(_) | Term::Eventually(_) | Term::Always(_));
     node.children(&mut |child| found |= is_temporal(child));
     found
-}
-
-fn relation(comparison: Comparison) -> &'static str {
-    match comparison {
-        Comparison::Less => "below",
-        Comparison::AtMost => "at most",
-        Comparison::Equal => "exactly",
-        Comparison::Unequal => "other than",
-        Comparison::AtLeast => "at least",
-        Comparison::Greater => "above",
-    }
 }
 
 impl Wording<'_> {
@@ -146,7 +122,7 @@ impl Wording<'_> {
     }
 
     fn comparison(&self, verb: &str, comparison: Comparison, [left, right]: &[Node; 2]) -> String {
-        format!("{} {verb} {} {}", self.value(left), relation(comparison), self.value(right))
+        format!("{} {verb} {} {}", self.value(left), comparison.words(), self.value(right))
     }
 
     fn windowed(&self, [from, to, operand]: &[Node; 3], quantifier: &str, outermost: bool) -> String {

@@ -2,20 +2,14 @@
 
 use serde::Serialize;
 
-use crate::distribution::FAMILIES;
-use crate::language::{ARC_OPTIONS, Kind};
+use crate::distribution::{FAMILIES, Family};
+use crate::language::Kind;
+use crate::language::kind::{ARC_HELP, Entry};
 
 mod entries;
 
+use entries::NOTATION;
 pub use entries::{FUNCTIONS, HEADERS, OPERATORS, QUERIES, STRATEGIES};
-use entries::{KINDS, NOTATION, OPTIONS};
-
-pub struct Entry {
-    pub word: &'static str,
-    /// An example of use. `${text}` marks a part that completion leaves to be filled in.
-    pub snippet: &'static str,
-    pub help: &'static str,
-}
 
 impl Entry {
     /// The example without its marks, and the help.
@@ -27,13 +21,20 @@ impl Entry {
 }
 
 pub fn kind(kind: Kind) -> &'static Entry {
-    &KINDS[kind as usize]
+    &kind.help().0
 }
 
-/// What `word` means among the options of `kind`, or of its arcs.
+/// The options of `kind`, and those of its arcs.
+fn options(kind: Kind) -> impl Iterator<Item = &'static Entry> {
+    kind.help().1.iter().chain(if kind == Kind::Flow { ARC_HELP } else { &[] })
+}
+
 pub fn option(kind: Kind, word: &str) -> Option<&'static Entry> {
-    let fits = |(kinds, entry): &&(&[Kind], Entry)| entry.word == word && kinds.contains(&kind);
-    OPTIONS.iter().find(fits).map(|(_, entry)| entry)
+    options(kind).find(|entry| entry.word == word)
+}
+
+pub fn family(name: &str) -> Option<&'static Family> {
+    FAMILIES.iter().find(|family| family.name == name)
 }
 
 #[derive(Serialize)]
@@ -59,11 +60,8 @@ impl From<&Entry> for Article {
 /// The whole reference, to be read from top to bottom.
 pub fn chapters() -> Vec<Chapter> {
     let articles = |entries: &[Entry]| entries.iter().map(Article::from).collect::<Vec<_>>();
-    let with_options = |it: Kind| {
-        let arcs = if it == Kind::Flow { &ARC_OPTIONS[..] } else { &[] };
-        let options = it.options().iter().chain(arcs).filter_map(|word| option(it, word));
-        Article { options: options.map(Article::from).collect(), ..kind(it).into() }
-    };
+    let with_options =
+        |it: Kind| Article { options: options(it).map(Article::from).collect(), ..kind(it).into() };
     let kinds = |first: Kind, last: Kind| {
         Kind::all().take(last as usize + 1).skip(first as usize).map(with_options).collect::<Vec<_>>()
     };

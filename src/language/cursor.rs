@@ -1,6 +1,6 @@
 //! Walks over tokens for the parser, and words the errors for tokens that it did not expect.
 
-use super::lexer::{Lexeme, Token, lex, unquote};
+use super::lexer::{Lexeme, QUOTES, Token, lex, unquote};
 use super::{HEADERS, Kind, Name, Symbols};
 use crate::error::{Diagnostic, Span};
 use crate::limits::Limits;
@@ -95,9 +95,14 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub fn at(&mut self, spelling: &str) -> bool {
+    /// The spelling of the next token.
+    pub fn upcoming(&mut self) -> &'a str {
         self.peek();
-        self.spelling(self.position) == spelling
+        self.spelling(self.position)
+    }
+
+    pub fn at(&mut self, spelling: &str) -> bool {
+        self.upcoming() == spelling
     }
 
     pub fn eat(&mut self, spelling: &str) -> bool {
@@ -146,8 +151,7 @@ impl<'a> Cursor<'a> {
         if self.too_deep || self.is_closed(start, [open, close]) {
             return content.and_then(|_| Err(self.unexpected(&format!("`{close}`"))));
         }
-        let unclosed = Diagnostic::error(format!("this `{open}` is never closed")).at(opening);
-        Err(Box::new(unclosed.hint(format!("add `{close}`"))))
+        Err(refusal(opening, &format!("this `{open}` is never closed"), &format!("add `{close}`")))
     }
 
     /// Whether the bracket before `start` is closed before the next declaration.
@@ -167,7 +171,7 @@ impl<'a> Cursor<'a> {
         let (word, next) = (self.spelling(position), self.token(position + 1).lexeme);
         let continues = matches!(self.spelling(position + 1), "and" | "or")
             || (self.spelling(position + 1) == "U" && matches!(self.spelling(position + 2), "[" | "<="));
-        let named = matches!(next, Lexeme::Word | Lexeme::Quoted) && !continues;
+        let named = next.is_name() && !continues;
         let header = HEADERS.contains(&word) && (named || matches!(next, Lexeme::Number | Lexeme::Text));
         self.starts_line(position) && (header || (named && Kind::from_word(word).is_some()))
     }
@@ -176,31 +180,22 @@ impl<'a> Cursor<'a> {
     pub fn unexpected(&mut self, expected: &str) -> Box<Diagnostic> {
         let Token { lexeme, span } = self.peek();
         let text = self.source(span);
-        let diagnostic = match lexeme {
-            _ if self.decimal_comma().is_some() => self.decimal_comma(),
-            Lexeme::Invalid => Some(invalid(text).at(span)),
+        let found = || {
+            let shown: String = text.chars().take(40).collect();
+            Diagnostic::error(format!("expected {expected}, found `{shown}`")).at(span)
+        };
+        let after_number = self.position > 0 && self.token(self.position - 1).lexeme == Lexeme::Number;
+        Box::new(self.decimal_comma().unwrap_or_else(|| match lexeme {
+            Lexeme::Invalid => invalid(text).at(span),
             Lexeme::LineEnd | Lexeme::End => {
                 let end = self.previous().end;
-                Some(
-                    Diagnostic::error(format!("expected {expected}, but the line ends"))
-                        .at(Span::new(end, end)),
-                )
+                Diagnostic::error(format!("expected {expected}, but the line ends")).at(Span::new(end, end))
             }
-            _ => None,
-        };
-        Box::new(diagnostic.unwrap_or_else(|| {
-            let shown: String = text.chars().take(40).collect();
-            let diagnostic = Diagnostic::error(format!("expected {expected}, found `{shown}`")).at(span);
-            let after_number = self.position > 0 && self.token(self.position - 1).lexeme == Lexeme::Number;
-            match lexeme {
-                Lexeme::Word if after_number => {
-                    diagnostic.hint("numbers have no units, and a product is written with `*`")
-                }
-                Lexeme::Number if after_number => {
-                    diagnostic.hint("write a number without spaces or separators")
-                }
-                _ => diagnostic,
+            Lexeme::Word if after_number => {
+                found().hint("numbers have no units, and a product is written with `*`")
             }
+            Lexeme::Number if after_number => found().hint("write a number without spaces or separators"),
+            _ => found(),
         }))
     }
 
@@ -223,11 +218,21 @@ impl<'a> Cursor<'a> {
     }
 }
 
+pub fn refusal(at: Span, message: &str, hint: &str) -> Box<Diagnostic> {
+    Box::new(Diagnostic::error(message).at(at).hint(hint))
+}
+
+/// The error for a header or an option that stands twice.
+pub fn repeated(word: &str, at: Span) -> Box<Diagnostic> {
+    let hint = if word == "when" { "join the conditions with `&`" } else { "keep one" };
+    refusal(at, &format!("a second `{word}`"), hint)
+}
+
 fn invalid(text: &str) -> Diagnostic {
     let first = text.chars().next().unwrap_or(' ');
     match first {
         '`' => Diagnostic::error("this name is never closed").hint("add a backtick on the same line"),
-        '"' | '“' | '”' | '„' | '‟' | '«' | '»' => {
+        c if QUOTES.contains(&c) => {
             Diagnostic::error("this text is never closed").hint("add `\"` on the same line")
         }
         '\'' | '‘' | '’' => Diagnostic::error("unexpected single quote")

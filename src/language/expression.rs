@@ -1,6 +1,6 @@
 //! Parses expressions, formulas and queries by precedence climbing.
 
-use super::cursor::{Cursor, Lines, Parsed};
+use super::cursor::{Cursor, Lines, Parsed, refusal};
 use super::lexer::{Lexeme, number_value, unquote};
 use super::syntax::{Argument, Operator, Question};
 use super::{Comparison, Node, Term};
@@ -19,18 +19,6 @@ pub enum Binding {
     Power,
 }
 
-fn comparison(spelling: &str) -> Option<Comparison> {
-    Some(match spelling {
-        "<" => Comparison::Less,
-        "<=" => Comparison::AtMost,
-        "=" => Comparison::Equal,
-        "!=" => Comparison::Unequal,
-        ">=" => Comparison::AtLeast,
-        ">" => Comparison::Greater,
-        _ => return None,
-    })
-}
-
 fn binding(spelling: &str) -> Option<Binding> {
     Some(match spelling {
         "U" => Binding::Until,
@@ -40,7 +28,7 @@ fn binding(spelling: &str) -> Option<Binding> {
         "+" | "-" => Binding::Sum,
         "*" | "/" => Binding::Product,
         "^" => Binding::Power,
-        _ => return comparison(spelling).map(|_| Binding::Compare),
+        _ => return Comparison::from_symbol(spelling).map(|_| Binding::Compare),
     })
 }
 
@@ -67,12 +55,17 @@ impl<'a> Cursor<'a> {
         Ok(left)
     }
 
+    /// The same, where a `[` after a name is no window of time.
+    pub fn before_bracket(&mut self, loosest: Binding) -> Parsed<Node> {
+        self.in_arc = true;
+        self.climb(loosest).inspect(|_| self.in_arc = false)
+    }
+
     fn operator(&mut self) -> Option<Binding> {
         if self.lines == Lines::Separate && binding(self.spelling(self.position + 1)).is_some() {
             self.skip_line_end();
         }
-        self.peek();
-        binding(self.spelling(self.position))
+        binding(self.upcoming())
     }
 
     /// Takes an operator, and gives its spelling.
@@ -120,11 +113,10 @@ impl<'a> Cursor<'a> {
     }
 
     fn compare(&mut self, left: Node) -> Parsed<Term> {
-        let comparison = comparison(self.take_operator()).unwrap_or(Comparison::Equal);
+        let comparison = Comparison::from_symbol(self.take_operator()).unwrap_or(Comparison::Equal);
         let right = self.climb(Binding::Sum)?;
         if self.operator() == Some(Binding::Compare) {
-            let chained = Diagnostic::error("comparisons cannot be chained").at(self.peek().span);
-            return Err(Box::new(chained.hint("write `a < b & b < c`")));
+            return Err(refusal(self.peek().span, "comparisons cannot be chained", "write `a < b & b < c`"));
         }
         Ok(Term::Compare(comparison, Box::new([left, right])))
     }
@@ -180,7 +172,7 @@ impl<'a> Cursor<'a> {
     /// Whether what follows a bare `F` or `G` shows that it is meant as the operator.
     fn opens_formula(&self) -> bool {
         let next = self.token(self.position + 1).lexeme;
-        matches!(next, Lexeme::Word | Lexeme::Quoted | Lexeme::Symbol("<=" | "(" | "!"))
+        next.is_name() || matches!(next, Lexeme::Symbol("<=" | "(" | "!"))
     }
 
     fn number(&mut self, span: Span) -> Parsed<Term> {
@@ -242,7 +234,9 @@ impl<'a> Cursor<'a> {
         let mut later = (self.position + 3..).take_while(|&i| self.token(i).lexeme != Lexeme::End);
         let bracket = later.find(|&i| self.spelling(i) == "[");
         let bounded = bracket.is_some_and(|i| !matches!(self.spelling(i - 1), "U" | "F" | "G"));
-        matches!(operator, "P" | "E" | "S") && comparison(second).is_some() && (third == "?" || bounded)
+        matches!(operator, "P" | "E" | "S")
+            && Comparison::from_symbol(second).is_some()
+            && (third == "?" || bounded)
     }
 
     pub fn question(&mut self) -> Parsed<Question> {
@@ -258,8 +252,7 @@ impl<'a> Cursor<'a> {
             }
         };
         self.next();
-        self.peek();
-        let bound = match comparison(self.spelling(self.position)) {
+        let bound = match Comparison::from_symbol(self.upcoming()) {
             Some(Comparison::Equal) => {
                 self.next();
                 self.expect("?")?;
@@ -270,10 +263,7 @@ impl<'a> Cursor<'a> {
             }
             Some(comparison) => {
                 self.next();
-                self.in_arc = true;
-                let bound = self.climb(Binding::Sum)?;
-                self.in_arc = false;
-                Some((comparison, bound))
+                Some((comparison, self.before_bracket(Binding::Sum)?))
             }
         };
         let operand = self.enclosed(["[", "]"], Lines::Ignore, Self::expression)?;

@@ -20,6 +20,12 @@ pub enum Lexeme {
     End,
 }
 
+impl Lexeme {
+    pub fn is_name(self) -> bool {
+        matches!(self, Lexeme::Word | Lexeme::Quoted)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Token {
     pub lexeme: Lexeme,
@@ -28,7 +34,7 @@ pub struct Token {
 
 /// Hyphens, dashes and minus signs as word processors write them.
 const MINUS: [char; 9] = ['-', '−', '–', '—', '‐', '‑', '‒', '﹣', '－'];
-const QUOTES: [char; 7] = ['"', '“', '”', '„', '‟', '«', '»'];
+pub(super) const QUOTES: [char; 7] = ['"', '“', '”', '„', '‟', '«', '»'];
 const LINE_ENDS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
 
 fn is_invisible(c: char) -> bool {

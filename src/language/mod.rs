@@ -2,7 +2,7 @@
 
 mod cursor;
 mod expression;
-mod kind;
+pub mod kind;
 pub mod lexer;
 mod options;
 mod parser;

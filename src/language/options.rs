@@ -1,6 +1,6 @@
 //! Parses the arcs and the options of a declaration.
 
-use super::cursor::{Cursor, Lines, Parsed};
+use super::cursor::{Cursor, Lines, Parsed, refusal, repeated};
 use super::expression::Binding;
 use super::lexer::Lexeme;
 use super::syntax::{Arc, Setting};
@@ -26,9 +26,7 @@ impl Cursor<'_> {
     }
 
     fn weighted_name(&mut self) -> Parsed<(Option<Node>, Name)> {
-        self.in_arc = true;
-        let Node { term, span } = self.climb(Binding::Product)?;
-        self.in_arc = false;
+        let Node { term, span } = self.before_bracket(Binding::Product)?;
         match term {
             Term::Name(name) => return Ok((None, name)),
             Term::Product(mut factors) => {
@@ -40,7 +38,7 @@ impl Cursor<'_> {
             Term::Number(_) => return Err(self.unexpected("`*` and a name")),
             _ => {}
         }
-        Err(Box::new(Diagnostic::error("this is not an arc").at(span).hint("write `name` or `2*name`")))
+        Err(refusal(span, "this is not an arc", "write `name` or `2*name`"))
     }
 
     pub fn options(
@@ -60,10 +58,7 @@ impl Cursor<'_> {
                 }
                 let Some(setting) = this.setting(known, owner, brackets[1])? else { continue };
                 if setting.target.is_none() && options.iter().any(|other| other.word == setting.word) {
-                    let repeated = Diagnostic::error(format!("a second `{}`", setting.word)).at(setting.span);
-                    let hint =
-                        if setting.word == "when" { "join the conditions with `&`" } else { "keep one" };
-                    return Err(Box::new(repeated.hint(hint)));
+                    return Err(repeated(setting.word, setting.span));
                 }
                 options.push(setting);
             }

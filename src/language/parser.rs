@@ -1,6 +1,6 @@
 //! Parses declarations. After an error it goes on with the next one, so that all errors show at once.
 
-use super::cursor::{Cursor, Lines, Parsed};
+use super::cursor::{Cursor, Lines, Parsed, repeated};
 use super::lexer::{Lexeme, unquote};
 use super::syntax::{File, Operator, Question};
 use super::{Declaration, HEADERS, Kind, MOST_ERRORS, Name, Node, Shape, Symbols};
@@ -160,7 +160,7 @@ impl Cursor<'_> {
     }
 
     fn header(&mut self, word: &str, span: Span, file: &mut File) -> Parsed<()> {
-        let repeated = match word {
+        let is_second = match word {
             "title" => file.title.replace(self.text()?).is_some(),
             "about" => file.about.replace(self.text()?).is_some(),
             "horizon" => file.horizon.replace(self.expression()?).is_some(),
@@ -173,10 +173,7 @@ impl Cursor<'_> {
                 false
             }
         };
-        if repeated {
-            return Err(Box::new(Diagnostic::error(format!("a second `{word}`")).at(span).hint("keep one")));
-        }
-        Ok(())
+        if is_second { Err(repeated(word, span)) } else { Ok(()) }
     }
 
     fn text(&mut self) -> Parsed<String> {

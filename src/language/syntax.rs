@@ -15,6 +15,15 @@ pub enum Comparison {
     Greater,
 }
 
+const COMPARISONS: [(Comparison, &str, &str); 6] = [
+    (Comparison::Less, "<", "below"),
+    (Comparison::AtMost, "<=", "at most"),
+    (Comparison::Equal, "=", "exactly"),
+    (Comparison::Unequal, "!=", "other than"),
+    (Comparison::AtLeast, ">=", "at least"),
+    (Comparison::Greater, ">", "above"),
+];
+
 impl Comparison {
     /// Whether it holds for a left side that has this order to the right side.
     pub fn holds(self, order: Ordering) -> bool {
@@ -39,15 +48,18 @@ impl Comparison {
         }
     }
 
+    pub fn from_symbol(symbol: &str) -> Option<Self> {
+        COMPARISONS.iter().find(|row| row.1 == symbol).map(|row| row.0)
+    }
+
     pub fn symbol(self) -> &'static str {
-        match self {
-            Comparison::Less => "<",
-            Comparison::AtMost => "<=",
-            Comparison::Equal => "=",
-            Comparison::Unequal => "!=",
-            Comparison::AtLeast => ">=",
-            Comparison::Greater => ">",
-        }
+        COMPARISONS[self as usize].1
+    }
+
+    /// As in "is at least 2".
+    #[cfg(any(test, target_arch = "wasm32"))]
+    pub fn words(self) -> &'static str {
+        COMPARISONS[self as usize].2
     }
 }
 
