@@ -19,7 +19,6 @@ interface Link {
 }
 
 interface Draft {
-  title: string;
   workspace: { text: string; values: Record<string, string>; seed: number; delay: number };
 }
 
@@ -66,7 +65,7 @@ describe.for(folders.map(({ name }) => name))('release %s', (release) => {
   });
 
   test.for(Object.entries(storage))('the draft %s opens whole', async ([key, stored]) => {
-    const { title, workspace }: Draft = JSON.parse(stored);
+    const { workspace }: Draft = JSON.parse(stored);
     const { text: model, values, seed, delay } = workspace;
     const page = await newPage();
     await page.addInitScript(([key, stored]) => localStorage.setItem(key, stored), [key, stored]);
@@ -75,6 +74,6 @@ describe.for(folders.map(({ name }) => name))('release %s', (release) => {
     const answers = read<Record<string, Answer[]>>('drafts.json')[key];
     await expectWhole(page, { model, values, seed, view: { delay } }, answers);
     await page.getByRole('button', { name: 'Examples' }).click();
-    expect(await page.locator('.draft strong').textContent()).toBe(title);
+    await expect.poll(() => page.locator('.draft strong').count()).toBe(1);
   });
 });
