@@ -28,6 +28,7 @@ mod logic;
 mod model;
 mod net;
 mod note;
+mod numeric;
 mod plot;
 mod repair;
 mod study;

@@ -2,8 +2,9 @@
 
 use libm::{exp, lgamma, log, pow};
 
-use super::law::Law;
-use super::special::{gamma_series, gamma_tails};
+use super::kind::Kind;
+use crate::numeric::root::Bracket;
+use crate::numeric::special::{gamma_series, gamma_tails};
 
 /// `coefficient · x^power · exp(rate · x)`. A term that decays has a negative rate.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -139,18 +140,11 @@ impl Expolynomial {
     /// as quick as keeping the relative error small. `None` where the antiderivative cancels too much.
     pub fn rough_inverse(&self, p: f64) -> Option<f64> {
         let goal = self.origin? + p;
-        let (mut lo, mut hi, mut x) = (self.piece.min, self.piece.max, self.mean);
-        for _ in 0..60 {
+        Some(Bracket::rising(self.piece.min, self.piece.max, self.mean).solve(1e-11, |x| {
             let parts = self.piece.terms.iter().map(|term| term.with_antiderivative(x));
             let (density, excess) = parts.fold((0.0, -goal), |sums, part| (sums.0 + part.0, sums.1 + part.1));
-            if excess.abs() < 1e-11 {
-                return Some(x);
-            }
-            (lo, hi) = if excess > 0.0 { (lo, x) } else { (x, hi) };
-            let newton = x - excess / density;
-            x = if lo < newton && newton < hi.min(3.0 * x) { newton } else { lo.midpoint(hi).min(3.0 * x) };
-        }
-        None
+            (excess, Some(density))
+        }))
     }
 
     pub fn at(&self, x: f64) -> f64 {
@@ -181,35 +175,30 @@ impl Expolynomial {
         let height = |step: u32| heights[step.min(STEPS) as usize];
         let dips = (0..=STEPS).filter(|&i| height(i) <= height(i.saturating_sub(1)).min(height(i + 1)));
         let bottoms = dips.filter(|&i| height(i) < 0.999).map(|step| {
-            let (mut lo, mut hi) = (point(step.saturating_sub(1)), point(step + 1));
-            for _ in 0..30 {
-                let third = (hi - lo) / 3.0;
-                (lo, hi) = if relative(lo + third) < relative(hi - third) {
-                    (lo, hi - third)
-                } else {
-                    (lo + third, hi)
-                };
-            }
-            if height(step) < relative(lo) { point(step) } else { lo }
+            let (lo, hi) = (point(step.saturating_sub(1)), point(step + 1));
+            let nudge = 1e-6 * (hi - lo);
+            let rise = |x: f64| (relative(x + nudge) - relative(x - nudge), None);
+            let bottom = Bracket::new([lo + nudge, hi - nudge], [f64::NAN; 2], 5.0 * nudge).solve(0.0, rise);
+            if height(step) < relative(bottom) { point(step) } else { bottom }
         });
         bottoms.into_iter().find(|&x| relative(x) < -1e-10)
     }
 }
 
 /// See [`super::Distribution::pieces`].
-pub fn pieces(law: &Law) -> Option<Vec<Piece>> {
+pub fn pieces(kind: &Kind) -> Option<Vec<Piece>> {
     let term = |coefficient, power, rate| Term { coefficient, power, rate };
-    let (min, max) = law.support();
+    let (min, max) = kind.support();
     let whole = |term| Some(vec![Piece { min, max, terms: vec![term] }]);
-    match *law {
-        Law::Exponential { rate } => whole(term(rate, 0, -rate)),
-        Law::Uniform { .. } => whole(term(1.0 / (max - min), 0, 0.0)),
-        Law::Gamma { shape, rate } if shape.fract() == 0.0 && shape <= f64::from(MAX_POWER) => {
+    match *kind {
+        Kind::Exponential { rate } => whole(term(rate, 0, -rate)),
+        Kind::Uniform { .. } => whole(term(1.0 / (max - min), 0, 0.0)),
+        Kind::Gamma { shape, rate } if shape.fract() == 0.0 && shape <= f64::from(MAX_POWER) => {
             let plain = pow(rate, shape) / (1..shape as u32).map(f64::from).product::<f64>();
             let coefficient = if plain.is_normal() { plain } else { exp(shape * log(rate) - lgamma(shape)) };
             whole(term(coefficient, shape as u32 - 1, -rate)).filter(|_| coefficient.is_normal())
         }
-        Law::Triangular { mode, .. } => {
+        Kind::Triangular { mode, .. } => {
             let side = |from: f64, to: f64, foot: f64| {
                 let slope = 2.0 / (max - min) / (mode - foot);
                 let mut terms = vec![term(-slope * foot, 0, 0.0), term(slope, 1, 0.0)];
@@ -218,7 +207,7 @@ pub fn pieces(law: &Law) -> Option<Vec<Piece>> {
             };
             Some(side(min, mode, min).into_iter().chain(side(mode, max, max)).collect())
         }
-        Law::Expolynomial(ref density) => Some(vec![density.piece.clone()]),
+        Kind::Expolynomial(ref density) => Some(vec![density.piece.clone()]),
         _ => None,
     }
 }

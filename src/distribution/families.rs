@@ -1,8 +1,8 @@
 //! The families that a model may name, and the checks on their arguments.
 
-use super::law::Law;
-use super::special::MAX_SHAPE;
+use super::kind::Kind;
 use super::symmetric::{Bell, Truncated};
+use crate::numeric::special::MAX_SHAPE;
 
 /// A family of distributions, as the language spells it.
 #[derive(Debug)]
@@ -128,24 +128,24 @@ impl Reader<'_> {
         Err(format!("`max` of `{}` must be above `min` ({min}), but it is {max}{hint}", self.family))
     }
 
-    fn truncated(&self, bell: Bell, location: f64, scale: f64) -> Result<Law, String> {
+    fn truncated(&self, bell: Bell, location: f64, scale: f64) -> Result<Kind, String> {
         let cut = Truncated::new(bell, location, scale);
-        cut.map(Law::Truncated).ok_or_else(|| format!("this `{}` has no delays above 0", self.family))
+        cut.map(Kind::Truncated).ok_or_else(|| format!("this `{}` has no delays above 0", self.family))
     }
 }
 
-pub fn build(family: &str, given: &[(&str, f64)]) -> Result<Law, String> {
+pub fn build(family: &str, given: &[(&str, f64)]) -> Result<Kind, String> {
     let a = Reader { family, given };
     let gamma =
-        |shape, rate| if shape == 1.0 { Law::Exponential { rate } } else { Law::Gamma { shape, rate } };
+        |shape, rate| if shape == 1.0 { Kind::Exponential { rate } } else { Kind::Gamma { shape, rate } };
     Ok(match family {
-        "exponential" => Law::Exponential { rate: a.rate("mean")? },
-        "uniform" => a.ends().map(|(min, max)| Law::Uniform { min, max })?,
+        "exponential" => Kind::Exponential { rate: a.rate("mean")? },
+        "uniform" => a.ends().map(|(min, max)| Kind::Uniform { min, max })?,
         "normal" => a.truncated(Bell::Normal, a.any("mean")?, a.positive("sd")?)?,
-        "folded_normal" => Law::FoldedNormal { mean: a.any("mean")?.abs(), sd: a.positive("sd")? },
+        "folded_normal" => Kind::FoldedNormal { mean: a.any("mean")?.abs(), sd: a.positive("sd")? },
         "lognormal" => {
             let mu = a.such("mu", "between -700 and 700, as it is a logarithm", |mu| mu.abs() <= 700.0)?;
-            Law::Lognormal { mu, sigma: a.positive("sigma")? }
+            Kind::Lognormal { mu, sigma: a.positive("sigma")? }
         }
         "gamma" => gamma(a.shape("shape")?, a.rate("scale")?),
         "erlang" => {
@@ -153,22 +153,24 @@ pub fn build(family: &str, given: &[(&str, f64)]) -> Result<Law, String> {
             gamma(a.shape("k")?, a.positive("rate")?)
         }
         "weibull" => match (a.shape("shape")?, a.positive("scale")?) {
-            (1.0, scale) => Law::Exponential { rate: 1.0 / scale },
-            (shape, scale) => Law::Weibull { shape, scale },
+            (1.0, scale) => Kind::Exponential { rate: 1.0 / scale },
+            (shape, scale) => Kind::Weibull { shape, scale },
         },
         "triangular" => {
             let (min, max) = a.ends()?;
             let mode = a.such("mode", "between `min` and `max`", |mode| min <= mode && mode <= max)?;
-            Law::Triangular { min, mode, max }
+            Kind::Triangular { min, mode, max }
         }
-        "inverse_gaussian" => Law::InverseGaussian { mean: a.positive("mean")?, shape: a.positive("shape")? },
-        "inverse_gamma" => Law::InverseGamma { shape: a.shape("shape")?, scale: a.positive("scale")? },
-        "pareto" => Law::Pareto { shape: a.shape("shape")?, min: a.positive("min")? },
-        "beta" => Law::Beta { alpha: a.shape("alpha")?, beta: a.shape("beta")? },
-        "rayleigh" => Law::Weibull { shape: 2.0, scale: a.positive("scale")? * std::f64::consts::SQRT_2 },
+        "inverse_gaussian" => {
+            Kind::InverseGaussian { mean: a.positive("mean")?, shape: a.positive("shape")? }
+        }
+        "inverse_gamma" => Kind::InverseGamma { shape: a.shape("shape")?, scale: a.positive("scale")? },
+        "pareto" => Kind::Pareto { shape: a.shape("shape")?, min: a.positive("min")? },
+        "beta" => Kind::Beta { alpha: a.shape("alpha")?, beta: a.shape("beta")? },
+        "rayleigh" => Kind::Weibull { shape: 2.0, scale: a.positive("scale")? * std::f64::consts::SQRT_2 },
         "chi_squared" => gamma(a.shape("degrees")? / 2.0, 0.5),
         "student" => a.truncated(Bell::Student { degrees: a.shape("degrees")? }, 0.0, 1.0)?,
-        "fisher" => Law::Fisher { numerator: a.shape("numerator")?, denominator: a.shape("denominator")? },
+        "fisher" => Kind::Fisher { numerator: a.shape("numerator")?, denominator: a.shape("denominator")? },
         "cauchy" => a.truncated(Bell::Cauchy, a.any("location")?, a.positive("scale")?)?,
         "laplace" => a.truncated(Bell::Laplace, a.any("location")?, a.positive("scale")?)?,
         "logistic" => a.truncated(Bell::Logistic, a.any("location")?, a.positive("scale")?)?,

@@ -3,13 +3,12 @@
 //! All of them are continuous and live on [0, ∞). Transcendental functions come from `libm`, so a seed
 //! gives the same delays on every platform.
 
+mod expectation;
 mod expolynomial;
 mod families;
-mod law;
-mod quadrature;
+mod kind;
 mod quantile;
 mod sample;
-mod special;
 mod symmetric;
 #[cfg(test)]
 mod tests;
@@ -25,15 +24,14 @@ pub use expolynomial::{Piece, Term};
 pub use families::FAMILIES;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub use families::Family;
-use law::Law;
-pub use quadrature::integral;
+use kind::Kind;
 pub use quantile::{beta_quantile, critical_value};
 pub use sample::uniform;
 
 /// The distribution of a random delay.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Distribution {
-    law: Law,
+    kind: Kind,
     family: &'static str,
     arguments: Arguments,
 }
@@ -46,14 +44,14 @@ impl Distribution {
         let known = FAMILIES.iter().find(|known| known.name == family);
         let known = known.ok_or_else(|| format!("there is no distribution called `{family}`"))?;
         let arguments = known.arrange(arguments)?;
-        Ok(Self { law: families::build(family, &arguments)?, family: known.name, arguments })
+        Ok(Self { kind: families::build(family, &arguments)?, family: known.name, arguments })
     }
 
     /// The distribution whose density on [min, max] is proportional to the sum of `terms`.
     /// `max` may be infinite.
     pub fn expolynomial(terms: Vec<Term>, min: f64, max: f64) -> Result<Self, String> {
-        let law = Law::Expolynomial(Arc::new(Expolynomial::new(terms, min, max)?));
-        Ok(Self { law, family: "expolynomial", arguments: smallvec![("min", min), ("max", max)] })
+        let kind = Kind::Expolynomial(Arc::new(Expolynomial::new(terms, min, max)?));
+        Ok(Self { kind, family: "expolynomial", arguments: smallvec![("min", min), ("max", max)] })
     }
 
     /// The family's name, as the model wrote it.
@@ -68,7 +66,7 @@ impl Distribution {
 
     /// The shortest and the longest delay. The longest may be infinite.
     pub fn support(&self) -> (f64, f64) {
-        self.law.support()
+        self.kind.support()
     }
 
     /// P(delay ≤ x), with a small relative error even where it is tiny.
@@ -89,12 +87,18 @@ impl Distribution {
     /// The density at x. It may be infinite at an end of the support.
     pub fn density(&self, x: f64) -> f64 {
         let (min, max) = self.support();
-        if x < min || x > max || x == f64::INFINITY { 0.0 } else { self.law.density(x) }
+        if x < min || x > max || x == f64::INFINITY { 0.0 } else { self.kind.density(x) }
     }
 
     /// The delay that a share `p` of all delays stays below.
     pub fn quantile(&self, p: f64) -> f64 {
         self.inverse(p, 1.0 - p)
+    }
+
+    /// The median of the delays between `lo` and `hi`. It stays accurate far out in a tail.
+    pub fn median(&self, lo: f64, hi: f64) -> f64 {
+        let half = self.probability(lo, hi) / 2.0;
+        self.inverse(self.cdf(lo) + half, self.survival(hi) + half).max(lo).min(hi)
     }
 
     /// Draws a delay. For the same random numbers it moves smoothly with the distribution's arguments,
@@ -109,12 +113,12 @@ impl Distribution {
     /// The density may be singular or sharply peaked, and `hi` may be infinite. The bound is the usual
     /// Gauss–Kronrod estimate, about 1e-12 of E|g|. It is infinite where the expectation diverges.
     pub fn integrate(&self, lo: f64, hi: f64, g: &dyn Fn(f64) -> f64) -> (f64, f64) {
-        quadrature::expectation(self, lo, hi, g)
+        expectation::expectation(self, lo, hi, g)
     }
 
     /// The density as expolynomials on consecutive intervals, where it has that form.
     pub fn pieces(&self) -> Option<Vec<Piece>> {
-        expolynomial::pieces(&self.law)
+        expolynomial::pieces(&self.kind)
     }
 
     /// P(delay ≤ x) and P(delay > x).
@@ -125,7 +129,7 @@ impl Distribution {
         } else if x >= max {
             (1.0, 0.0)
         } else {
-            let (below, above) = self.law.tails(x);
+            let (below, above) = self.kind.tails(x);
             (below.clamp(0.0, 1.0), above.clamp(0.0, 1.0))
         }
     }

@@ -4,9 +4,9 @@ use libm::{log, pow};
 use rand_xoshiro::rand_core::RngCore;
 
 use super::Distribution;
-use super::law::Law;
-use super::special::normal_inverse_survival;
+use super::kind::Kind;
 use super::symmetric::{Bell, Truncated};
+use crate::numeric::special::normal_inverse_survival;
 
 /// A uniform number strictly between 0 and 1, for which 1 − u is exact too.
 #[inline]
@@ -23,24 +23,24 @@ pub fn draw(distribution: &Distribution, random: &mut impl RngCore) -> f64 {
 /// Builds a delay from normal and gamma variates.
 #[inline(never)]
 fn construct(distribution: &Distribution, u: f64, random: &mut impl RngCore) -> f64 {
-    let delay = match distribution.law {
-        Law::FoldedNormal { mean, sd } => (mean - sd * normal_inverse_survival(u)).abs(),
-        Law::Gamma { shape, rate } => gamma(shape, random) / rate,
-        Law::InverseGamma { shape, scale } => scale / gamma(shape, random),
-        Law::Beta { alpha, beta } => 1.0 / (1.0 + gamma(beta, random) / gamma(alpha, random)),
-        Law::Fisher { numerator: n, denominator: m } => {
+    let delay = match distribution.kind {
+        Kind::FoldedNormal { mean, sd } => (mean - sd * normal_inverse_survival(u)).abs(),
+        Kind::Gamma { shape, rate } => gamma(shape, random) / rate,
+        Kind::InverseGamma { shape, scale } => scale / gamma(shape, random),
+        Kind::Beta { alpha, beta } => 1.0 / (1.0 + gamma(beta, random) / gamma(alpha, random)),
+        Kind::Fisher { numerator: n, denominator: m } => {
             gamma(n / 2.0, random) / gamma(m / 2.0, random) * m / n
         }
-        Law::Truncated(Truncated { bell: Bell::Student { degrees }, .. }) => {
+        Kind::Truncated(Truncated { bell: Bell::Student { degrees }, .. }) => {
             normal_inverse_survival(u / 2.0) / (2.0 * gamma(degrees / 2.0, random) / degrees).sqrt()
         }
         // Michael, Schucany and Haas: one of the two delays with a given χ² statistic.
-        Law::InverseGaussian { mean, shape } => {
+        Kind::InverseGaussian { mean, shape } => {
             let w = mean * normal_inverse_survival(u / 2.0).powi(2) / (2.0 * shape);
             let ratio = 1.0 + w + (w * (w + 2.0)).sqrt();
             if uniform(random) * (1.0 + ratio) <= ratio { mean / ratio } else { mean * ratio }
         }
-        Law::Expolynomial(ref density) => density.rough_inverse(u).unwrap_or(f64::NAN),
+        Kind::Expolynomial(ref density) => density.rough_inverse(u).unwrap_or(f64::NAN),
         _ => f64::NAN,
     };
     // Inversion also serves where two gamma variates of tiny shapes both underflowed.

@@ -4,10 +4,11 @@ use std::f64::consts::PI;
 
 use libm::{atan2, exp, log, log1p, tan};
 
-use super::special::{
+use super::between;
+use crate::numeric::quadrature::integral;
+use crate::numeric::special::{
     beta_kernel, beta_tails, gamma_kernel, mirrored, normal_density, normal_inverse_survival, normal_survival,
 };
-use super::{between, quadrature};
 
 /// A distribution that is symmetric about 0, at scale 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,8 +73,8 @@ impl Bell {
         }
         // Laplace's density has a corner at the centre.
         let corner = (-from).clamp(0.0, width);
-        let density = |offset: f64| self.density(from + offset);
-        quadrature::kronrod(0.0, corner, &density) + quadrature::kronrod(corner, width, &density)
+        let mut density = |offset: f64| self.density(from + offset);
+        integral(0.0, corner, &mut density) + integral(corner, width, &mut density)
     }
 }
 

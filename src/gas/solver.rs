@@ -7,8 +7,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::State;
-use super::hydraulics::{self, Conditions, Fluid, Law};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, decimal, list};
+use super::hydraulics::{self, Conditions, Fluid, Friction};
 use crate::model::network::{Network, Quantity, too_rough};
 use crate::model::{GasReading, Instance, Variable};
 use crate::note::Note;
@@ -157,8 +157,8 @@ impl<'a> Solver<'a> {
             if let Some(error) = too_rough(diameter, roughness) {
                 return Err(self.instance.error(ErrorKind::Meaningless, pipe.declaration, error));
             }
-            let law = Law::new(fluid, value(pipe.length), diameter, roughness);
-            Ok(hydraulics::Pipe { from: pipe.from, to: pipe.to, open: value(pipe.open) != 0.0, law })
+            let friction = Friction::new(fluid, value(pipe.length), diameter, roughness);
+            Ok(hydraulics::Pipe { from: pipe.from, to: pipe.to, open: value(pipe.open) != 0.0, friction })
         });
         Ok(Conditions { nodes: nodes.collect(), pipes: pipes.collect::<Result<_>>()? })
     }

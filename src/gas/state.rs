@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::hydraulics::{Conditions, Steady};
+use super::hydraulics::{Conditions, SteadyState};
 
 /// A node this close to what it needs, in mbar or as a share, has it. A supply that is set to its regulation
 /// target leaves one node exactly there, and rounding must not make that one short.
@@ -41,7 +41,7 @@ pub struct State {
 
 impl State {
     /// Fails with the nodes at which no pressure is left.
-    pub(super) fn new(conditions: &Conditions, steady: Steady) -> Result<Self, Vec<usize>> {
+    pub(super) fn new(conditions: &Conditions, steady: SteadyState) -> Result<Self, Vec<usize>> {
         let nodes = &conditions.nodes;
         let pressures: Vec<_> = (0..nodes.len()).map(|node| steady.pressure(conditions, node)).collect();
         let drained: Vec<_> =

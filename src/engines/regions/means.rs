@@ -2,12 +2,12 @@
 
 use super::visitor::{Runs, Stretch, Visitor};
 use super::{Affine, Interval};
-use crate::distribution::integral;
 use crate::error::Result;
 use crate::estimate::Estimate;
 use crate::logic::Order;
 use crate::model::{Expr, Mean, TOLERANCE};
 use crate::note::Reason;
+use crate::numeric::quadrature::integral;
 
 /// A sum, and a bound on its error.
 #[derive(Clone, Copy, Default)]

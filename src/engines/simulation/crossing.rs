@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::outlet::Course;
 use crate::model::{TOLERANCE, compare, sum};
+use crate::numeric::root::Bracket;
 
 /// Σ weight × level − bound, as a function of time.
 pub struct Gap {
@@ -96,7 +97,7 @@ impl Gap {
             if b.value < -b.noise {
                 return Some(self.root(a, b, side));
             }
-            return (a.trend < 0 && b.trend > 0).then(|| self.turning_point(a.time, b.time, side));
+            return (a.trend < 0 && b.trend > 0).then(|| self.turning_point(a, b, side));
         }
         let middle = self.sample(middle, side);
         let grazes = middle.value <= middle.noise && (a.trend, middle.trend, b.trend) == (-1, 0, 1);
@@ -104,31 +105,20 @@ impl Gap {
         earlier.or_else(|| self.search(&middle, b, side))
     }
 
-    /// Newton's method, kept inside the bracket by bisection.
     fn root(&self, a: &Sample, b: &Sample, side: f64) -> f64 {
         if a.value <= 0.0 {
             return a.time;
         }
-        let (mut lo, mut hi) = (a.time, b.time);
-        let mut time = lo + (hi - lo) * a.value / (a.value - b.value);
-        for _ in 0..100 {
+        let secant = a.time + (b.time - a.time) * a.value / (a.value - b.value);
+        Bracket::rising(a.time, b.time, secant).solve(0.0, |time| {
             let here = self.sample(time, side);
-            if here.value.abs() <= 1e-3 * here.noise {
-                break;
-            }
-            (lo, hi) = if here.value > 0.0 { (time, hi) } else { (lo, time) };
-            let newton = time - here.value / here.slope();
-            time = if lo < newton && newton < hi { newton } else { lo.midpoint(hi) };
-        }
-        time
+            (if here.value.abs() <= 1e-3 * here.noise { 0.0 } else { -here.value }, Some(-here.slope()))
+        })
     }
 
-    fn turning_point(&self, mut lo: f64, mut hi: f64, side: f64) -> f64 {
-        for _ in 0..60 {
-            let middle = lo.midpoint(hi);
-            (lo, hi) = if self.sample(middle, side).slope() < 0.0 { (middle, hi) } else { (lo, middle) };
-        }
-        hi
+    fn turning_point(&self, a: &Sample, b: &Sample, side: f64) -> f64 {
+        let bracket = Bracket::new([a.time, b.time], [a.slope(), b.slope()], 0.0);
+        bracket.solve(0.0, |time| (self.sample(time, side).slope(), None))
     }
 
     fn sample(&self, time: f64, side: f64) -> Sample {

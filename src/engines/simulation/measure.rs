@@ -2,7 +2,6 @@
 
 use super::walker::Walker;
 use super::{Quantity, Sampled, Sampler, Streams, Target};
-use crate::distribution::integral;
 use crate::error::Result;
 use crate::estimate::{Curve, Estimate};
 use crate::limits::Limits;
@@ -10,6 +9,7 @@ use crate::logic::{Edge, Plain, Satisfaction, Signals, contains};
 use crate::model::{Expr, Formula, Instance, Mean, Measure, compare};
 use crate::net::at_time;
 use crate::note::{Note, Reason};
+use crate::numeric::quadrature::integral;
 
 /// The relative error that the integrals of one run are held to.
 const MEAN_ERROR: f64 = 1e-9;

@@ -10,8 +10,9 @@
 
 use libm::{exp, log, log1p};
 
-use crate::distribution::integral;
 use crate::model::compare;
+use crate::numeric::quadrature::integral;
+use crate::numeric::root::Bracket;
 
 /// How a level moves on from `start`, until the next event.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -126,20 +127,25 @@ impl Curve {
         if may_empty && goal >= self.at(last).0 {
             return 0.0;
         }
-        let (mut y, (mut time, mut u)) = (0.0, (0.0, root));
-        for _ in 0..100 {
+        let (mut bracket, mut y, (mut time, mut u)) = (Bracket::rising(0.0, last, 0.0), 0.0, (0.0, root));
+        loop {
             let (short, slope) = (goal - time, balance - u);
             let discriminant = u * u + 2.0 * slope * short;
-            let step = if discriminant > 0.0 { 2.0 * short / (u + discriminant.sqrt()) } else { short / u };
-            if !step.is_finite() {
+            let chord = if discriminant > 0.0 { 0.5 * (u + discriminant.sqrt()) } else { u };
+            let step = short / chord;
+            if (step * slope).abs() <= 1e-7 * u {
+                // u gains slope · (1 − exp(−step)), and for a short step two terms of that are exact to rounding.
+                let is_short = step.abs() < 1e-4;
+                u = if is_short {
+                    u + slope * step * (1.0 - 0.5 * step)
+                } else {
+                    self.at((y + step).max(0.0)).1
+                };
                 break;
             }
-            let settled = (step * slope).abs() <= 1e-7 * u;
-            y = (y + step).clamp(0.0, last);
-            (time, u) = self.at(y);
-            if settled {
-                break;
-            }
+            bracket.narrow(y, -short, Some(chord));
+            let Some(trial) = bracket.trial() else { break };
+            (y, (time, u)) = (trial, self.at(trial));
         }
         u.max(0.0)
     }

@@ -39,7 +39,7 @@ impl Forest {
             for &pipe in incident.at(node) {
                 if !std::mem::replace(&mut seen[pipe], true) {
                     // Positive floats are ordered as their bits are.
-                    frontier.push(Reverse((pipes[pipe].law.typical_resistance().to_bits(), pipe, node)));
+                    frontier.push(Reverse((pipes[pipe].friction.typical_resistance().to_bits(), pipe, node)));
                 }
             }
         };

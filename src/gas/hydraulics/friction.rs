@@ -29,7 +29,7 @@ pub struct Fluid {
 ///
 /// The function is odd, continuous and strictly increasing, and its slope is positive at rate 0 too.
 #[derive(Clone, Copy, Debug)]
-pub struct Law {
+pub struct Friction {
     reynolds_per_rate: f64,
     /// The loss is this times f·Re².
     scale: f64,
@@ -37,7 +37,7 @@ pub struct Law {
     wall: f64,
 }
 
-impl Law {
+impl Friction {
     /// All in m, with `roughness` below `diameter`.
     pub fn new(fluid: Fluid, length: f64, diameter: f64, roughness: f64) -> Self {
         let section = FRAC_PI_4 * diameter * diameter;

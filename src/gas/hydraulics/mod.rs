@@ -13,7 +13,7 @@ mod regulation;
 mod tests;
 
 use friction::AMBIENT;
-pub use friction::{Fluid, Law};
+pub use friction::{Fluid, Friction};
 pub use newton::solve;
 pub use regulation::regulation_target;
 
@@ -39,7 +39,7 @@ pub struct Pipe {
     pub from: usize,
     pub to: usize,
     pub open: bool,
-    pub law: Law,
+    pub friction: Friction,
 }
 
 impl Pipe {
@@ -51,7 +51,7 @@ impl Pipe {
 /// The solution. Each node is measured from a supply, so that a small loss is not rounded away beside a
 /// large pressure, and a node to which nothing flows has exactly its supply's pressure.
 #[derive(Debug)]
-pub struct Steady {
+pub struct SteadyState {
     /// Positive from `from` to `to`, and 0 in pipes that are shut or offline.
     pub rates: Vec<f64>,
     roots: Vec<Option<usize>>,
@@ -59,7 +59,7 @@ pub struct Steady {
     drops: Vec<f64>,
 }
 
-impl Steady {
+impl SteadyState {
     /// The pressure at `node`: `None` where it is offline, and NaN where its square is negative.
     pub fn pressure(&self, conditions: &Conditions, node: usize) -> Option<f64> {
         let supply = conditions.nodes[self.roots[node]?].supply?;

@@ -7,7 +7,8 @@
 
 use super::forest::Forest;
 use super::laplacian::Laplacian;
-use super::{Conditions, Law, Pipe, Steady, squared_difference};
+use super::{Conditions, Friction, Pipe, SteadyState, squared_difference};
+use crate::numeric::root::Bracket;
 
 /// The residual, as a share of the largest loss in the network, at which the iteration ends.
 const CONVERGED: f64 = 1e-13;
@@ -16,7 +17,8 @@ const ACCEPTABLE: f64 = 1e-10;
 /// A step that leaves no more than this share of the residual had good factors.
 const GOOD_GAIN: f64 = 0.03;
 const MOST_STEPS: usize = 200;
-const MOST_TRIALS: usize = 40;
+/// The line search gives up on steps that differ by less than this.
+const SHORTEST_STEP: f64 = 1e-12;
 
 /// Rates that conserve mass, with what follows from them.
 struct Iterate {
@@ -38,16 +40,16 @@ struct Problem<'a> {
 
 /// The steady state. Mass is conserved to rounding, and every pipe's equation is met within 1e-10 of the
 /// largest loss. `None` only for sizes so extreme that floats overflow or cannot resolve them.
-pub fn solve(conditions: &Conditions) -> Option<Steady> {
+pub fn solve(conditions: &Conditions) -> Option<SteadyState> {
     let problem = Problem::new(conditions);
     let mut laplacian =
-        Laplacian::new(conditions, &problem.forest.meshed(conditions), &problem.forest.chords);
+        Laplacian::new(conditions, &problem.forest.meshed(conditions), &problem.forest.chords)?;
 
     // Pipes with a linear law spread the flow about as the real ones do, and take one step.
-    let linear = |law: &Law, rate: f64| (law.typical_resistance() * rate, law.typical_resistance());
+    let linear = |law: &Friction, rate: f64| (law.typical_resistance() * rate, law.typical_resistance());
     let start = problem.evaluate(vec![0.0; conditions.pipes.len()], linear);
     laplacian.factorise(&start.resistances)?;
-    let direction = problem.direction(&start.residuals, &start.resistances, &mut laplacian);
+    let direction = problem.direction(&start.residuals, &start.resistances, &laplacian);
     let mut current = problem.advance(&start, &direction, 1.0);
 
     let (mut before, mut factored, mut was_exact) = (0.0, Vec::new(), false);
@@ -57,7 +59,11 @@ pub fn solve(conditions: &Conditions) -> Option<Steady> {
         }
         let stalled = was_exact && current.error > 0.5 * before;
         if current.error <= CONVERGED || (current.error <= ACCEPTABLE && stalled) {
-            return Some(Steady { rates: current.rates, drops: current.drops, roots: problem.forest.roots });
+            return Some(SteadyState {
+                rates: current.rates,
+                drops: current.drops,
+                roots: problem.forest.roots,
+            });
         }
         // Factorising is the one cost that grows faster than the network, so good factors are kept.
         was_exact = current.error > GOOD_GAIN * before;
@@ -66,7 +72,7 @@ pub fn solve(conditions: &Conditions) -> Option<Steady> {
             factored.clone_from(&current.resistances);
         }
         before = current.error;
-        let direction = problem.direction(&current.residuals, &factored, &mut laplacian);
+        let direction = problem.direction(&current.residuals, &factored, &laplacian);
         current = problem.search(&current, &direction);
     }
     None
@@ -84,11 +90,11 @@ impl<'a> Problem<'a> {
     }
 
     /// Completes the chords' `rates` under the given law of loss.
-    fn evaluate(&self, mut rates: Vec<f64>, law: impl Fn(&Law, f64) -> (f64, f64)) -> Iterate {
+    fn evaluate(&self, mut rates: Vec<f64>, law: impl Fn(&Friction, f64) -> (f64, f64)) -> Iterate {
         let Conditions { nodes, pipes } = self.conditions;
         self.forest.balance(self.conditions, &mut rates);
         let (losses, resistances): (Vec<f64>, Vec<f64>) =
-            pipes.iter().zip(&rates).map(|(pipe, &rate)| law(&pipe.law, rate)).unzip();
+            pipes.iter().zip(&rates).map(|(pipe, &rate)| law(&pipe.friction, rate)).unzip();
         let mut drops = vec![0.0; nodes.len()];
         for branch in &self.forest.branches {
             drops[branch.node] = drops[branch.parent] + branch.sign * losses[branch.pipe];
@@ -107,7 +113,7 @@ impl<'a> Problem<'a> {
     /// Newton's change to each chord's rate, with `laplacian` factorised for `resistances`.
     ///
     /// It is found through the nodes, whose matrix is sparse where that of the loops is not.
-    fn direction(&self, residuals: &[f64], resistances: &[f64], laplacian: &mut Laplacian) -> Vec<f64> {
+    fn direction(&self, residuals: &[f64], resistances: &[f64], laplacian: &Laplacian) -> Vec<f64> {
         let chords = || {
             let chords = self.forest.chords.iter().zip(residuals);
             chords.map(|(&chord, &residual)| (&self.conditions.pipes[chord], residual, resistances[chord]))
@@ -127,7 +133,7 @@ impl<'a> Problem<'a> {
     fn advance(&self, from: &Iterate, direction: &[f64], step: f64) -> Iterate {
         let mut rates = from.rates.clone();
         self.forest.chords.iter().zip(direction).for_each(|(&chord, change)| rates[chord] += step * change);
-        self.evaluate(rates, Law::loss)
+        self.evaluate(rates, Friction::loss)
     }
 
     /// The full step, unless the content rises steeply at its end: then a point near the lowest on the way.
@@ -138,16 +144,10 @@ impl<'a> Problem<'a> {
         if slope(&trial) <= 0.25 * descent || trial.error <= ACCEPTABLE || descent <= 0.0 {
             return trial;
         }
-        let (mut short, mut long) = (0.0, 1.0);
-        for _ in 0..MOST_TRIALS {
-            let step = 0.5 * (short + long);
+        Bracket::new([0.0, 1.0], [f64::NAN; 2], SHORTEST_STEP).solve(0.25 * descent, |step| {
             trial = self.advance(from, direction, step);
-            match slope(&trial) {
-                slope if slope.abs() <= 0.25 * descent => break,
-                slope if slope < 0.0 => short = step,
-                _ => long = step,
-            }
-        }
+            (slope(&trial), None)
+        });
         trial
     }
 }

@@ -2,10 +2,10 @@
 
 use super::forest::Incidence;
 use super::{AMBIENT, Conditions, Node, solve, squared_difference};
+use crate::numeric::root::Bracket;
 
 /// The width, as a share of the squared pressure, to which a target is enclosed.
 const PRECISION: f64 = 1e-13;
-const MOST_STEPS: usize = 200;
 
 /// The least pressure at `supply` that gives each node in its reach what it needs, but no more than each of
 /// them tolerates, and not below 0. Other supplies keep their pressures. `None` where [`solve`] fails.
@@ -65,8 +65,8 @@ fn reach(conditions: &Conditions, supply: usize) -> (Vec<usize>, bool) {
     (reach, alone)
 }
 
-/// Where an increasing function that is negative at 0 turns positive, by the Illinois method. The result is
-/// the upper end of a bracket of relative width [`PRECISION`].
+/// Where an increasing function that is negative at 0 turns positive. The result is the upper end of a
+/// bracket of relative width [`PRECISION`].
 fn root(mut excess: impl FnMut(f64) -> Option<f64>, at_zero: f64) -> Option<f64> {
     let mut low = (0.0, at_zero);
     let first = (-2.0 * at_zero).max(squared_difference(1.0, 0.0));
@@ -75,19 +75,9 @@ fn root(mut excess: impl FnMut(f64) -> Option<f64>, at_zero: f64) -> Option<f64>
         low = high;
         high = (4.0 * low.0, excess(4.0 * low.0)?);
     }
-    let mut raised_last = None;
-    for _ in 0..MOST_STEPS {
-        if high.0 - low.0 <= PRECISION * (AMBIENT * AMBIENT + high.0) || high.1 == 0.0 {
-            return Some(high.0);
-        }
-        let x = low.0 + (high.0 - low.0) * low.1 / (low.1 - high.1);
-        let next = (x, excess(x)?);
-        let raised = next.1 < 0.0;
-        let (moved, kept) = if raised { (&mut low, &mut high) } else { (&mut high, &mut low) };
-        *moved = next;
-        if raised_last.replace(raised) == Some(raised) {
-            kept.1 *= 0.5;
-        }
+    let mut bracket = Bracket::new([low.0, high.0], [low.1, high.1], PRECISION * (AMBIENT * AMBIENT + low.0));
+    while let Some(squared) = bracket.trial() {
+        bracket.narrow(squared, excess(squared)?, None);
     }
-    None
+    Some(bracket.ends[1])
 }

@@ -84,8 +84,8 @@ fn sample(seed: u64, ranges: &Ranges, shape: Shape) -> Sample {
         .map(|(from, to)| {
             let (length, diameter) = (dice.between(ranges.length), dice.between(ranges.diameter));
             let roughness = if dice.below(5) == 0 { 0.0 } else { diameter * dice.between((1e-6, 0.05)) };
-            let law = Law::new(fluid, length, diameter, roughness);
-            (Pipe { from, to, open: dice.below(10) > 0, law }, [length, diameter, roughness])
+            let friction = Friction::new(fluid, length, diameter, roughness);
+            (Pipe { from, to, open: dice.below(10) > 0, friction }, [length, diameter, roughness])
         })
         .unzip();
     Sample { fluid, conditions: Conditions { nodes, pipes }, sizes }

@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::note::Note;
 use crate::study::engine::Share;
 use crate::study::grid::Answers;
+use crate::numeric::root::Bracket;
 use crate::study::over::{evenly, stepped};
 use crate::study::{Point, Progress, Study, Value};
 
@@ -143,38 +144,19 @@ impl<'a> Profile<'a> {
     }
 
     /// Narrows two samples, of which `excess` is negative at just one, until they are `width` apart.
-    ///
-    /// The Illinois rule converges fast on a smooth curve. Whenever two of its steps fail to halve the
-    /// bracket a bisection follows, so a jump costs at most three times what bisection would.
     pub fn narrow(
         &mut self,
-        mut ends: [Sample; 2],
+        ends: [Sample; 2],
         width: f64,
         excess: &dyn Fn(&Point) -> f64,
     ) -> Result<[Sample; 2]> {
-        let mut heights = ends.map(|end| excess(&end.point));
-        let (mut last_moved, mut widths) = (None, [f64::INFINITY; 2]);
-        loop {
-            let (from, to) = (ends[0].at, ends[1].at);
-            if to - from <= width {
-                return Ok(ends);
-            }
-            let stalled = to - from > widths[0] / 2.0;
-            widths = [widths[1], to - from];
-            let share = if stalled { 0.5 } else { heights[0] / (heights[0] - heights[1]) };
-            // Keeping clear of the ends closes the bracket once one end has all but arrived.
-            let at = (from + share * (to - from)).max(from + width / 2.0).min(to - width / 2.0);
-            let at = if self.whole { at.round().clamp(from + 1.0, (to - 1.0).max(from + 1.0)) } else { at };
-            if !(from < at && at < to) {
-                return Ok(ends);
-            }
-            let sample = self.sample(at)?;
-            let height = excess(&sample.point);
-            let moved = usize::from((height < 0.0) == (excess(&ends[1].point) < 0.0));
-            (ends[moved], heights[moved]) = (sample, height);
-            if last_moved.replace(moved) == Some(moved) {
-                heights[1 - moved] /= 2.0;
-            }
+        let width = if self.whole { width.max(1.0) } else { width.max(f64::MIN_POSITIVE) };
+        let mut bracket = Bracket::new(ends.map(|end| end.at), ends.map(|end| excess(&end.point)), width);
+        while let Some(at) = bracket.trial() {
+            let [from, to] = bracket.ends;
+            let at = if self.whole { at.round().max(from + 1.0).min(to - 1.0) } else { at };
+            bracket.narrow(at, excess(&self.sample(at)?.point), None);
         }
+        Ok([self.sample(bracket.ends[0])?, self.sample(bracket.ends[1])?])
     }
 }

@@ -1,9 +1,9 @@
 //! Special functions with a small relative error in both tails.
 //!
-//! The incomplete gamma and beta functions of `statrs` lose digits for large shapes and near 0, which an
-//! exact engine cannot afford.
+//! The incomplete gamma and beta functions of the usual libraries lose digits for large shapes and near 0,
+//! which an exact engine cannot afford.
 
-use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2, TAU};
+use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
 use libm::{erfc, exp, lgamma, log, log1p};
 
@@ -20,9 +20,9 @@ pub fn normal_survival(z: f64) -> f64 {
     0.5 * erfc(z * FRAC_1_SQRT_2)
 }
 
-/// The z with P(Z > z) = q.
+/// The z with P(Z > z) = q, to rounding, by Wichura's algorithm AS 241.
 pub fn normal_inverse_survival(q: f64) -> f64 {
-    SQRT_2 * statrs::function::erf::erfc_inv(2.0 * q)
+    -distrs::Normal::ppf(q, 0.0, 1.0)
 }
 
 /// Both tails of a distribution that is symmetric about 0, from the one beyond |z|.

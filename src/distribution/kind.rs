@@ -5,15 +5,15 @@ use std::sync::Arc;
 use libm::{exp, expm1, log, log1p, pow};
 
 use super::expolynomial::Expolynomial;
-use super::special::{
+use super::symmetric::{Bell, Truncated};
+use crate::numeric::special::{
     beta_kernel, beta_tails, gamma_kernel, gamma_tails, mills_ratio, mirrored, normal_density,
     normal_survival,
 };
-use super::symmetric::{Bell, Truncated};
 
 /// A distribution with valid arguments. Families that are special cases of others have no variant.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Law {
+pub enum Kind {
     Exponential { rate: f64 },
     Uniform { min: f64, max: f64 },
     Triangular { min: f64, mode: f64, max: f64 },
@@ -30,7 +30,7 @@ pub enum Law {
     Expolynomial(Arc<Expolynomial>),
 }
 
-impl Law {
+impl Kind {
     pub fn support(&self) -> (f64, f64) {
         match *self {
             Self::Uniform { min, max } | Self::Triangular { min, max, .. } => (min, max),
