@@ -4,7 +4,6 @@ use serde::Serialize;
 
 use super::event::{Happening, clause};
 use super::wording::{number, time_unit};
-use crate::engines::simulation::Course;
 use crate::model::{Instance, compare};
 use crate::net::{Step, Trace};
 
@@ -81,22 +80,17 @@ impl Run {
     }
 }
 
-/// How a tank's level moves on from a step.
-pub fn course(step: &Step, tank: usize) -> Course {
-    Course { start: step.levels[tank], inflow: step.drifts[tank], outlet: step.coefficients[tank] }
-}
-
 fn curve(trace: &Trace, tank: usize, capacity: f64) -> Vec<[f64; 2]> {
-    let mut corners = Vec::new();
+    let (mut corners, mut drift) = (Vec::new(), None);
     for (index, step) in trace.steps.iter().enumerate() {
-        let (course, next) = (course(step, tank), trace.steps.get(index + 1));
-        let at = |time: f64| [time, course.level(time - step.time).clamp(0.0, capacity)];
-        let before = index.checked_sub(1).map(|index| self::course(&trace.steps[index], tank));
-        if before.is_none_or(|before| before.inflow != course.inflow || before.outlet + course.outlet > 0.0) {
-            corners.push([step.time, course.start]);
+        let (trajectory, next) = (&step.trajectories[tank], trace.steps.get(index + 1));
+        let at = |time: f64| [time, trajectory.level(time - step.time).clamp(0.0, capacity)];
+        let before = std::mem::replace(&mut drift, trajectory.constant_drift());
+        if drift.is_none() || drift != before {
+            corners.push([step.time, step.levels[tank]]);
         }
         let length = next.map_or(trace.end, |next| next.time) - step.time;
-        if course.outlet > 0.0 && length > 0.0 {
+        if drift.is_none() && length > 0.0 {
             let pieces = (PIECES * length / trace.end) as usize + 4;
             corners.extend((1..pieces).map(|piece| at(step.time + length * piece as f64 / pieces as f64)));
         }

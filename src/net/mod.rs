@@ -19,6 +19,7 @@ mod passing;
 mod rates;
 mod ties;
 mod trace;
+mod trajectory;
 
 pub use automaton::Automaton;
 pub use explored::Explored;
@@ -28,3 +29,4 @@ pub use interner::Slice;
 pub use marking::Form;
 pub use mode::{Crossing, Curved, Event, ModeId, Side, Truth};
 pub use trace::{Step, Trace};
+pub use trajectory::{ThresholdGap, Trajectory};

@@ -160,8 +160,8 @@ fn follow_mean(walker: &mut Walker, mean: &Mean, times: &[f64], values: &mut [f6
 }
 
 /// The value of `expr` when `since` has passed after the latest instant.
-pub fn read(walker: &Walker, expr: &Expr, since: f64) -> Result<f64> {
-    let level = |tank: usize| walker.course(tank).level(since).max(0.0);
+fn read(walker: &Walker, expr: &Expr, since: f64) -> Result<f64> {
+    let level = |tank: usize| walker.trajectory(tank).level(since).max(0.0);
     let value = walker.automaton.value(expr, walker.mode, since == 0.0, &level);
     value.map_err(|error| at_time(error, walker.now + since))
 }
@@ -172,15 +172,17 @@ fn area(walker: &Walker, expr: &Expr, length: f64) -> Result<f64> {
         return Ok(0.0);
     }
     if expr.is_linear() {
-        let mean = walker.automaton.value(expr, walker.mode, false, &|tank| walker.course(tank).mean(length));
+        let mean =
+            walker.automaton.value(expr, walker.mode, false, &|tank| walker.trajectory(tank).mean(length));
         return Ok(length * mean.map_err(|error| at_time(error, walker.now))?);
     }
     let mut failure = None;
     let mut integrand =
         |since: f64| read(walker, expr, since).map_err(|error| failure = Some(error)).unwrap_or(0.0);
-    // Pieces that grow from the quickest tank's pace keep its settling from slipping between the nodes.
-    let paces = walker.automaton.curved(walker.mode).iter().map(|curved| walker.course(curved.tank).pace());
-    let (mut from, mut to, mut sum) = (0.0, paces.fold(length, f64::min).max(1e-12 * length), 0.0);
+    // Pieces that grow from the quickest tank's time scale keep its settling from slipping between the nodes.
+    let scales =
+        walker.automaton.curved(walker.mode).iter().map(|curved| walker.trajectory(curved.tank).time_scale());
+    let (mut from, mut to, mut sum) = (0.0, scales.fold(length, f64::min).max(1e-12 * length), 0.0);
     while from < length {
         sum += integral(from, to, &mut integrand);
         (from, to) = (to, length.min(8.0 * to));

@@ -4,16 +4,14 @@
 //! decides how many runs there are and what they say.
 
 mod agenda;
-mod bends;
 mod clocks;
 mod conditional;
-mod crossing;
 mod engine;
+mod curved;
 #[cfg(any(target_arch = "wasm32", test))]
 mod fan;
 mod measure;
 mod occupancy;
-mod outlet;
 mod plant;
 mod record;
 mod statistics;
@@ -23,7 +21,6 @@ mod tests;
 mod walker;
 
 pub use engine::Simulation;
-pub use outlet::Course;
 pub use record::{run_with_delay, trace};
 pub use statistics::{
     Moments, Progress, Quantity, Sampled, Sampler, Sampling, Tally, Target, estimate, intervals,

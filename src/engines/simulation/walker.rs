@@ -4,15 +4,16 @@ use rand_xoshiro::SplitMix64;
 
 use super::Streams;
 use super::agenda::Agenda;
-use super::bends::{Bends, course};
 use super::clocks::Clocks;
-use super::crossing::Gap;
-use super::outlet::Course;
+use super::curved::CurvedEvents;
 use crate::distribution::uniform;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::model::{Instance, TOLERANCE};
-use crate::net::{self, Automaton, Event, Form, ModeId, Outcome, Outcomes, Side, ZENO_STEP, at_time};
+use crate::net::{
+    self, Automaton, Event, Form, ModeId, Outcome, Outcomes, Side, ThresholdGap, Trajectory, ZENO_STEP,
+    at_time,
+};
 use crate::note::Note;
 
 /// An automaton that has grown to this many bytes is replaced before the next run, unless a few runs
@@ -30,7 +31,7 @@ pub struct Walker<'a> {
     outcome: usize,
     tanks: Tanks,
     limits: Limits,
-    bends: Bends,
+    curved: CurvedEvents,
     agenda: Agenda,
     /// The sum of the steps, which `now` leaves only to keep two instants apart.
     elapsed: f64,
@@ -57,13 +58,9 @@ impl net::Run for Tanks {
     }
 
     fn trend(&self, form: &Form, drifts: &[f64], coefficients: &[f64]) -> Side {
-        let course = |tank: usize| Course {
-            start: self.levels[tank],
-            inflow: drifts[tank],
-            outlet: coefficients[tank],
-        };
-        let terms = form.terms.iter().map(|&(tank, weight)| (weight, course(tank)));
-        Gap::new(terms, form.bound).departure().cmp(&0).into()
+        let trajectory = |tank: usize| Trajectory::new(self.levels[tank], drifts[tank], coefficients[tank]);
+        let terms = form.terms.iter().map(|&(tank, weight)| (weight, trajectory(tank)));
+        ThresholdGap::new(terms, form.bound).departure().cmp(&0).into()
     }
 
     fn samples(&self) -> bool {
@@ -87,7 +84,7 @@ impl<'a> Walker<'a> {
             outcome: 0,
             tanks: Tanks { levels, ties: Streams::new(0, 0).ties(), has_tossed: false },
             limits: *limits,
-            bends: Bends::default(),
+            curved: CurvedEvents::default(),
             agenda: Agenda::default(),
             elapsed: 0.0,
             instants: 0,
@@ -104,7 +101,7 @@ impl<'a> Walker<'a> {
         let bytes = self.automaton.bytes();
         if self.has_run && bytes > MOST_BYTES.max(3 * *self.first_bytes.get_or_insert(bytes)) {
             (self.notes, self.first_bytes) = (self.notes(), None);
-            (self.automaton, self.bends) = (Automaton::new(instance, &self.limits), Bends::default());
+            (self.automaton, self.curved) = (Automaton::new(instance, &self.limits), CurvedEvents::default());
         }
         (self.now, self.elapsed, self.instants, self.has_run) = (0.0, 0.0, 0, true);
         (self.tanks.ties, self.tanks.has_tossed) = (streams.ties(), false);
@@ -133,7 +130,7 @@ impl<'a> Walker<'a> {
             agenda.offer(crossing.event, (crossing.target - value) / crossing.drift, blur);
         }
         if !automaton.curved(*mode).is_empty() {
-            self.bends.offer(automaton, *mode, levels, agenda);
+            self.curved.offer(automaton, *mode, levels, agenda);
         }
         let time = self.elapsed + agenda.close()?;
         // However short a random delay is, the state before it counts.
@@ -152,7 +149,7 @@ impl<'a> Walker<'a> {
             levels[tank] += drift * step;
         }
         for curved in automaton.curved(*mode) {
-            levels[curved.tank] = course(curved, levels).level(step);
+            levels[curved.tank] = curved.trajectory(levels).level(step);
         }
         for &event in &agenda.events {
             match event {
@@ -231,8 +228,8 @@ impl<'a> Walker<'a> {
 
     /// How a level moves on from the latest instant.
     #[inline]
-    pub fn course(&self, tank: usize) -> Course {
-        super::bends::course_of(&self.automaton, self.mode, tank, &self.tanks.levels)
+    pub fn trajectory(&self, tank: usize) -> Trajectory {
+        self.automaton.trajectory(self.mode, tank, &self.tanks.levels)
     }
 
     /// Whether chance has had no part in this run so far, so that every other run is the same.

@@ -9,7 +9,6 @@ use std::rc::Rc;
 use crate::error::Result;
 use crate::explain::diagram::{Cell, Column, Description, Exit, Plane, Region, Shape, State};
 use crate::explain::event::Happenings;
-use crate::explain::run::course;
 use crate::model::Instance;
 use crate::net::{Step, Trace};
 
@@ -171,7 +170,7 @@ fn split(samples: &[Sample], index: usize) -> impl Iterator<Item = &[Sample]> {
 fn cells(pair: [&Sample; 2], index: usize) -> impl Iterator<Item = Cell> {
     let (columns, steps) = (pair.map(|it| it.column(index)), pair.map(|it| &it.run.trace.steps[index]));
     let height = (columns[0].top - columns[0].bottom).max(columns[1].top - columns[1].bottom);
-    let is_curved = steps[0].coefficients.iter().any(|&coefficient| coefficient > 0.0);
+    let is_curved = steps[0].trajectories.iter().any(|it| it.constant_drift().is_none());
     let layers = 1 + if is_curved { (LAYERS * height / pair[0].run.trace.end) as usize } else { 0 };
     (0..layers).map(move |layer| {
         let time = |side: usize, offset: f64| {
@@ -179,12 +178,11 @@ fn cells(pair: [&Sample; 2], index: usize) -> impl Iterator<Item = Cell> {
             bottom + (top - bottom) * (layer as f64 + offset) / layers as f64
         };
         let plane = |tank: usize| {
-            let courses = steps.map(|step| course(step, tank));
-            let levels = [0, 1].map(|side| courses[side].level(time(side, 0.5) - columns[side].bottom));
-            let t = (courses[0].drift(levels[0]) + courses[1].drift(levels[1])) / 2.0;
-            let s =
-                (levels[1] - levels[0] - t * (time(1, 0.5) - time(0, 0.5))) / (columns[1].s - columns[0].s);
-            Plane { constant: levels[0] - s * columns[0].s - t * time(0, 0.5), s, t }
+            let [a, b] =
+                [0, 1].map(|side| steps[side].trajectories[tank].at(time(side, 0.5) - columns[side].bottom));
+            let t = (a.drift + b.drift) / 2.0;
+            let s = (b.level - a.level - t * (time(1, 0.5) - time(0, 0.5))) / (columns[1].s - columns[0].s);
+            Plane { constant: a.level - s * columns[0].s - t * time(0, 0.5), s, t }
         };
         let sides =
             [0, 1].map(|side| Column { s: columns[side].s, bottom: time(side, 0.0), top: time(side, 1.0) });

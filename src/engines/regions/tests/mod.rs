@@ -77,7 +77,7 @@ fn a_point_has_the_state_of_a_plain_run() {
             assert_eq!(plane.automaton().tokens(diagram.regions[region].mode), step.tokens);
             for tank in 0..instance.net.tanks.len() {
                 let level = diagram.level(plane.automaton(), region, tank).at(s, t);
-                assert!((level - step.levels[tank] - step.drifts[tank] * (t - step.time)).abs() < 1e-8);
+                assert!((level - step.trajectories[tank].level(t - step.time)).abs() < 1e-8);
             }
         }
     });

@@ -3,9 +3,7 @@
 use smallvec::SmallVec;
 
 use super::agenda::Agenda;
-use super::crossing::Gap;
-use super::outlet::Course;
-use crate::net::{Automaton, Curved, Event, ModeId, Side};
+use crate::net::{Automaton, Curved, Event, ModeId, Side, ThresholdGap};
 
 /// A level that one curved tank will reach if the mode lasts.
 struct Goal {
@@ -16,53 +14,35 @@ struct Goal {
     direction: f64,
 }
 
-struct Prospects {
+struct Candidates {
     goals: SmallVec<[Goal; 2]>,
     /// The thresholds on several tanks, of which at least one is curved.
     sums: Vec<usize>,
 }
 
-/// The prospects of each mode, worked out when a run first stays in it.
+/// The candidates of each mode, worked out when a run first stays in it.
 #[derive(Default)]
-pub struct Bends(Vec<Option<Box<Prospects>>>);
+pub struct CurvedEvents(Vec<Option<Box<Candidates>>>);
 
-pub fn course(curved: &Curved, levels: &[f64]) -> Course {
-    Course { start: levels[curved.tank], inflow: curved.inflow, outlet: curved.coefficient }
-}
-
-/// The course of any tank in `mode`.
-#[inline]
-pub fn course_of(automaton: &Automaton, mode: ModeId, tank: usize, levels: &[f64]) -> Course {
-    if let Some(curved) = automaton.curved(mode).iter().find(|curved| curved.tank == tank) {
-        return course(curved, levels);
-    }
-    let moving = automaton.moving(mode).iter().find(|moving| moving.0 == tank);
-    Course { start: levels[tank], inflow: moving.map_or(0.0, |moving| moving.1), outlet: 0.0 }
-}
-
-impl Bends {
+impl CurvedEvents {
     /// Comes last, because a search needs the agenda's deadline: beyond it a level may leave its tank.
     pub fn offer(&mut self, automaton: &Automaton, mode: ModeId, levels: &[f64], agenda: &mut Agenda) {
         if self.0.len() <= mode {
             self.0.resize_with(mode + 1, || None);
         }
-        let prospects = self.0[mode].get_or_insert_with(|| Box::new(Prospects::new(automaton, mode)));
-        for goal in &prospects.goals {
-            let course = course(&goal.curved, levels);
-            let distance = goal.direction * (goal.level - course.start);
-            // A level never moves faster than at first, which rules most goals out cheaply.
-            if distance <= 0.0 {
-                agenda.offer(goal.event, 0.0, 0.0);
-            } else if distance <= 1.001 * agenda.deadline() * course.drift(course.start).abs() {
-                agenda.offer(goal.event, course.time_to(goal.level), 0.0);
+        let candidates = self.0[mode].get_or_insert_with(|| Box::new(Candidates::new(automaton, mode)));
+        for goal in &candidates.goals {
+            let trajectory = goal.curved.trajectory(levels);
+            if let Some(step) = trajectory.first_crossing(goal.level, goal.direction, agenda.deadline()) {
+                agenda.offer(goal.event, step, 0.0);
             }
         }
-        for &threshold in &prospects.sums {
+        for &threshold in &candidates.sums {
             let form = &automaton.forms(mode)[threshold];
             let terms =
-                form.terms.iter().map(|&(tank, weight)| (weight, course_of(automaton, mode, tank, levels)));
+                form.terms.iter().map(|&(tank, weight)| (weight, automaton.trajectory(mode, tank, levels)));
             let side = automaton.sides(mode)[threshold].sign() as i8;
-            let (gap, last) = (Gap::new(terms, form.bound), agenda.step_so_far());
+            let (gap, last) = (ThresholdGap::new(terms, form.bound), agenda.step_so_far());
             let at_bound = |tank| agenda.is_next(Event::Empty(tank)) || agenda.is_next(Event::Full(tank));
             let stops = form.terms.iter().any(|term| at_bound(term.0));
             let contact =
@@ -74,14 +54,11 @@ impl Bends {
     }
 }
 
-impl Prospects {
+impl Candidates {
     fn new(automaton: &Automaton, mode: ModeId) -> Self {
         let mut goals = SmallVec::new();
         let mut aim = |event, curved: &Curved, level: f64, direction: f64| {
-            // A level gets there if its drift there still points that way. Without inflow it also gets to 0.
-            let drift = Side::of_sum([curved.inflow, -curved.coefficient * level.sqrt()]).sign();
-            let runs_dry = level == 0.0 && curved.inflow == 0.0 && direction < 0.0;
-            if level >= 0.0 && level.is_finite() && (drift == direction || runs_dry) {
+            if curved.can_reach(level, direction) {
                 goals.push(Goal { event, curved: *curved, level, direction });
             }
         };
@@ -96,12 +73,8 @@ impl Prospects {
             match (automaton.curved(mode).iter().find(is_read), &form.terms[..]) {
                 _ if side == Side::On => {}
                 (Some(curved), [(_, weight)]) => {
-                    aim(
-                        Event::Threshold(threshold),
-                        curved,
-                        form.bound / weight,
-                        -side.sign() * weight.signum(),
-                    );
+                    let direction = -side.sign() * weight.signum();
+                    aim(Event::Threshold(threshold), curved, form.bound / weight, direction);
                 }
                 (Some(_), _) => sums.push(threshold),
                 (None, _) => {}

@@ -1,4 +1,4 @@
-//! The level of a tank between two events: dV/dt = Q − k·√V, with a constant net inflow Q.
+//! A tank that drains by Torricelli's law: dV/dt = Q − k·√V, with a constant net inflow Q.
 //!
 //! With u = √V and the balance c = Q/k, both level and time are explicit in a parameter y ≥ 0:
 //!
@@ -11,33 +11,38 @@
 use libm::{exp, log, log1p};
 
 use crate::model::compare;
+use crate::net::Side;
 use crate::numeric::quadrature::integral;
 use crate::numeric::root::Bracket;
 
-/// How a level moves on from `start`, until the next event.
+/// Which way such a tank moves while it holds `level`.
+#[inline]
+pub fn heading(inflow: f64, outlet: f64, level: f64) -> Side {
+    Side::of_sum([inflow, -outlet * level.max(0.0).sqrt()])
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Course {
+pub struct Torricelli {
     pub start: f64,
     /// Q: all inflows less all outflows but the outlets.
     pub inflow: f64,
-    /// k: the sum of the open outlets' coefficients. Without any, the course is a straight line.
+    /// k: the sum of the open outlets' coefficients, above 0.
     pub outlet: f64,
 }
 
-impl Course {
+impl Torricelli {
     /// dV/dt when the tank holds `level`.
     pub fn drift(&self, level: f64) -> f64 {
         self.inflow - self.outlet * level.max(0.0).sqrt()
     }
 
-    /// The level after `time`, to about 1e-13 of the larger of it and `start`. A curved course stays at 0
-    /// once it is there.
+    /// The level after `time`, to about 1e-13 of the larger of it and `start`. It stays at 0 once it is there.
     #[inline]
     pub fn level(&self, time: f64) -> f64 {
-        if self.outlet == 0.0 || time <= 0.0 {
+        if time <= 0.0 {
             return self.start + self.inflow * time;
         }
-        self.curve().root_after(0.5 * self.outlet * time).powi(2)
+        self.parametric().root_after(0.5 * self.outlet * time).powi(2)
     }
 
     /// When the level is at `target`: infinite if it moves away or only tends to it, and 0 if it is there.
@@ -45,22 +50,14 @@ impl Course {
         if target == self.start {
             return 0.0;
         }
-        let time = if self.outlet == 0.0 {
-            (target - self.start) / self.inflow
-        } else {
-            let (curve, root) = (self.curve(), target.sqrt());
-            let change = (target - self.start) / (root + curve.root);
-            2.0 / self.outlet * curve.scaled_time_to(root, change)
-        };
+        let (curve, root) = (self.parametric(), target.sqrt());
+        let change = (target - self.start) / (root + curve.root);
+        let time = 2.0 / self.outlet * curve.scaled_time_to(root, change);
         if time >= 0.0 { time } else { f64::INFINITY }
     }
 
-    /// The mean level over the first `time`, which is above 0, to about 1e-9.
     pub fn mean(&self, time: f64) -> f64 {
-        if self.outlet == 0.0 {
-            return self.level(0.5 * time);
-        }
-        let (Curve { root, balance, .. }, end) = (self.curve(), self.level(time));
+        let (Parametric { root, balance, .. }, end) = (self.parametric(), self.level(time));
         if balance.abs() > 10.0 * root.max(end.sqrt()) || self.outlet * time < 1e-3 * root {
             return integral(0.0, time, &mut |since| self.level(since)) / time;
         }
@@ -69,26 +66,32 @@ impl Course {
         (self.inflow * roots - (end * end.sqrt() - self.start * root) / 1.5) / (self.outlet * time)
     }
 
-    /// About how long the course takes to bend: for ever, if it is straight.
-    pub fn pace(&self) -> f64 {
-        let Curve { root, balance, .. } = self.curve();
+    pub fn time_scale(&self) -> f64 {
+        let Parametric { root, balance, .. } = self.parametric();
         Some(root.max(balance) / self.outlet).filter(|&time| time > 0.0).unwrap_or(f64::INFINITY)
     }
 
-    fn curve(&self) -> Curve {
+    pub fn ratio(&self, other: &Self) -> Option<f64> {
+        let ratio = (self.outlet / other.outlet).powi(2);
+        let alike = |a: f64, b: f64| compare(a, ratio * b).is_eq();
+        (ratio.is_normal() && alike(self.inflow, other.inflow) && alike(self.start, other.start))
+            .then_some(ratio)
+    }
+
+    fn parametric(&self) -> Parametric {
         let (root, balance) = (self.start.max(0.0).sqrt(), self.inflow / self.outlet);
-        Curve { root, balance, gap: balance - root }
+        Parametric { root, balance, gap: balance - root }
     }
 }
 
-/// u₀, c and c − u₀.
-struct Curve {
+/// The curve as a function of y, from u₀, c and c − u₀.
+struct Parametric {
     root: f64,
     balance: f64,
     gap: f64,
 }
 
-impl Curve {
+impl Parametric {
     /// k·t/2 and u at y, each in the form whose terms cancel least.
     #[inline]
     fn at(&self, y: f64) -> (f64, f64) {
@@ -167,25 +170,27 @@ fn bend(y: f64) -> f64 {
 
 #[cfg(test)]
 mod tests {
+    use rand_xoshiro::SplitMix64;
+    use rand_xoshiro::rand_core::SeedableRng;
+
     use super::*;
     use crate::distribution::uniform;
-    use crate::engines::simulation::Streams;
 
     /// The tank of Bösel's water tower: a floor of 50 m² and an outlet of 0.015625 m².
-    fn tower(start: f64, inflow: f64) -> Course {
-        Course { start, inflow, outlet: 0.015625 * (2.0 * 9.81 / 50.0f64).sqrt() }
+    fn tower(start: f64, inflow: f64) -> Torricelli {
+        Torricelli { start, inflow, outlet: 0.015625 * (2.0 * 9.81 / 50.0f64).sqrt() }
     }
 
     /// The classical Runge–Kutta method, on steps that start tiny because √V is not smooth at 0.
-    fn integrate(course: &Course, time: f64) -> f64 {
+    fn integrate(tank: &Torricelli, time: f64) -> f64 {
         const STEPS: u32 = 2000;
         let moment = |step: u32| time * (f64::from(step) / f64::from(STEPS)).powi(3);
-        (0..STEPS).fold(course.start, |level, step| {
+        (0..STEPS).fold(tank.start, |level, step| {
             let h = moment(step + 1) - moment(step);
-            let a = course.drift(level);
-            let b = course.drift(level + h / 2.0 * a);
-            let c = course.drift(level + h / 2.0 * b);
-            let d = course.drift(level + h * c);
+            let a = tank.drift(level);
+            let b = tank.drift(level + h / 2.0 * a);
+            let c = tank.drift(level + h / 2.0 * b);
+            let d = tank.drift(level + h * c);
             (level + h / 6.0 * (a + 2.0 * b + 2.0 * c + d)).max(0.0)
         })
     }
@@ -206,20 +211,20 @@ mod tests {
 
     #[test]
     fn the_closed_form_agrees_with_runge_kutta() {
-        let mut random = Streams::new(1, 0).stream(0);
+        let mut random = SplitMix64::seed_from_u64(1);
         let mut power = |lo: f64, hi: f64| 10f64.powf(lo + (hi - lo) * uniform(&mut random));
         for case in 0..600 {
             let (scale, outlet) = (power(-6.0, 9.0), power(-6.0, 3.0));
             let inflow = [1.0, -1.0, 1.0, 0.0, 1.0][case % 5] * outlet * scale.sqrt() * power(-3.0, 3.0);
-            let course = Course { start: if case % 10 == 0 { 0.0 } else { scale }, inflow, outlet };
-            let reach = if course.start == 0.0 { (inflow / outlet).powi(2) } else { scale };
+            let tank = Torricelli { start: if case % 10 == 0 { 0.0 } else { scale }, inflow, outlet };
+            let reach = if tank.start == 0.0 { (inflow / outlet).powi(2) } else { scale };
             let time = reach / (inflow.abs() + outlet * reach.sqrt()) * power(-3.0, 0.25);
-            let (level, expected) = (course.level(time), integrate(&course, time));
-            assert!((level - expected).abs() < 1e-9 * expected.max(course.start), "{course:?} at {time}");
-            if level > 1e-3 * scale && course.drift(level).abs() > 1e-3 * inflow.abs() {
-                assert!((course.time_to(level) / time - 1.0).abs() < 1e-8, "{course:?} at {time}");
-                let area = integral(0.0, time, &mut |since| course.level(since));
-                assert!((course.mean(time) * time / area - 1.0).abs() < 1e-8, "{course:?} at {time}");
+            let (level, expected) = (tank.level(time), integrate(&tank, time));
+            assert!((level - expected).abs() < 1e-9 * expected.max(tank.start), "{tank:?} at {time}");
+            if level > 1e-3 * scale && tank.drift(level).abs() > 1e-3 * inflow.abs() {
+                assert!((tank.time_to(level) / time - 1.0).abs() < 1e-8, "{tank:?} at {time}");
+                let area = integral(0.0, time, &mut |since| tank.level(since));
+                assert!((tank.mean(time) * time / area - 1.0).abs() < 1e-8, "{tank:?} at {time}");
             }
         }
     }
@@ -227,27 +232,27 @@ mod tests {
     #[test]
     fn a_tiny_inflow_or_outlet_is_almost_none() {
         for inflow in [1e-13, -1e-13, 1e-18, -1e-18, 1e-300, -1e-320] {
-            let (course, dry) = (tower(1841.0, inflow), tower(1841.0, 0.0));
+            let (tank, dry) = (tower(1841.0, inflow), tower(1841.0, 0.0));
             let empty = dry.time_to(0.0);
-            assert!((course.time_to(300.0) / dry.time_to(300.0) - 1.0).abs() < 1e-11);
+            assert!((tank.time_to(300.0) / dry.time_to(300.0) - 1.0).abs() < 1e-11);
             for share in [0.1, 0.9, 0.999_999, 1.0, 1.001, 1e6] {
-                assert!((course.level(share * empty) - dry.level(share * empty)).abs() < 1e-8);
+                assert!((tank.level(share * empty) - dry.level(share * empty)).abs() < 1e-8);
             }
-            assert_eq!((course.time_to(0.0) / empty - 1.0).abs() < 1e-9, inflow < 0.0, "{inflow}");
+            assert_eq!((tank.time_to(0.0) / empty - 1.0).abs() < 1e-9, inflow < 0.0, "{inflow}");
         }
-        let leak = Course { start: 4.0, inflow: 2.0, outlet: 1e-15 };
+        let leak = Torricelli { start: 4.0, inflow: 2.0, outlet: 1e-15 };
         assert!((leak.level(3.0) - 10.0).abs() < 1e-13 && (leak.time_to(10.0) - 3.0).abs() < 1e-13);
     }
 
     #[test]
     fn the_balance_is_approached_and_never_reached() {
         for start in [0.0, 3.0, 4.0 - 1e-9, 4.0 + 1e-9, 1e6] {
-            let course = Course { start, inflow: 0.2, outlet: 0.1 };
-            assert_eq!(course.time_to(4.0), f64::INFINITY);
-            assert_eq!(course.time_to(if start < 4.0 { 5.0 } else { 3.0 }), f64::INFINITY);
-            assert!((course.level(1e12) - 4.0).abs() < 1e-14);
+            let tank = Torricelli { start, inflow: 0.2, outlet: 0.1 };
+            assert_eq!(tank.time_to(4.0), f64::INFINITY);
+            assert_eq!(tank.time_to(if start < 4.0 { 5.0 } else { 3.0 }), f64::INFINITY);
+            assert!((tank.level(1e12) - 4.0).abs() < 1e-14);
             // Near the balance the distance halves in ln 2 · 2√V / k.
-            let near = |distance: f64| course.time_to(4.0 + distance.copysign(start - 4.0));
+            let near = |distance: f64| tank.time_to(4.0 + distance.copysign(start - 4.0));
             assert!(((near(2f64.powi(-32)) - near(2f64.powi(-31))) / (40.0 * 2f64.ln()) - 1.0).abs() < 1e-4);
         }
     }

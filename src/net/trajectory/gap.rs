@@ -1,17 +1,17 @@
 //! When a weighted sum of curved levels reaches a bound.
 //!
-//! Every level's drift is monotone in time, so its values at the two ends of a stretch enclose it. That
+//! Every trajectory's drift is monotone in time, so its values at the two ends of a stretch enclose it. That
 //! bounds the sum on the whole stretch, which is halved until it is shown to be monotone or clear of the bound.
 
 use smallvec::SmallVec;
 
-use super::outlet::Course;
-use crate::model::{TOLERANCE, compare, sum};
+use super::{Point, Trajectory};
+use crate::model::{TOLERANCE, sum};
 use crate::numeric::root::Bracket;
 
 /// Σ weight × level − bound, as a function of time.
-pub struct Gap {
-    terms: SmallVec<[(f64, Course); 4]>,
+pub struct ThresholdGap {
+    terms: SmallVec<[(f64, Trajectory); 4]>,
     bound: f64,
 }
 
@@ -36,14 +36,14 @@ fn sign(value: f64, noise: f64) -> i8 {
     i8::from(value > noise) - i8::from(value < -noise)
 }
 
-impl Gap {
-    pub fn new(terms: impl Iterator<Item = (f64, Course)>, bound: f64) -> Self {
+impl ThresholdGap {
+    pub fn new(terms: impl IntoIterator<Item = (f64, Trajectory)>, bound: f64) -> Self {
         let mut gap = Self { terms: SmallVec::new(), bound };
         // Twin tanks would cancel for ever, which no bound on single terms can show.
-        for (weight, course) in terms {
-            match gap.terms.iter_mut().find_map(|(kept, other)| Some((kept, ratio(&course, other)?))) {
+        for (weight, trajectory) in terms {
+            match gap.terms.iter_mut().find_map(|(kept, other)| Some((kept, trajectory.ratio(other)?))) {
                 Some((kept, ratio)) => *kept = sum([*kept, weight * ratio]),
-                None => gap.terms.push((weight, course)),
+                None => gap.terms.push((weight, trajectory)),
             }
         }
         gap
@@ -53,9 +53,10 @@ impl Gap {
     pub fn departure(&self) -> i8 {
         let now = self.sample(0.0, 1.0);
         // With equal slopes, the first difference that outgrows rounding decides.
-        let pace = self.terms.iter().map(|(_, course)| course.pace()).fold(f64::INFINITY, f64::min);
-        let probes = (0..if pace.is_finite() { 24 } else { 0 }).map(|step| {
-            let later = self.sample(1e-10 * pace * 4f64.powi(step), 1.0);
+        let scale =
+            self.terms.iter().map(|(_, trajectory)| trajectory.time_scale()).fold(f64::INFINITY, f64::min);
+        let probes = (0..if scale.is_finite() { 24 } else { 0 }).map(|step| {
+            let later = self.sample(1e-10 * scale * 4f64.powi(step), 1.0);
             sign(later.value - now.value, later.noise)
         });
         std::iter::once(now.trend).chain(probes).find(|&side| side != 0).unwrap_or(0)
@@ -124,12 +125,11 @@ impl Gap {
     fn sample(&self, time: f64, side: f64) -> Sample {
         let (mut value, mut size, mut flows) = (-self.bound, self.bound.abs(), 0.0);
         let mut slopes = SmallVec::new();
-        for (weight, course) in &self.terms {
-            let level = course.level(time);
-            let drift = course.drift(level);
+        for (weight, trajectory) in &self.terms {
+            let Point { level, drift, turnover } = trajectory.at(time);
             value += weight * level;
-            size += weight.abs() * level.abs().max(1e-3 * course.start);
-            flows += weight.abs() * course.inflow.abs().max(drift.abs());
+            size += weight.abs() * level.abs().max(1e-3 * trajectory.level(0.0));
+            flows += weight.abs() * turnover;
             slopes.push(side * weight * drift);
         }
         let trend = sign(slopes.iter().sum(), TOLERANCE * flows);
@@ -137,30 +137,21 @@ impl Gap {
     }
 }
 
-/// The constant factor between two curved levels, if there is one.
-fn ratio(course: &Course, other: &Course) -> Option<f64> {
-    let ratio = (course.outlet / other.outlet).powi(2);
-    let alike = |a: f64, b: f64| compare(a, ratio * b).is_eq();
-    (ratio.is_normal() && alike(course.inflow, other.inflow) && alike(course.start, other.start))
-        .then_some(ratio)
-}
-
 #[cfg(test)]
 mod tests {
+    use rand_xoshiro::SplitMix64;
+    use rand_xoshiro::rand_core::SeedableRng;
+
     use super::*;
     use crate::distribution::uniform;
-    use crate::engines::simulation::Streams;
 
-    fn draining(root: f64, outlet: f64) -> Course {
-        Course { start: root * root, inflow: 0.0, outlet }
+    fn draining(root: f64, outlet: f64) -> Trajectory {
+        Trajectory::new(root * root, 0.0, outlet)
     }
 
     /// (10 − t)² + a line of slope 10 is least at t = 5, where it is 75.
-    fn parabola(bound: f64) -> Gap {
-        Gap::new(
-            [(1.0, draining(10.0, 2.0)), (1.0, Course { start: 0.0, inflow: 10.0, outlet: 0.0 })].into_iter(),
-            bound,
-        )
+    fn parabola(bound: f64) -> ThresholdGap {
+        ThresholdGap::new([(1.0, draining(10.0, 2.0)), (1.0, Trajectory::new(0.0, 10.0, 0.0))], bound)
     }
 
     #[test]
@@ -175,35 +166,33 @@ mod tests {
 
     #[test]
     fn levels_that_only_converge_never_meet() {
-        let filling = |start| Course { start, inflow: 2.0, outlet: 1.0 };
-        let gap = Gap::new([(1.0, filling(9.0)), (-1.0, filling(1.0))].into_iter(), 0.0);
+        let filling = |start| Trajectory::new(start, 2.0, 1.0);
+        let gap = ThresholdGap::new([(1.0, filling(9.0)), (-1.0, filling(1.0))], 0.0);
         assert_eq!((gap.first_contact(1, 1e9), gap.arrives(1, 1e9, false)), (None, false));
     }
 
     #[test]
     fn equal_levels_and_drifts_part_by_their_curvature() {
-        let side = |other| Gap::new([(1.0, draining(2.0, 1.0)), (-1.0, other)].into_iter(), 0.0).departure();
-        assert_eq!(side(Course { start: 4.0, inflow: -2.0, outlet: 0.0 }), 1);
-        assert_eq!(side(Course { start: 4.0, inflow: 2.0, outlet: 2.0 }), -1);
+        let side = |other| ThresholdGap::new([(1.0, draining(2.0, 1.0)), (-1.0, other)], 0.0).departure();
+        assert_eq!(side(Trajectory::new(4.0, -2.0, 0.0)), 1);
+        assert_eq!(side(Trajectory::new(4.0, 2.0, 2.0)), -1);
         assert_eq!(side(draining(2.0, 1.0)), 0);
     }
 
     #[test]
     fn the_search_agrees_with_a_fine_scan() {
-        let mut random = Streams::new(1, 0).stream(0);
+        let mut random = SplitMix64::seed_from_u64(1);
         let mut between = |lo: f64, hi: f64| lo + (hi - lo) * uniform(&mut random);
         let mut crossings = 0;
         for _ in 0..200 {
             let terms = [1.0, -1.0, 0.5].map(|weight| {
-                (
-                    weight,
-                    Course { start: between(0.0, 9.0), inflow: between(0.0, 3.0), outlet: between(0.1, 2.0) },
-                )
+                (weight, Trajectory::new(between(0.0, 9.0), between(0.0, 3.0), between(0.1, 2.0)))
             });
-            let total =
-                |time: f64| terms.iter().map(|(weight, course)| weight * course.level(time)).sum::<f64>();
+            let total = |time: f64| {
+                terms.iter().map(|(weight, trajectory)| weight * trajectory.level(time)).sum::<f64>()
+            };
             let bound = total(between(0.0, 30.0)) + between(-0.1, 0.1);
-            let gap = Gap::new(terms.into_iter(), bound);
+            let gap = ThresholdGap::new(terms.clone(), bound);
             let side = sign(total(0.0) - bound, 0.0);
             let mut times = (1..=1000).map(|step| 0.03 * f64::from(step));
             let scanned = times.find(|&time| (total(time) - bound) * f64::from(side) < 0.0);
