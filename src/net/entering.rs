@@ -2,6 +2,7 @@
 
 use super::interner::Slice;
 use super::mode::{Mode, STATUS};
+use super::trajectory::heading;
 use super::{Automaton, ModeId, Run, Side};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, list};
 use crate::model::{Expr, Variable};
@@ -95,8 +96,7 @@ impl Automaton<'_> {
         match form.terms[..] {
             _ if !is_curved => Side::of_sum(form.terms.iter().map(|&(tank, weight)| weight * drifts[tank])),
             [(tank, weight)] => {
-                let outflow = coefficients[tank] * (form.bound / weight).max(0.0).sqrt();
-                Side::of_sum([weight * drifts[tank], -weight * outflow])
+                heading(weight * drifts[tank], weight * coefficients[tank], form.bound / weight)
             }
             _ => {
                 self.consulted = true;

@@ -3,6 +3,7 @@
 use super::interner::Slice;
 use super::mode::{Mode, STATUS};
 use super::motion::{EMPTY, FULL};
+use super::trajectory::heading;
 use super::{Automaton, Crossing, Curved, Event, Form, ModeId, Side};
 use crate::error::Result;
 
@@ -37,7 +38,7 @@ impl Automaton<'_> {
             if coefficient > 0.0 {
                 let level =
                     known_level(tank, status[tank], capacity, forms, if touches { exact } else { &[] });
-                if level.is_some_and(|level| Side::of_sum([drift, -coefficient * level.sqrt()]) == Side::On) {
+                if level.is_some_and(|level| heading(drift, coefficient, level) == Side::On) {
                     continue;
                 }
                 modes.curved.push(Curved { tank, inflow: drift, coefficient });
