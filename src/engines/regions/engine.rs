@@ -61,29 +61,11 @@ impl Engine for Regions {
         else {
             return Ok(Witness::default());
         };
-        let median = owner.map(|owner| &instance.net.transitions[owner]).and_then(|random| {
-            // Searching the probability of the interval stays accurate far out in a tail.
-            let distribution = random.distribution()?;
-            let half = distribution.probability(span.from, span.to) / 2.0;
-            let is_past = |delay| distribution.probability(span.from, delay) >= half;
-            Some((random.declaration, first_where(span.from, span.to, &is_past)))
-        });
+        let median = owner.map(|owner| &instance.net.transitions[owner]).and_then(|random| Some((random.declaration, random.distribution()?.median(span.from, span.to))));
         let trace = plane.trace(median.map_or(2.0 * end, |(_, delay)| delay), branch, end)?;
         let tie = (branch != 0).then(|| plane.branches().name(&instance, branch));
         let total = intervals.iter().map(|it| it.probability).sum();
         let delays = Delays { span: [span.from, span.to], median, tie, probability, total };
         Ok(Witness { story: Some(Story::Net(trace)), delays: Some(delays) })
     }
-}
-
-/// The least number above `low` at which `test` has turned true, or else `high`.
-///
-/// Halving the bit patterns takes 64 steps whatever the scale.
-pub fn first_where(low: f64, high: f64, test: &dyn Fn(f64) -> bool) -> f64 {
-    let (mut low, mut high) = (low.abs().to_bits(), high.min(f64::MAX).to_bits());
-    while high > low + 1 {
-        let middle = low.midpoint(high);
-        *(if test(f64::from_bits(middle)) { &mut high } else { &mut low }) = middle;
-    }
-    f64::from_bits(high)
 }

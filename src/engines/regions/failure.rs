@@ -57,10 +57,9 @@ impl<V: Visitor> Search<'_, '_, '_, V> {
         let likely = |runs: &&Runs| is_fatal || runs.probability(instance) > NEGLIGIBLE;
         let Some(failed) = walker.cut_off[known..].iter().find(likely) else { return Ok(false) };
         let owner = failed.owner.map(|owner| &instance.net.transitions[owner]);
-        let typical = owner.and_then(|owner| owner.distribution()).map_or(0.0, |it| {
-            it.quantile(it.cdf(failed.span.from).midpoint(it.cdf(failed.span.to)))
-                .clamp(failed.span.from, failed.span.to)
-        });
+        let typical = owner
+            .and_then(|owner| owner.distribution())
+            .map_or(0.0, |it| it.median(failed.span.from, failed.span.to));
         let mut error = net::at_time(error, time.at(typical));
         if let Some(owner) = owner.filter(|_| time.slope != 0.0 && error.kind == ErrorKind::Meaningless) {
             error.diagnostics[0].message +=

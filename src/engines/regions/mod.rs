@@ -24,7 +24,7 @@ mod walker;
 pub use affine::{Affine, Interval};
 pub use branches::Branches;
 pub use diagram::{Diagram, Level, Region};
-pub use engine::{Regions, first_where};
+pub use engine::Regions;
 pub use plane::{Plane, Satisfying, Section};
 pub use projection::Slicer;
 #[cfg(test)]

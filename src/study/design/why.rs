@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::engines::regions::first_where;
+use crate::numeric::root::first_where;
 use crate::engines::{Delays, Story};
 use crate::error::{Diagnostic, Result};
 use crate::explain::diagram::Survey;
