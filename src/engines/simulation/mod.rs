@@ -22,6 +22,8 @@ mod walker;
 
 pub use engine::Simulation;
 pub use record::{run_with_delay, trace};
+#[cfg(any(target_arch = "wasm32", test))]
+pub use record::DelayRun;
 pub use statistics::{
     Moments, Progress, Quantity, Sampled, Sampler, Sampling, Tally, Target, estimate, intervals,
 };

@@ -6,11 +6,12 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use crate::engines::simulation::DelayRun;
 use crate::error::Result;
 use crate::explain::diagram::{Cell, Column, Description, Exit, Plane, Region, Shape, State};
 use crate::explain::event::Happenings;
 use crate::model::Instance;
-use crate::net::{Step, Trace};
+use crate::net::Step;
 
 /// Runs across the first viewport, and as many again beyond it.
 const RUNS: usize = 120;
@@ -20,18 +21,10 @@ const MOST_STEPS: usize = 30_000;
 /// A curved level is cut into this many linear pieces over the whole horizon.
 const LAYERS: f64 = 40.0;
 
-/// A run with what the formula does on it.
-pub struct Judged {
-    pub trace: Trace,
-    /// Whether it holds at the time of the check.
-    pub holds: bool,
-    pub spans: Vec<[f64; 2]>,
-}
-
 #[derive(Clone)]
 struct Sample {
     s: f64,
-    run: Rc<Judged>,
+    run: Rc<DelayRun>,
 }
 
 impl Sample {
@@ -65,7 +58,7 @@ pub struct Samples {
 
 impl Samples {
     /// Samples s from 0 to `last`, most densely up to `focus`.
-    pub fn take(focus: f64, last: f64, run: &dyn Fn(f64) -> Result<Judged>) -> Result<Self> {
+    pub fn take(focus: f64, last: f64, run: &dyn Fn(f64) -> Result<DelayRun>) -> Result<Self> {
         // A delay of exactly 0 would tie with whatever enables its transition.
         let first = Sample { s: 0.0, run: Rc::new(run(1e-9 * focus)?) };
         let mut samples = Self { all: vec![first], runs: 1, steps: 0 };
@@ -82,14 +75,14 @@ impl Samples {
         Ok(samples)
     }
 
-    fn run(&mut self, s: f64, run: &dyn Fn(f64) -> Result<Judged>) -> Result<Sample> {
-        let judged = run(s)?;
+    fn run(&mut self, s: f64, run: &dyn Fn(f64) -> Result<DelayRun>) -> Result<Sample> {
+        let outcome = run(s)?;
         self.runs += 1;
-        self.steps += judged.trace.steps.len();
-        Ok(Sample { s, run: Rc::new(judged) })
+        self.steps += outcome.trace.steps.len();
+        Ok(Sample { s, run: Rc::new(outcome) })
     }
 
-    fn extend_to(&mut self, next: Sample, depth: usize, run: &dyn Fn(f64) -> Result<Judged>) -> Result<()> {
+    fn extend_to(&mut self, next: Sample, depth: usize, run: &dyn Fn(f64) -> Result<DelayRun>) -> Result<()> {
         let last = self.all[self.all.len() - 1].clone();
         let s = (last.s + next.s) / 2.0;
         if last.is_like(&next) {
@@ -107,7 +100,8 @@ impl Samples {
     /// The intervals of s on which the formula holds. Past the last run nothing changes.
     pub fn intervals(&self) -> impl Iterator<Item = (f64, f64)> {
         let last = self.all[self.all.len() - 1].s;
-        let stretches = self.all.chunk_by(|a, b| a.run.holds == b.run.holds).filter(|all| all[0].run.holds);
+        let stretches =
+            self.all.chunk_by(|a, b| a.run.holds == b.run.holds).filter(|all| all[0].run.holds == Some(true));
         stretches.map(move |all| {
             (all[0].s, Some(all[all.len() - 1].s).filter(|&s| s < last).unwrap_or(f64::INFINITY))
         })

@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::colour::round_up;
 use super::density::{Law, shares};
-use super::sampled::{Judged, Samples};
+use super::sampled::Samples;
 use super::slice::{Slice, on_grid, random, redraws, redraws_on, section};
 use super::{Atlas, Branch, Choice, Summary, parts, require_drawable};
 use crate::engines::regions::{Branches, Interval, Satisfying, Section};
@@ -165,7 +165,7 @@ impl Subject<'_> {
             let trace = &longer.as_ref().unwrap_or(&own).trace;
             draws_again.set(draws_again.get() || owner.is_some_and(|free| redraws_on(instance, free, trace)));
             let spans = part.map_or(own.spans, |part| part.spans);
-            Ok(Judged { trace: own.trace, holds: own.holds == Some(true), spans })
+            Ok(simulation::DelayRun { spans, ..own })
         };
         let samples = Samples::take(focus(instance, owner), reach, &run)?;
         let law = owner.and_then(|owner| instance.net.transitions[owner].distribution());
