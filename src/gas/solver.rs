@@ -7,8 +7,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::State;
-use crate::error::{Diagnostic, Error, ErrorKind, Result, decimal, list};
 use super::hydraulics::{self, Conditions, Fluid, Friction};
+use crate::error::{Diagnostic, Error, ErrorKind, Result, decimal, list};
 use crate::model::network::{Network, Quantity, too_rough};
 use crate::model::{GasReading, Instance, Variable};
 use crate::note::Note;

@@ -61,7 +61,9 @@ impl Engine for Regions {
         else {
             return Ok(Witness::default());
         };
-        let median = owner.map(|owner| &instance.net.transitions[owner]).and_then(|random| Some((random.declaration, random.distribution()?.median(span.from, span.to))));
+        let median = owner
+            .map(|owner| &instance.net.transitions[owner])
+            .and_then(|random| Some((random.declaration, random.distribution()?.median(span.from, span.to))));
         let trace = plane.trace(median.map_or(2.0 * end, |(_, delay)| delay), branch, end)?;
         let tie = (branch != 0).then(|| plane.branches().name(&instance, branch));
         let total = intervals.iter().map(|it| it.probability).sum();

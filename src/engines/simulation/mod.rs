@@ -2,12 +2,25 @@
 //!
 //! A `walker` adds time to the net's automaton, `measure` reads the query off its runs, and `statistics`
 //! decides how many runs there are and what they say.
+//!
+//! | In Bösel, *Simulation von Hybriden Petri Netzen mit druckabhängigen Transitionen* | Here |
+//! |---|---|
+//! | pressure-dependent transition (*druckabhängige Transition*) | an `Outlet` of the model |
+//! | run (*Durchlauf*), Algorithm 2 | `Walker`, with its random numbers from `Streams` |
+//! | state Γ = (m, x, c, g) | the walker's mode for m, its levels for x, and `Clocks` for c and g |
+//! | concession (*Erlaubnis*), enabling (*Freigabe*) | `Automaton::enabled`, `Event::Due` |
+//! | evolution of the levels (*Entwicklung der Füllstände*) | `Trajectory` |
+//! | set of events ℰ(Γ) (*Ereignismenge*) | `Agenda` |
+//! | ℰᵀ: events of transitions | `Clocks::offer` |
+//! | ℰᴾ, ℰᴬ: events of continuous places and of test and inhibitor arcs | `Automaton::crossings`, and `CurvedEvents` where an outlet is open |
+//! | handling an event | `Automaton::instant` |
+//! | condition (*Bedingung*) and its statistics | the query, read by `Runs`; `Tally` |
 
 mod agenda;
 mod clocks;
 mod conditional;
-mod engine;
 mod curved;
+mod engine;
 #[cfg(any(target_arch = "wasm32", test))]
 mod fan;
 mod measure;
@@ -21,9 +34,9 @@ mod tests;
 mod walker;
 
 pub use engine::Simulation;
-pub use record::{run_with_delay, trace};
 #[cfg(any(target_arch = "wasm32", test))]
 pub use record::DelayRun;
+pub use record::{run_with_delay, trace};
 pub use statistics::{
     Moments, Progress, Quantity, Sampled, Sampler, Sampling, Tally, Target, estimate, intervals,
 };

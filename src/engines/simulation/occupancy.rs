@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::record::visit_markings;
-use super::{Moments, Quantity, Sampling, Tally, intervals};
+use super::record::walk;
+use super::walker::Walker;
+use super::{Moments, Quantity, Sampling, Streams, Tally, intervals};
 use crate::distribution::critical_value;
 use crate::engines::occupancy::{Evidence, Marking, Occupancy};
 use crate::error::{Error, Result};
@@ -28,8 +29,8 @@ pub fn sample(instance: &Instance, times: &[f64], options: &Sampling, limits: &L
     }
     let mut numbers: FxHashMap<Vec<u32>, usize> = FxHashMap::default();
     let mut markings: Vec<Marking> = Vec::new();
-    let mut runs: Vec<Vec<(usize, f64)>> = Vec::new();
-    let mut visit = |run: u64, entered: f64, tokens: &[u32]| {
+    let mut visit = |path: &mut Vec<(usize, f64)>, walker: &Walker| {
+        let (entered, tokens) = (walker.now, walker.automaton.tokens(walker.mode));
         let number = numbers.get(tokens).copied().unwrap_or_else(|| {
             markings.push(Marking {
                 tokens: tokens.to_vec(),
@@ -38,8 +39,6 @@ pub fn sample(instance: &Instance, times: &[f64], options: &Sampling, limits: &L
             });
             *numbers.entry(tokens.to_vec()).or_insert(markings.len() - 1)
         });
-        runs.resize_with(run as usize + 1, Vec::new);
-        let path = &mut runs[run as usize];
         // Until the run leaves, it counts as staying to the horizon. Probabilities are kept as their steps.
         let first = times.partition_point(|&time| compare(time, entered).is_lt());
         let rest = (horizon - entered).max(0.0);
@@ -51,7 +50,10 @@ pub fn sample(instance: &Instance, times: &[f64], options: &Sampling, limits: &L
         let before = path.iter().position(|&(it, _)| it == number).map_or(0.0, |i| path.swap_remove(i).1);
         path.push((number, before + rest));
     };
-    visit_markings(instance, options.seed, count, horizon, limits, &mut visit)?;
+    let (mut walker, mut runs) = (Walker::new(instance, limits), vec![Vec::new(); count as usize]);
+    for (run, path) in (0..).zip(&mut runs) {
+        walk(&mut walker, Streams::new(options.seed, run), horizon, &mut |walker| visit(path, walker))?;
+    }
 
     runs.iter().flatten().for_each(|&(number, stay)| markings[number].sojourn += stay / count as f64);
     for marking in &mut markings {

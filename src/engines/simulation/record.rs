@@ -50,23 +50,6 @@ pub fn failing_run(instance: &Instance, seed: u64, limits: &Limits) -> Result<Op
     found.map(|run| Ok((run, trace(instance, seed, run, horizon, limits)?))).transpose()
 }
 
-/// Calls `visit` with the run's number, the time and the tokens, at time 0 and after each instant.
-pub fn visit_markings(
-    instance: &Instance,
-    seed: u64,
-    runs: u64,
-    horizon: f64,
-    limits: &Limits,
-    visit: &mut dyn FnMut(u64, f64, &[u32]),
-) -> Result<()> {
-    let mut walker = Walker::new(instance, limits);
-    (0..runs).try_for_each(|run| {
-        walk(&mut walker, Streams::new(seed, run), horizon, &mut |walker| {
-            visit(run, walker.now, walker.automaton.tokens(walker.mode));
-        })
-    })
-}
-
 /// A run for given delays.
 pub struct DelayRun {
     pub trace: Trace,
@@ -112,7 +95,7 @@ fn record(walker: &mut Walker, streams: Streams, horizon: f64) -> Result<Trace> 
 }
 
 /// Does one run, and shows it to `visit` after each instant.
-fn walk(walker: &mut Walker, streams: Streams, end: f64, visit: &mut dyn FnMut(&Walker)) -> Result<()> {
+pub fn walk(walker: &mut Walker, streams: Streams, end: f64, visit: &mut dyn FnMut(&Walker)) -> Result<()> {
     walker.start(streams)?;
     visit(walker);
     while walker.next(end).is_some() {

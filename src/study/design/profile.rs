@@ -5,9 +5,9 @@ use std::cell::Cell;
 use crate::engines::{self, Cost};
 use crate::error::{Error, Result};
 use crate::note::Note;
+use crate::numeric::root::Bracket;
 use crate::study::engine::Share;
 use crate::study::grid::Answers;
-use crate::numeric::root::Bracket;
 use crate::study::over::{evenly, stepped};
 use crate::study::{Point, Progress, Study, Value};
 

@@ -2,7 +2,6 @@
 
 use serde::Serialize;
 
-use crate::numeric::root::first_where;
 use crate::engines::{Delays, Story};
 use crate::error::{Diagnostic, Result};
 use crate::explain::diagram::Survey;
@@ -11,6 +10,7 @@ use crate::logic::{Edge, Plain, Satisfaction, Signals};
 use crate::model::{Instance, Measure, Query, TOLERANCE};
 use crate::net::Trace;
 use crate::note::Question;
+use crate::numeric::root::first_where;
 use crate::study::engine::Share;
 use crate::study::{Study, significant};
 
