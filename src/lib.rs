@@ -28,6 +28,7 @@ mod logic;
 mod model;
 mod net;
 mod note;
+mod numbering;
 mod numeric;
 mod plot;
 mod repair;

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::Kind;
 use crate::error::Span;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Comparison {
     Less,
     AtMost,

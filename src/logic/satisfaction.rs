@@ -15,7 +15,8 @@ pub struct Satisfaction<'a, O: Order> {
     /// Later than anything that the formula looks at. Every set ends here.
     far: Edge<O::Time>,
     spare: Vec<Vec<Edge<O::Time>>>,
-    result: Vec<Edge<O::Time>>,
+    /// The latest answer.
+    pub(super) result: Vec<Edge<O::Time>>,
 }
 
 fn note_polarity(formula: &Formula, positive: bool, helps: &mut Vec<bool>) {

@@ -28,5 +28,6 @@ pub use instant::{Outcome, Outcomes, Reset, Run};
 pub use interner::Slice;
 pub use marking::Form;
 pub use mode::{Crossing, Curved, Event, ModeId, Side, Truth};
+pub use partition::Partition;
 pub use trace::{Step, Trace};
 pub use trajectory::{ThresholdGap, Trajectory};

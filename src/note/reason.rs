@@ -57,9 +57,6 @@ pub enum Reason {
         count: usize,
     },
     NestedOperators,
-    ManyOperators {
-        most: usize,
-    },
     LongRun,
     Kink,
     LostDigits,
@@ -134,9 +131,6 @@ impl fmt::Display for Reason {
             ),
             Self::NestedOperators => {
                 f.write_str("this engine does not answer `U`, `F` or `G` inside one another")
-            }
-            Self::ManyOperators { most } => {
-                write!(f, "this engine follows at most {most} temporal operators at once")
             }
             Self::LongRun => f.write_str("only repair models have a long run"),
             Self::Kink => f.write_str(

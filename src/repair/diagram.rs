@@ -7,8 +7,9 @@ use rustc_hash::FxHashMap;
 use super::{Term, Terms};
 use crate::model::compare;
 use crate::model::plant::Plant;
+use crate::numbering::Numbering;
 
-pub struct Diagram {
+pub struct DecisionDiagram {
     layers: Vec<Layer>,
     /// What is left after the last layer.
     ends: Vec<Term>,
@@ -16,11 +17,11 @@ pub struct Diagram {
 
 struct Layer {
     /// For each class of states, the node of the next layer that each node of this one leads to.
-    classes: Vec<Vec<usize>>,
+    classes: Numbering<Vec<usize>>,
     nodes_below: usize,
 }
 
-impl Diagram {
+impl DecisionDiagram {
     pub fn new(term: Term) -> Self {
         Self { layers: Vec::new(), ends: vec![term] }
     }
@@ -53,8 +54,8 @@ impl Diagram {
             }
             class_of.push(seen[&read]);
         }
-        self.layers.push(Layer { classes: classes.items, nodes_below: below.items.len() });
-        self.ends = below.items;
+        self.layers.push(Layer { classes, nodes_below: below.len() });
+        self.ends = below.to_vec();
         Some(class_of)
     }
 
@@ -77,7 +78,7 @@ impl Diagram {
 
 /// The distinct values that `term` can have, ascending. `None` if that takes more than `most` edges a layer.
 pub fn levels(plant: &Plant, terms: &mut Terms, term: Term, most: usize) -> Option<Vec<f64>> {
-    let mut diagram = Diagram::new(term);
+    let mut diagram = DecisionDiagram::new(term);
     for component in terms.components(&[term]) {
         let counts: Vec<u16> = (0..=plant.components[component].copies).collect();
         diagram.add_layer(terms, |other| (other == component).then_some(0), counts.chunks(1), most)?;
@@ -86,25 +87,4 @@ pub fn levels(plant: &Plant, terms: &mut Terms, term: Term, most: usize) -> Opti
     levels.sort_by(f64::total_cmp);
     levels.dedup_by(|a, b| compare(*a, *b).is_eq());
     Some(levels)
-}
-
-/// Numbers things in the order in which they first come.
-struct Numbering<T> {
-    items: Vec<T>,
-    numbers: FxHashMap<T, usize>,
-}
-
-impl<T> Default for Numbering<T> {
-    fn default() -> Self {
-        Self { items: Vec::new(), numbers: FxHashMap::default() }
-    }
-}
-
-impl<T: Clone + Eq + std::hash::Hash> Numbering<T> {
-    fn number(&mut self, item: T) -> usize {
-        *self.numbers.entry(item).or_insert_with_key(|item| {
-            self.items.push(item.clone());
-            self.items.len() - 1
-        })
-    }
 }

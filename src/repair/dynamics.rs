@@ -6,10 +6,9 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
 use crate::model::compare;
 use crate::model::plant::{Component, Plant, Strategy};
+use crate::numbering::Numbering;
 
 pub type State = Vec<u16>;
 
@@ -164,6 +163,10 @@ impl<'a> Dynamics<'a> {
         repairs.chain(failures).filter(|&(_, rate)| rate > 0.0)
     }
 
+    pub fn exit_rate(&self, state: &[u16]) -> f64 {
+        self.events(state).fold(0.0, |total, (_, rate)| total + rate)
+    }
+
     pub fn apply(&self, state: &mut State, event: Event) {
         match event {
             Event::Failure(part) => {
@@ -189,12 +192,12 @@ impl<'a> Dynamics<'a> {
         slowest.sort_by(|&a, &b| self.parts[a].repair_rate.total_cmp(&self.parts[b].repair_rate));
         let mut blocks = vec![0; states.len()];
         for slot in slowest.into_iter().flat_map(|part| [self.parts.len() + part, part]) {
-            let mut numbers = FxHashMap::default();
-            let split = |(state, &block): (&&[u16], &usize)| {
-                let next = numbers.len();
-                *numbers.entry((block, state[slot])).or_insert(next)
-            };
-            let finer = states.iter().zip(&blocks).map(split).collect();
+            let mut numbers = Numbering::default();
+            let finer = states
+                .iter()
+                .zip(&blocks)
+                .map(|(state, &block)| numbers.number((block, state[slot])))
+                .collect();
             if numbers.len() > most {
                 break;
             }

@@ -7,9 +7,8 @@ mod run;
 mod term;
 
 pub use count::states;
-pub use diagram::{Diagram, levels};
-use dynamics::Event;
-pub use dynamics::{Dynamics, Group, Groups, State};
+pub use diagram::{DecisionDiagram, levels};
+pub use dynamics::{Dynamics, Event, Group, Groups, State};
 pub use run::{Run, warm_up};
 pub use term::{Op, Program, Term, Terms};
 

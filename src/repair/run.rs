@@ -46,7 +46,7 @@ impl<'a, R: RngCore> Run<'a, R> {
     }
 
     fn wait(&mut self) {
-        self.rate = self.dynamics.events(&self.state).fold(0.0, |total, (_, rate)| total + rate);
+        self.rate = self.dynamics.exit_rate(&self.state);
         self.since = self.until;
         self.until += -uniform(&mut self.random).ln() / self.rate;
     }

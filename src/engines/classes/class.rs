@@ -6,10 +6,10 @@
 
 use smallvec::SmallVec;
 
-use super::delay::Law;
+use super::delay::TimeToFire;
 use super::density::{Factor, INSTANTS, ORIGIN, Stamp, Zone};
+use super::graph::{Move, StateId};
 use super::grid::Tick;
-use super::space::{Move, StateId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Clock {
@@ -56,9 +56,9 @@ impl Clock {
     }
 
     /// The chance that a general delay outlasts it.
-    fn survival(self, law: &Law, now: Stamp) -> Option<Factor<'_>> {
+    fn survival(self, delay: &TimeToFire, now: Stamp) -> Option<Factor<'_>> {
         let (from, to) = self.reading(now)?;
-        Some(Factor { from, to, pieces: &law.general()?.survival })
+        Some(Factor { from, to, pieces: &delay.general()?.survival })
     }
 
     /// The stamp from which it reads on at `now`, where a zone can express that.
@@ -83,8 +83,8 @@ impl Class {
     }
 
     /// The chances that the general delays have not run out by `now`.
-    pub fn survivals<'a>(&self, laws: &'a [Law], now: Stamp) -> impl Iterator<Item = Factor<'a>> {
-        self.clocks.iter().filter_map(move |&(t, clock)| clock.survival(&laws[t], now))
+    pub fn survivals<'a>(&self, delays: &'a [TimeToFire], now: Stamp) -> impl Iterator<Item = Factor<'a>> {
+        self.clocks.iter().filter_map(move |&(t, clock)| clock.survival(&delays[t], now))
     }
 
     /// The class in `state` after `firing`, and the factors of the clocks that it stops.
@@ -94,13 +94,13 @@ impl Class {
         &self,
         firing: &Firing,
         (state, running): (StateId, Option<&[usize]>),
-        laws: &'a [Law],
+        delays: &'a [TimeToFire],
         tracked: &[bool],
     ) -> Result<(Class, Vec<Factor<'a>>), Stuck> {
         let Firing { now, step, expired } = *firing;
         let (mut clocks, mut factors) = (SmallVec::<[(usize, Clock); 4]>::new(), Vec::new());
         for &(transition, clock) in &self.clocks {
-            let law = &laws[transition];
+            let delay = &delays[transition];
             let kept = running.filter(|_| !step.reset.contains(&transition));
             let next = match (kept.map(|running| running.contains(&transition)), clock) {
                 (None, _) => None,
@@ -112,8 +112,8 @@ impl Class {
                 (Some(false), _) => Some(clock),
             };
             if matches!(next, None | Some(Clock::Forgotten)) {
-                let mut factor = clock.survival(law, now);
-                if let (Some(factor), Some(general)) = (&mut factor, law.general()) {
+                let mut factor = clock.survival(delay, now);
+                if let (Some(factor), Some(general)) = (&mut factor, delay.general()) {
                     factor.pieces =
                         if expired == Some(transition) { &general.density } else { factor.pieces };
                 }
@@ -161,10 +161,10 @@ impl Class {
 
     /// Whether its future is independent of when and how it was entered: each general delay is fresh, and
     /// each fixed one has run for a time that is not random.
-    pub fn is_regeneration(&self, laws: &[Law]) -> bool {
+    pub fn is_regeneration(&self, delays: &[TimeToFire]) -> bool {
         self.clocks.iter().all(|&(transition, clock)| {
             let age = clock.reading(self.entered).map_or(Some(0), |(from, to)| to.since(from));
-            age.is_some_and(|age| age == 0 || laws[transition].general().is_none())
+            age.is_some_and(|age| age == 0 || delays[transition].general().is_none())
         })
     }
 

@@ -10,7 +10,7 @@ use crate::model::compare;
 /// The share of a density's probability that an approximation may misplace.
 const ACCURACY: f64 = 1e-15;
 
-pub enum Law {
+pub enum TimeToFire {
     Immediate,
     Fixed(Tick),
     /// An Erlang delay, taken as exponential stages in a row. It needs no clock, and can be paused.
@@ -27,8 +27,8 @@ pub struct General {
     pub survival: Vec<Piece>,
 }
 
-impl Law {
-    /// The law of a random delay with these `pieces`, as far as the time `end`.
+impl TimeToFire {
+    /// A random delay with these `pieces`, as far as the time `end`.
     pub fn random(
         distribution: &Distribution,
         pieces: &[distribution::Piece],
@@ -37,7 +37,7 @@ impl Law {
         effort: &Effort,
     ) -> Result<Self> {
         if let Some((count, rate)) = stages(pieces) {
-            return Ok(Law::Stages { count, rate: rate * grid.tick() });
+            return Ok(TimeToFire::Stages { count, rate: rate * grid.tick() });
         }
         let (min, max) = distribution.support();
         let (shortest, longest) = (grid.ticks(min).min(end), grid.ticks(max));
@@ -69,25 +69,25 @@ impl Law {
         }
         survival.extend((shortest > 0).then(|| Piece::constant(0, shortest, 1.0)));
         survival.reverse();
-        Ok(Law::General(General { longest, density, survival }))
+        Ok(TimeToFire::General(General { longest, density, survival }))
     }
 
     pub fn general(&self) -> Option<&General> {
-        if let Law::General(general) = self { Some(general) } else { None }
+        if let TimeToFire::General(general) = self { Some(general) } else { None }
     }
 
     pub fn longest(&self) -> Tick {
         match self {
-            Law::Immediate => 0,
-            Law::Fixed(delay) => *delay,
-            Law::Stages { .. } => NEVER,
-            Law::General(general) => general.longest,
+            TimeToFire::Immediate => 0,
+            TimeToFire::Fixed(delay) => *delay,
+            TimeToFire::Stages { .. } => NEVER,
+            TimeToFire::General(general) => general.longest,
         }
     }
 
     /// Whether a class must know since when the transition has been enabled.
     pub fn has_clock(&self) -> bool {
-        matches!(self, Law::Fixed(_) | Law::General(_))
+        matches!(self, TimeToFire::Fixed(_) | TimeToFire::General(_))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::limits::Limits;
 
 /// A class counts as this many arithmetic operations, and a larger one as several classes. So the limit
@@ -24,13 +24,16 @@ const LOOSENING: f64 = 1e3;
 pub struct Effort<'a> {
     pub limits: &'a Limits,
     spent: Cell<u64>,
+    /// The operations that pass the limit.
+    most: u64,
     /// The tolerance before any work, which holds on for results that are used many times.
     pub finest: f64,
 }
 
 impl<'a> Effort<'a> {
     pub fn new(limits: &'a Limits) -> Self {
-        Self { limits, spent: Cell::new(0), finest: TOLERANCE }
+        let most = (limits.classes as u64).saturating_add(1).saturating_mul(CLASS);
+        Self { limits, spent: Cell::new(0), most, finest: TOLERANCE }
     }
 
     /// For a second try at an answer that is tiny, if the first was cheap.
@@ -59,11 +62,9 @@ impl<'a> Effort<'a> {
 
     /// Fails where `operations` more would pass the limit.
     pub fn afford(&self, operations: u64) -> Result<()> {
-        let classes = self.spent().saturating_add(operations) / CLASS;
-        if classes > self.limits.classes as u64 { Err(self.exceeded()) } else { Ok(()) }
-    }
-
-    fn exceeded(&self) -> Error {
-        self.limits.exceeded("classes", "the analysis needs the work of", "state classes")
+        if self.spent().saturating_add(operations) < self.most {
+            return Ok(());
+        }
+        Err(self.limits.exceeded("classes", "the analysis needs the work of", "state classes"))
     }
 }

@@ -12,10 +12,10 @@ use smallvec::{SmallVec, smallvec};
 
 use super::class::{Class, Firing};
 use super::curve::Piece;
-use super::delay::Law;
+use super::delay::TimeToFire;
 use super::density::{Density, Factor, INSTANTS, ORIGIN, Stamp, Zone};
-use super::engine::{Engine, Trigger};
 use super::grid::Tick;
+use super::process::{Process, Trigger};
 use super::renewal::Entries;
 use super::tally::within;
 use crate::error::Result;
@@ -51,7 +51,7 @@ pub struct Epoch {
 type Key = Rc<(Class, Zone)>;
 
 struct Explorer<'e, 'a> {
-    engine: &'e mut Engine<'a>,
+    process: &'e mut Process<'a>,
     scope: Scope<'e>,
     epoch: Epoch,
     waiting: FxHashMap<Key, Density>,
@@ -62,10 +62,10 @@ struct Explorer<'e, 'a> {
     depth: usize,
 }
 
-pub fn explore(engine: &mut Engine, seeds: Vec<(Class, Density)>, scope: Scope) -> Result<Epoch> {
-    let (effort, epoch) = (engine.effort, Epoch::default());
+pub fn explore(process: &mut Process, seeds: Vec<(Class, Density)>, scope: Scope) -> Result<Epoch> {
+    let (effort, epoch) = (process.effort, Epoch::default());
     let (waiting, order) = Default::default();
-    let mut explorer = Explorer { engine, scope, epoch, waiting, order, found: 0, depth: 0 };
+    let mut explorer = Explorer { process, scope, epoch, waiting, order, found: 0, depth: 0 };
     seeds.into_iter().for_each(|(class, density)| explorer.queue(class, density));
     let (before, mut done) = (effort.spent(), 0);
     while let Some(((_, depth, _), key)) = explorer.order.pop_first() {
@@ -104,7 +104,7 @@ impl Explorer<'_, '_> {
     }
 
     fn expand(&mut self, class: &Class, mut density: Density) -> Result<()> {
-        let (laws, effort) = (self.engine.laws, self.engine.effort);
+        let (delays, effort) = (self.process.delays, self.process.effort);
         self.epoch.error += density.settle(effort.tolerance());
         let mass = density.mass();
         if mass < effort.tolerance() {
@@ -112,12 +112,12 @@ impl Explorer<'_, '_> {
             return Ok(());
         }
         effort.spend_class()?;
-        self.epoch.error += mass * self.engine.blur;
+        self.epoch.error += mass * self.process.blur;
 
         let deadlines = self.deadlines(class);
-        let expiries = || class.running().filter_map(|(t, start)| Some((t, start, laws[t].general()?)));
+        let expiries = || class.running().filter_map(|(t, start)| Some((t, start, delays[t].general()?)));
         let ends = expiries().map(|(_, start, general)| start.plus(general.longest));
-        let ends: Vec<Stamp> = ends.chain([Stamp::fixed(self.engine.grid.after(self.scope.last))]).collect();
+        let ends: Vec<Stamp> = ends.chain([Stamp::fixed(self.process.grid.after(self.scope.last))]).collect();
         let fits = |zone: &mut Zone, now: Stamp| {
             ends.iter().all(|&end| end != now && zone.order(now, end))
                 && deadlines.iter().all(|deadline| zone.order(now, deadline.time))
@@ -152,8 +152,8 @@ impl Explorer<'_, '_> {
 
     /// The first deadline that follows each instant. Only deadlines of one instant can tie.
     fn deadlines(&self, class: &Class) -> Vec<Deadline> {
-        let boundary = self.scope.boundaries.get(self.engine.space.phase(class.state));
-        let slack = |duration| self.engine.grid.drift(duration);
+        let boundary = self.scope.boundaries.get(self.process.graph.phase(class.state));
+        let slack = |duration| self.process.grid.drift(duration);
         let crossing = boundary.map(|&time| Deadline {
             time: Stamp::fixed(time),
             due: smallvec![],
@@ -162,7 +162,7 @@ impl Explorer<'_, '_> {
         });
         let mut deadlines = Vec::from_iter(crossing);
         for (transition, start) in class.running() {
-            let Law::Fixed(delay) = self.engine.laws[transition] else { continue };
+            let TimeToFire::Fixed(delay) = self.process.delays[transition] else { continue };
             let new = Deadline {
                 time: start.plus(delay),
                 due: smallvec![transition],
@@ -187,13 +187,13 @@ impl Explorer<'_, '_> {
         if self.scope.times.is_some_and(|times| within(times, from, to).is_empty()) {
             return Ok(());
         }
-        let (sums, effort) = (self.engine.rewards(class.state), self.engine.effort);
-        let sums = sums.map_err(|error| self.engine.dated(error, self.scope.start + from))?;
+        let (sums, effort) = (self.process.rewards(class.state), self.process.effort);
+        let sums = sums.map_err(|error| self.process.dated(error, self.scope.start + from))?;
         self.epoch.error += density.mass() * sums.error;
         let keep = std::array::from_fn(|instant| instant == now.instant);
         for (&reward, pieces) in &sums.functions {
             let stay = Factor { from: class.entered, to: now, pieces };
-            let factors: Vec<Factor> = class.survivals(self.engine.laws, now).chain([stay]).collect();
+            let factors: Vec<Factor> = class.survivals(self.process.delays, now).chain([stay]).collect();
             let pieces = self.epoch.rewards.entry(reward).or_default();
             density.on(zone.clone()).reduce(&factors, &keep, effort, &mut |part| {
                 pieces.push(part.into_piece(now, effort)?);
@@ -221,15 +221,15 @@ impl Explorer<'_, '_> {
             return Ok(());
         }
         let expired = if let Trigger::Expiry(transition) = trigger { Some(transition) } else { None };
-        let (exits, effort) = (self.engine.exits(class.state, trigger), self.engine.effort);
+        let (exits, effort) = (self.process.exits(class.state, trigger), self.process.effort);
         let earliest = || self.scope.start + zone.range(Stamp::fixed(0), now).0;
-        let exits = exits.map_err(|error| self.engine.dated(error, earliest()))?;
+        let exits = exits.map_err(|error| self.process.dated(error, earliest()))?;
         self.epoch.error += density.mass() * exits.error;
         for (step, pieces) in &exits.functions {
             let Some(state) = step.to else { continue };
-            let (mut next, mut factors) = self.engine.after(class, &Firing { now, step, expired }, state)?;
-            let regenerates = next.is_regeneration(self.engine.laws);
-            if regenerates && self.scope.known == Some(self.engine.space.phase(next.state)) {
+            let (mut next, mut factors) = self.process.after(class, &Firing { now, step, expired }, state)?;
+            let regenerates = next.is_regeneration(self.process.delays);
+            if regenerates && self.scope.known == Some(self.process.graph.phase(next.state)) {
                 continue;
             }
             factors.push(Factor { from: class.entered, to: now, pieces });
@@ -254,8 +254,9 @@ impl Explorer<'_, '_> {
     }
 
     fn arrive(&mut self, class: &Class, density: Density) -> Result<()> {
-        let piece = density.into_piece(class.entered, self.engine.effort)?;
-        let measure = self.epoch.arrivals.entry(self.engine.regeneration(class)).or_default();
+        let piece = density.into_piece(class.entered, self.process.effort)?;
+        let regeneration = self.process.regenerations.number(class.clone().moved_to(Stamp::fixed(0)));
+        let measure = self.epoch.arrivals.entry(regeneration).or_default();
         if class.entered.instant == ORIGIN {
             self.epoch.error += piece.slack;
             measure.atoms.push((piece.lo, piece.at_local(0.0)));

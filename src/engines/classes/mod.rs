@@ -6,6 +6,18 @@
 //!
 //! Exponentials are expanded in series on short intervals, so all arithmetic is on polynomials in scaled
 //! coordinates. That avoids the cancellation of symbolic expolynomials, and each operation bounds its error.
+//!
+//! | The paper | Here |
+//! |---|---|
+//! | IMM, DET, EXP and GEN transitions | `TimeToFire` |
+//! | Marking | a state of the `StateGraph` |
+//! | Transient stochastic state class | a `Class` with its `Density` |
+//! | Its support, a DBM zone | `Zone` |
+//! | τ_age | `Class::entered` |
+//! | Markov regenerative process, its regeneration points | `Process`, `Process::regenerations` |
+//! | Regeneration epoch | `Epoch` |
+//! | Local and global kernel | `Kernels` |
+//! | Generalized Markov renewal equations | `renewal::solve` |
 
 mod chain;
 mod class;
@@ -13,31 +25,30 @@ mod curve;
 mod delay;
 mod density;
 mod effort;
-mod engine;
 mod epoch;
+mod graph;
 mod grid;
-mod monitor;
+mod process;
 mod renewal;
 mod reward;
-mod space;
 mod tally;
 mod timing;
 mod transient;
 
 use effort::Effort;
-use engine::Engine;
+use graph::StateGraph;
 use grid::Tick;
-use monitor::Monitor;
+use process::Process;
 use reward::{ACCUMULATED, INSTANT, Rewards};
-use space::Space;
 use timing::Timing;
-use transient::{Means, Transient};
+use transient::Means;
 
 use super::occupancy::{Marking, Occupancy};
-use super::{Budget, Cost, Memory, Solved, Subject};
+use super::{Budget, Cost, Engine, Memory, Solved, Subject};
 use crate::error::Result;
 use crate::estimate::{Curve, Estimate, Method};
 use crate::limits::Limits;
+use crate::logic::{Literal, Monitor, Path, Until};
 use crate::model::{Formula, Instance, Mean, Measure};
 use crate::note::{Note, Question, Reason};
 
@@ -49,7 +60,7 @@ const RARE: f64 = 1e-7;
 
 pub struct Classes;
 
-impl super::Engine for Classes {
+impl Engine for Classes {
     fn method(&self) -> Method {
         Method::Classes
     }
@@ -102,14 +113,14 @@ fn solve(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Curve> {
 fn markings(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Occupancy> {
     let effort = Effort::new(limits);
     let (timing, ticks) = prepare(instance, times, &[], &effort)?;
-    analyse(instance, &timing, None, Rewards::Markings, &effort, |transient| {
-        let Means { tallies, error } = transient.solve(&ticks, &[], true)?;
+    analyse(instance, &timing, None, Rewards::Markings, &effort, |process| {
+        let Means { tallies, error } = process.solve(&ticks, &[], true)?;
         let rows = tallies.iter().map(|(&marking, tally)| Marking {
-            tokens: transient.engine.space.tokens(marking).to_vec(),
-            probability: (0..ticks.len()).map(|i| tally.value(i).probability().value).collect(),
+            tokens: process.graph.tokens(marking).to_vec(),
+            probability: tally.values.iter().map(|sum| sum.value.clamp(0.0, 1.0)).collect(),
             sojourn: tally.integrals(timing.grid.tick()).last().map_or(0.0, |time| time.value.max(0.0)),
         });
-        let rounding = |i| tallies.values().map(|tally| radius(tally.value(i))).sum::<f64>();
+        let rounding = |i: usize| tallies.values().map(|tally| tally.values[i].error).sum::<f64>();
         let error = usable(error + (0..ticks.len()).map(rounding).fold(0.0, f64::max))?;
         let reached = |it: &Marking| it.sojourn > 0.0 || it.probability.iter().any(|&p| p > 0.0);
         Ok(Occupancy::exact(rows.filter(reached).collect(), instance.horizon, error))
@@ -117,37 +128,41 @@ fn markings(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Occup
 }
 
 fn probability(instance: &Instance, formula: &Formula, times: &[f64], effort: &Effort) -> Result<Curve> {
-    let windows = monitor::windows(formula)?;
+    let path = Path::new(formula).ok_or(Reason::NestedOperators)?;
+    let windows: Vec<f64> = path.untils().iter().flat_map(|until| [until.from, until.to]).collect();
     let (timing, ticks) = prepare(instance, times, &windows, effort)?;
     let point = |means: &Means, index: usize| {
-        let sum = means.tallies.get(&INSTANT).map(|tally| tally.value(index)).unwrap_or_default();
-        let error = usable(means.error + radius(sum))?;
+        let sum = means.tallies.get(&INSTANT).map(|tally| tally.values[index]).unwrap_or_default();
+        let error = usable(means.error + sum.error)?;
         // What is certain comes out as 1, so that `P>=1` can hold.
         let value = if sum.value + error >= 1.0 && error < 1e-9 { 1.0 } else { sum.value };
         Ok(Estimate { value, ..Estimate::around(sum.value, error) }.probability())
     };
-    if windows.is_empty() {
-        analyse(instance, &timing, None, Rewards::Condition(formula), effort, |transient| {
-            let means = transient.solve(&ticks, &[], false)?;
+    if let Some(condition) = Literal::new(formula) {
+        analyse(instance, &timing, None, Rewards::Condition(condition), effort, |process| {
+            let means = process.solve(&ticks, &[], false)?;
             let points = (0..ticks.len()).map(|index| point(&means, index)).collect::<Result<_>>()?;
-            Ok(curve(points, &transient.engine.space))
+            Ok(curve(points, &process.graph))
         })
     } else {
-        let monitor = Monitor::new(formula, &timing.grid);
-        analyse(instance, &timing, Some(&monitor), Rewards::Verdict, effort, |transient| {
+        let in_ticks = |time: f64| timing.grid.ticks(time) as f64;
+        let path =
+            path.map(&mut |until| Until { from: in_ticks(until.from), to: in_ticks(until.to), ..until });
+        let Monitor { phases, end, .. } = Monitor::new(path.clone());
+        analyse(instance, &timing, Some(&path), Rewards::Verdict, effort, |process| {
             // The latest time first, since the others can use its kernels.
             let mut points = Vec::new();
             for (left, at) in times.iter().map(|&time| timing.grid.ticks(time)).enumerate().rev() {
-                let boundaries: Vec<Tick> = monitor.boundaries.iter().map(|boundary| at + boundary).collect();
+                let boundaries: Vec<Tick> = phases.iter().map(|&start| at + start as Tick).collect();
                 let before = effort.spent();
-                let end = [timing.grid.past(at + monitor.end)];
-                points.push(point(&transient.solve(&end, &boundaries, false)?, 0)?);
+                let end = [timing.grid.past(at + end as Tick)];
+                points.push(point(&process.solve(&end, &boundaries, false)?, 0)?);
                 if points.len() > 1 {
                     effort.afford((effort.spent() - before) * left as u64 / 3)?;
                 }
             }
             points.reverse();
-            Ok(curve(points, &transient.engine.space))
+            Ok(curve(points, &process.graph))
         })
     }
 }
@@ -155,29 +170,29 @@ fn probability(instance: &Instance, formula: &Formula, times: &[f64], effort: &E
 fn mean(instance: &Instance, expression: &Mean, times: &[f64], effort: &Effort) -> Result<Curve> {
     let (timing, ticks) = prepare(instance, times, &[], effort)?;
     let rewards = Rewards::Mean(expression);
-    analyse(instance, &timing, None, rewards, effort, |transient| {
-        let Means { tallies, error } = transient.solve(&ticks, &[], expression.accumulated.is_some())?;
-        let (error, space) = (usable(error)?, &mut transient.engine.space);
+    analyse(instance, &timing, None, rewards, effort, |process| {
+        let Means { tallies, error } = process.solve(&ticks, &[], expression.accumulated.is_some())?;
+        let (error, graph) = (usable(error)?, &mut process.graph);
 
         // A run that was misplaced or cut off may have had any of these rewards.
         let (mut sizes, mut is_positive) = ([0.0; 2], true);
-        for state in space.visited() {
-            for (reward, value) in rewards.of(space, state).unwrap_or_default() {
+        for state in graph.visited() {
+            for (reward, value) in rewards.of(graph, state).unwrap_or_default() {
                 (sizes[reward], is_positive) = (value.abs().max(sizes[reward]), is_positive && value > 0.0);
             }
         }
         let integrals = tallies.get(&ACCUMULATED).map(|tally| tally.integrals(timing.grid.tick()));
         let point = |(index, time): (usize, &f64)| {
-            let now = tallies.get(&INSTANT).map(|tally| tally.value(index)).unwrap_or_default();
+            let now = tallies.get(&INSTANT).map(|tally| tally.values[index]).unwrap_or_default();
             let past = integrals.as_ref().map(|integrals| integrals[index]).unwrap_or_default();
             let lost = error * (sizes[INSTANT] + sizes[ACCUMULATED] * time);
             let Estimate { value, low, high } =
-                Estimate::around(now.value + past.value, radius(now) + radius(past) + lost);
+                Estimate::around(now.value + past.value, now.error + past.error + lost);
             let least = if is_positive { 0.0 } else { f64::NEG_INFINITY };
             Estimate { value: value.max(least), low: low.max(least), high }
         };
-        let mut curve = curve(times.iter().enumerate().map(point).collect(), space);
-        if space.has_frontier() && !space.is_certain {
+        let mut curve = curve(times.iter().enumerate().map(point).collect(), graph);
+        if graph.has_frontier() && !graph.is_certain {
             curve.notes.push(Note::MeanCutOff { probability: error });
         }
         Ok(curve)
@@ -185,11 +200,11 @@ fn mean(instance: &Instance, expression: &Mean, times: &[f64], effort: &Effort) 
 }
 
 /// Where there is just one run there is no series and nothing is cut off, so the answer is plain.
-fn curve(mut points: Vec<Estimate>, space: &Space) -> Curve {
-    if space.is_certain {
+fn curve(mut points: Vec<Estimate>, graph: &StateGraph) -> Curve {
+    if graph.is_certain {
         points.iter_mut().for_each(|point| *point = Estimate::around(point.value, 0.0));
     }
-    Curve { points, notes: space.notes() }
+    Curve { points, notes: graph.notes() }
 }
 
 /// The net's delays and the `times` in ticks, for a query whose windows have these ends.
@@ -209,25 +224,21 @@ fn prepare(
 fn analyse<T>(
     instance: &Instance,
     timing: &Timing,
-    monitor: Option<&Monitor>,
+    path: Option<&Path<Literal>>,
     rewards: Rewards,
     effort: &Effort,
-    work: impl Fn(&mut Transient) -> Result<T>,
+    work: impl Fn(&mut Process) -> Result<T>,
 ) -> Result<T> {
-    let mut tracked = vec![false; timing.laws.len()];
+    let mut tracked = vec![false; timing.delays.len()];
     loop {
-        let space = Space::new(instance, &timing.laws, monitor, effort.limits);
-        let mut transient = Transient::new(Engine::new(space, timing, rewards, tracked.clone(), effort));
-        let result = work(&mut transient);
-        if transient.engine.tracked == tracked {
+        let graph = StateGraph::new(instance, &timing.delays, path.cloned().map(Monitor::new), effort.limits);
+        let mut process = Process::new(graph, timing, rewards, tracked.clone(), effort);
+        let result = work(&mut process);
+        if process.tracked == tracked {
             return result;
         }
-        tracked = transient.engine.tracked;
+        tracked = process.tracked;
     }
-}
-
-fn radius(estimate: Estimate) -> f64 {
-    (estimate.high - estimate.low) / 2.0
 }
 
 /// Passes a bound on a probability's error that is narrow enough to be of use.

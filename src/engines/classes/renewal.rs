@@ -22,7 +22,7 @@ pub type Entries = BTreeMap<usize, Measure>;
 
 /// A row of the global kernel: the time from one regeneration to the next.
 #[derive(Clone, Default)]
-pub struct Row {
+pub struct KernelRow {
     pub entries: Entries,
     /// The probability that it misplaces.
     pub error: f64,
@@ -30,10 +30,10 @@ pub struct Row {
     pub last: Tick,
 }
 
-type Kernel = BTreeMap<usize, Row>;
+type Kernel = BTreeMap<usize, KernelRow>;
 
 /// Works out the row of a regeneration that is entered at the given time or later.
-pub type Rows<'a> = &'a mut dyn FnMut(usize, Tick) -> Result<Row>;
+pub type Rows<'a> = &'a mut dyn FnMut(usize, Tick) -> Result<KernelRow>;
 
 /// All entries up to the time `last`, and a bound on the probability misplaced, in the kernel or here.
 ///
@@ -46,9 +46,9 @@ pub fn solve(first: Entries, last: Tick, rows: Rows, effort: &Effort) -> Result<
         *error = std::mem::take(&mut row.error).max(*error);
         Ok(row)
     };
-    let mut front = Row { entries: first, error: 0.0, last };
+    let mut front = KernelRow { entries: first, error: 0.0, last };
     front.simplify(effort)?;
-    let Row { entries, error, .. } = sum_powers(front, &mut exact_rows, effort)?;
+    let KernelRow { entries, error, .. } = sum_powers(front, &mut exact_rows, effort)?;
     // An epoch's error counts each time that it starts.
     let inherited = entries.iter().filter_map(|(to, measure)| Some(measure.mass() * errors.get(to)?));
     let error = error + inherited.sum::<f64>();
@@ -56,7 +56,7 @@ pub fn solve(first: Entries, last: Tick, rows: Rows, effort: &Effort) -> Result<
 }
 
 /// front ∗ Σ Gⁿ.
-fn sum_powers(mut front: Row, rows: Rows, effort: &Effort) -> Result<Row> {
+fn sum_powers(mut front: KernelRow, rows: Rows, effort: &Effort) -> Result<KernelRow> {
     let (mut all, mut kernel, last) = (Entries::new(), Kernel::new(), front.last);
     // Strides pay once the plain terms have cost as much as the power will.
     let mut terms = 0;
@@ -68,7 +68,8 @@ fn sum_powers(mut front: Row, rows: Rows, effort: &Effort) -> Result<Row> {
     if let Some(start) = front.entries.values().filter_map(Measure::earliest).min() {
         let mut power = |from, _| {
             let certain = Measure { atoms: vec![(0, 1.0)], pieces: Vec::new() };
-            let stay = Row { entries: Entries::from([(from, certain)]), error: 0.0, last: last - start };
+            let stay =
+                KernelRow { entries: Entries::from([(from, certain)]), error: 0.0, last: last - start };
             (0..STRIDE).try_fold(stay, |row, _| row.then(start, last, &mut kernel, rows, effort))
         };
         // Σ Gⁿ = Σ Gˢⁿ ∗ (1 + G + … + Gˢ⁻¹). In this order the least accurate power meets the least mass.
@@ -87,7 +88,7 @@ pub fn add(sum: &mut Entries, more: Entries) {
     more.into_iter().for_each(|(to, measure)| sum.entry(to).or_default().extend(measure));
 }
 
-impl Row {
+impl KernelRow {
     pub fn simplify(&mut self, effort: &Effort) -> Result<()> {
         for measure in self.entries.values_mut() {
             self.error += measure.simplify(effort)?;
@@ -97,8 +98,15 @@ impl Row {
     }
 
     /// This, followed by one more step. Its times count from `start` or later in a run that ends at `last`.
-    fn then(&self, start: Tick, last: Tick, kernel: &mut Kernel, rows: Rows, effort: &Effort) -> Result<Row> {
-        let mut product = Row { entries: Entries::new(), ..*self };
+    fn then(
+        &self,
+        start: Tick,
+        last: Tick,
+        kernel: &mut Kernel,
+        rows: Rows,
+        effort: &Effort,
+    ) -> Result<KernelRow> {
+        let mut product = KernelRow { entries: Entries::new(), ..*self };
         for (&through, measure) in &self.entries {
             let earliest = start + measure.earliest().unwrap_or(0);
             match kernel.get(&through) {

@@ -6,12 +6,11 @@ use super::curve::{Measure, Piece, convolve};
 use super::effort::Effort;
 use super::grid::Tick;
 use crate::error::Result;
-use crate::estimate::Estimate;
 
 /// A function's value at each of some ascending times and, if wanted, its integral from 0 to each.
 pub struct Tally<'a> {
     times: &'a [Tick],
-    values: Vec<Sum>,
+    pub values: Vec<Sum>,
     integrals: Option<Integrals>,
 }
 
@@ -23,9 +22,9 @@ struct Integrals {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Sum {
-    value: f64,
-    error: f64,
+pub struct Sum {
+    pub value: f64,
+    pub error: f64,
 }
 
 impl Sum {
@@ -82,18 +81,14 @@ impl<'a> Tally<'a> {
         Ok(())
     }
 
-    pub fn value(&self, index: usize) -> Estimate {
-        Estimate::around(self.values[index].value, self.values[index].error)
-    }
-
     /// The integrals, in a unit of time of which a tick is `tick`. Empty where they were not wanted.
-    pub fn integrals(&self, tick: f64) -> Vec<Estimate> {
+    pub fn integrals(&self, tick: f64) -> Vec<Sum> {
         let Some(Integrals { partial, ended }) = &self.integrals else { return Vec::new() };
         let mut before = Sum::default();
         let totals = partial.iter().zip(ended).map(|(&(mut total), ended)| {
             before.add(ended.value, ended.error);
             total.add(before.value, before.error);
-            Estimate::around(total.value * tick, total.error * tick)
+            Sum { value: total.value * tick, error: total.error * tick }
         });
         totals.collect()
     }

@@ -1,6 +1,6 @@
 //! Decides whether a net is within reach, and puts its delays on a grid.
 
-use super::delay::{Law, time_scale};
+use super::delay::{TimeToFire, time_scale};
 use super::effort::Effort;
 use super::grid::{Grid, Tick};
 use crate::distribution::{Distribution, Piece, Term};
@@ -14,10 +14,10 @@ const COARSEST: f64 = 1e3;
 pub struct Timing {
     pub grid: Grid,
     /// By transition.
-    pub laws: Vec<Law>,
+    pub delays: Vec<TimeToFire>,
     /// The share of a class that rounding durations to ticks may misplace.
     pub blur: f64,
-    /// The laws are known up to here, a little past the horizon.
+    /// The delays are known up to here, a little past the horizon.
     pub end: Tick,
 }
 
@@ -34,13 +34,13 @@ impl Timing {
         let densities = transitions.iter().map(|transition| density(instance, transition));
         let densities = densities.collect::<Result<Vec<_>>>()?;
 
-        let mut delays = Vec::new();
+        let mut durations = Vec::new();
         let (mut quickest, mut sharpest) = ((f64::INFINITY, 0), 0.0);
         for (transition, pieces) in transitions.iter().zip(&densities) {
-            delays.extend(pieces.iter().flat_map(|piece| [piece.min, piece.max]));
+            durations.extend(pieces.iter().flat_map(|piece| [piece.min, piece.max]));
             let scale = match transition.delay {
                 Delay::Timed(delay) if delay > 0.0 => {
-                    delays.push(delay);
+                    durations.push(delay);
                     delay
                 }
                 _ => time_scale(pieces),
@@ -48,20 +48,20 @@ impl Timing {
             sharpest += if pieces.is_empty() { 0.0 } else { 1.0 / scale };
             quickest = if scale < quickest.0 { (scale, transition.declaration) } else { quickest };
         }
-        let grid = Grid::new(&delays, times, quickest.0, horizon);
+        let grid = Grid::new(&durations, times, quickest.0, horizon);
         if quickest.0 < COARSEST * grid.tick() {
             return Err(instance.refusal(quickest.1, |transition| Reason::TooQuick { transition }));
         }
 
         let end = grid.after(grid.past(grid.ticks(horizon) + 1));
-        let law = |(transition, pieces): (&Transition, &Vec<_>)| match &transition.delay {
-            Delay::Immediate => Ok(Law::Immediate),
-            Delay::Timed(delay) => Ok(Law::Fixed(grid.ticks(*delay))),
-            Delay::Random(distribution) => Law::random(distribution, pieces, &grid, end, effort),
+        let delay = |(transition, pieces): (&Transition, &Vec<_>)| match &transition.delay {
+            Delay::Immediate => Ok(TimeToFire::Immediate),
+            Delay::Timed(delay) => Ok(TimeToFire::Fixed(grid.ticks(*delay))),
+            Delay::Random(distribution) => TimeToFire::random(distribution, pieces, &grid, end, effort),
         };
-        let laws = transitions.iter().zip(&densities).map(law).collect::<Result<_>>()?;
+        let delays = transitions.iter().zip(&densities).map(delay).collect::<Result<_>>()?;
         let blur = if grid.is_exact() { 0.0 } else { 4.0 * sharpest * grid.tick() };
-        Ok(Self { grid, laws, blur, end })
+        Ok(Self { grid, delays, blur, end })
     }
 }
 

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use super::class::Class;
 use super::curve::{Piece, simplify_function};
 use super::density::{Density, Stamp};
-use super::engine::Engine;
 use super::epoch::{Epoch, Scope, explore};
 use super::grid::Tick;
-use super::renewal::{self, Entries, Row};
+use super::process::Process;
+use super::renewal::{self, Entries, KernelRow};
 use super::tally::Tally;
 use crate::error::Result;
 
@@ -20,23 +20,13 @@ pub struct Means<'t> {
 }
 
 /// The epoch that starts in a regeneration, with time counted from there.
-struct Kernels {
-    global: Row,
+pub struct Kernels {
+    global: KernelRow,
     local: BTreeMap<usize, Vec<Piece>>,
     reach: Tick,
 }
 
-/// Keeps the kernels from one analysis to the next.
-pub struct Transient<'a> {
-    pub engine: Engine<'a>,
-    kernels: BTreeMap<usize, Kernels>,
-}
-
-impl<'a> Transient<'a> {
-    pub fn new(engine: Engine<'a>) -> Self {
-        Self { engine, kernels: BTreeMap::new() }
-    }
-
+impl Process<'_> {
     /// The means at the ascending `times`, none of which lies before the monitor's last boundary.
     pub fn solve<'t>(
         &mut self,
@@ -44,21 +34,22 @@ impl<'a> Transient<'a> {
         boundaries: &[Tick],
         integrate: bool,
     ) -> Result<Means<'t>> {
-        let (last, effort) = (times.last().copied().unwrap_or(0), self.engine.effort);
-        let error = self.engine.blur * self.engine.grid.drift(last) as f64;
+        let (last, effort) = (times.last().copied().unwrap_or(0), self.effort);
+        let error = self.blur * self.grid.drift(last) as f64;
         let mut scope =
             Scope { start: 0, last, boundaries, known: None, times: (!integrate).then_some(times) };
         let mut means = Means { tallies: BTreeMap::new(), error };
         let blank = || Tally::new(times, integrate);
-        let (mut seeds, mut pending) = (self.engine.start()?, Entries::new());
+        let (mut seeds, mut pending) = (self.start()?, Entries::new());
         for phase in 0..=boundaries.len() {
-            let Epoch { rewards, arrivals, error, .. } = explore(&mut self.engine, seeds, scope)?;
+            let Epoch { rewards, arrivals, error, .. } = explore(self, seeds, scope)?;
             for (reward, pieces) in rewards {
                 let tally = means.tallies.entry(reward).or_insert_with(blank);
                 pieces.iter().for_each(|piece| tally.add(piece));
             }
             renewal::add(&mut pending, arrivals);
-            let (first, later) = pending.into_iter().partition(|(to, _)| self.engine.phase_of(*to) == phase);
+            let is_now = |(to, _): &(usize, _)| self.graph.phase(self.regenerations[*to].state) == phase;
+            let (first, later) = pending.into_iter().partition(is_now);
             pending = later;
 
             let boundary = boundaries.get(phase).copied();
@@ -83,17 +74,17 @@ impl<'a> Transient<'a> {
 
     /// All entries into regenerations up to the time `last`, given the `first` ones.
     fn renew(&mut self, first: Entries, last: Tick) -> Result<(Entries, f64)> {
-        let effort = self.engine.effort;
+        let effort = self.effort;
         let mut rows = |from, earliest| Ok(self.kernels(from, earliest, last - earliest)?.global.clone());
         renewal::solve(first, last, &mut rows, effort)
     }
 
     fn kernels(&mut self, from: usize, start: Tick, last: Tick) -> Result<&Kernels> {
         if self.kernels.get(&from).is_none_or(|kernels| kernels.global.last < last) {
-            let effort = self.engine.effort;
-            let seed = (self.engine.class_of(from).clone(), Density::atom(1.0));
-            let epoch = explore(&mut self.engine, vec![seed], Scope { start, last, ..Scope::default() })?;
-            let mut global = Row { entries: epoch.arrivals, error: epoch.error, last };
+            let effort = self.effort;
+            let seed = (self.regenerations[from].clone(), Density::atom(1.0));
+            let epoch = explore(self, vec![seed], Scope { start, last, ..Scope::default() })?;
+            let mut global = KernelRow { entries: epoch.arrivals, error: epoch.error, last };
             global.simplify(effort)?;
             let simplified = |(reward, pieces): (usize, Vec<Piece>)| {
                 let size = pieces.iter().map(Piece::norm).fold(0.0, f64::max);
@@ -110,7 +101,7 @@ impl<'a> Transient<'a> {
         let mut seeds = Vec::new();
         for (&from, measure) in entries {
             let start = self.kernels.get(&from).map_or(0, |kernels| boundary - kernels.reach);
-            let entered = |time| self.engine.class_of(from).clone().moved_to(time);
+            let entered = |time| self.regenerations[from].clone().moved_to(time);
             for &(time, weight) in measure.atoms.iter().filter(|atom| atom.0 >= start) {
                 seeds.push((entered(Stamp::fixed(time)), Density::atom(weight)));
             }

@@ -9,19 +9,21 @@ pub(super) struct Chain {
     exits: Vec<f64>,
 }
 
-impl Chain {
-    pub fn new() -> Self {
+impl Default for Chain {
+    fn default() -> Self {
         Self { starts: vec![0], targets: Vec::new(), rates: Vec::new(), exits: Vec::new() }
     }
+}
 
-    /// Appends a state with its transitions, none of which may lead to itself.
-    pub fn push(&mut self, row: impl IntoIterator<Item = (usize, f64)>) {
-        let mut exit = 0.0;
-        for (target, rate) in row {
-            self.targets.push(target as u32);
-            self.rates.push(rate);
-            exit += rate;
-        }
+impl Chain {
+    /// Adds a transition to the row in hand. It may not lead to that row's own state.
+    pub fn add(&mut self, target: usize, rate: f64) {
+        self.targets.push(target as u32);
+        self.rates.push(rate);
+    }
+
+    /// Ends the row in hand, whose rates add up to `exit`.
+    pub fn end_row(&mut self, exit: f64) {
         self.starts.push(self.targets.len());
         self.exits.push(exit);
     }
@@ -42,7 +44,8 @@ impl Chain {
         (self.targets.len() + self.states()) as f64
     }
 
-    pub fn row(&self, state: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
+    #[inline(always)]
+    pub fn row(&self, state: usize) -> impl ExactSizeIterator<Item = (usize, f64)> + '_ {
         let span = self.starts[state]..self.starts[state + 1];
         self.targets[span.clone()]
             .iter()
@@ -60,15 +63,22 @@ impl Chain {
         &self.exits
     }
 
+    /// Adds `mass` times each rate out of `state` to the sum of its target.
+    #[inline(always)]
+    pub fn spread(&self, state: usize, mass: f64, sums: &mut [f64]) {
+        self.row(state).for_each(|(target, rate)| sums[target] += mass * rate);
+    }
+
     /// The rate at which probability flows into each state under the distribution `x`.
     pub fn inflow(&self, x: &[f64]) -> Vec<f64> {
         let mut inflow = vec![0.0; x.len()];
-        for (state, mass) in x.iter().enumerate() {
-            for (target, rate) in self.row(state) {
-                inflow[target] += mass * rate;
-            }
-        }
+        x.iter().enumerate().for_each(|(state, &mass)| self.spread(state, mass, &mut inflow));
         inflow
+    }
+
+    /// The distribution that is all in one state.
+    pub fn certainly(&self, state: usize) -> Vec<f64> {
+        (0..self.states()).map(|other| f64::from(other == state)).collect()
     }
 }
 
@@ -92,6 +102,13 @@ pub(super) fn add_scaled(sum: &mut [f64], factor: f64, x: &[f64]) {
     for (sum, x) in sum.iter_mut().zip(x) {
         *sum += factor * x;
     }
+}
+
+/// The sums of `x` over so many `classes` of states.
+pub(super) fn lumped(x: &[f64], class_of: &[usize], classes: usize) -> Vec<f64> {
+    let mut sums = vec![0.0; classes];
+    class_of.iter().zip(x).for_each(|(&class, mass)| sums[class] += mass);
+    sums
 }
 
 /// Scales `x` to a sum of 1, and returns the sum that it had.

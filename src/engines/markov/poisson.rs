@@ -1,7 +1,7 @@
 //! The weights with which uniformization mixes its steps.
 
-/// Weights for a run of consecutive steps. They sum to 1.
-#[derive(Debug)]
+/// Weights for a run of consecutive steps. They sum to 1, but for the default, which has none.
+#[derive(Debug, Default)]
 pub(super) struct Weights {
     first: usize,
     values: Vec<f64>,

@@ -50,7 +50,8 @@ pub(super) fn advance(
     };
     let mut results: Vec<Vec<f64>> = times.iter().map(|time| first_stretch(time % base)).collect();
     let weights = Weights::poisson(uniformized.rate * base, base_tail);
-    let mut matrix = Matrix::over(uniformized, &weights);
+    let row = |state: usize| uniformized.advance(&uniformized.chain.certainly(state), &weights);
+    let mut matrix = Matrix::from_rows((0..start.len()).map(row));
     let mut spent = accumulate.then(|| first_stretch(base));
     let (mut span, mut settled, mut products) = (base, false, weights.end());
     while span <= last {
@@ -82,15 +83,6 @@ struct Matrix {
 }
 
 impl Matrix {
-    fn over(uniformized: &Uniformized, weights: &Weights) -> Self {
-        let states = uniformized.chain.states();
-        Self::from_rows((0..states).map(|state| {
-            let mut start = vec![0.0; states];
-            start[state] = 1.0;
-            uniformized.advance(&start, weights)
-        }))
-    }
-
     fn from_rows(rows: impl Iterator<Item = Vec<f64>>) -> Self {
         let normalised = |row: Vec<f64>| {
             let total: f64 = row.iter().sum();

@@ -1,6 +1,6 @@
 //! The long-run distribution of an irreducible chain: by elimination, or by iteration where that is too dear.
 
-use super::chain::{Accuracy, Chain, normalise};
+use super::chain::{Accuracy, Chain, lumped, normalise};
 use super::elimination::Elimination;
 
 /// Elimination is used at once below this many operations, and no method above `MOST_WORK`.
@@ -47,10 +47,10 @@ pub(super) fn steady_state(chain: &Chain, partition: Partition) -> Option<(Vec<f
 pub(super) fn iterate(chain: &Chain, sweeps: usize, partition: Partition) -> Option<(Vec<f64>, Accuracy)> {
     let partition = std::cell::LazyCell::new(|| partition(libm::cbrt(10.0 * chain.work()) as usize));
     let exits = chain.exits();
-    let mut x = vec![0.0; chain.states()];
+    let mut x = chain.certainly(0);
     // What has flowed into each state since its last turn.
     let mut inflow = x.clone();
-    (x[0], inflow[0]) = (1.0, exits[0]);
+    inflow[0] = exits[0];
     for count in 1..=sweeps {
         let moving = sweep(chain, &mut x, &mut inflow);
         if count >= PLAIN_SWEEPS && (count % INTERVAL == 0 || !moving) {
@@ -88,7 +88,7 @@ fn sweep(chain: &Chain, x: &mut [f64], inflow: &mut [f64]) -> bool {
         let change = std::mem::take(&mut inflow[state]) / exit - *mass;
         *mass += STEP * change;
         moving |= change.abs() > 64.0 * f64::EPSILON * *mass + 1e-40;
-        chain.row(state).for_each(|(to, rate)| inflow[to] += *mass * rate);
+        chain.spread(state, *mass, inflow);
     }
     let total = normalise(x);
     inflow.iter_mut().for_each(|flow| *flow /= total);
@@ -145,12 +145,11 @@ struct Blocks<'a> {
 impl<'a> Blocks<'a> {
     fn new(chain: &Chain, x: &[f64], of: &'a [usize]) -> Self {
         // Even a block whose probability has underflowed needs a way out.
-        let weight = |state: usize| x[state].max(1e-200);
+        let weights: Vec<f64> = x.iter().map(|mass| mass.max(1e-200)).collect();
         let count = of.iter().max().map_or(0, |last| last + 1);
-        let mut totals = vec![0.0; count];
-        of.iter().enumerate().for_each(|(state, &block)| totals[block] += weight(state));
+        let totals = lumped(&weights, of, count);
         let shares: Vec<f64> =
-            of.iter().enumerate().map(|(state, &block)| weight(state) / totals[block]).collect();
+            weights.iter().zip(of).map(|(weight, &block)| weight / totals[block]).collect();
         let transitions = chain.transitions().map(|(from, to, rate)| (of[from], of[to], shares[from] * rate));
         let chain = Elimination::new(count, count, transitions);
         Self { of, count, shares, chain }

@@ -1,11 +1,15 @@
 use super::chain::Chain;
+use super::plant::{series, solve};
 use super::poisson::Weights;
-use super::space::Space;
+use super::space::StateSpace;
 use super::transient::{Aim, Watch, transient};
 use super::uniformization::Uniformized;
 use super::*;
 use crate::Model;
 use crate::examples::example;
+use crate::limits::Limits;
+use crate::model::plant::Plant;
+use crate::repair::{self, Dynamics, Groups};
 
 fn instance(text: &str, settings: &[(&str, &str)], check: Option<&str>) -> Instance {
     let model = Model::parse(text).unwrap();
@@ -17,8 +21,15 @@ fn instance(text: &str, settings: &[(&str, &str)], check: Option<&str>) -> Insta
 /// The whole chain of the first `components` of a plant.
 fn chain(plant: &Plant, components: usize) -> Chain {
     let groups = Groups::new(plant);
-    let dynamics = Dynamics::new(plant, groups.around(0..components).iter().map(|&group| &groups.all[group]));
-    Space::complete(&dynamics, &dynamics.start(None), 1_000_000).unwrap().chain
+    let mut dynamics =
+        Dynamics::new(plant, groups.around(0..components).iter().map(|&group| &groups.all[group]));
+    let start = dynamics.start(None);
+    StateSpace::complete(&mut dynamics, &start, 1_000_000).unwrap().unwrap().chain
+}
+
+fn push(chain: &mut Chain, row: impl Iterator<Item = (usize, f64)>) {
+    let exit = row.inspect(|&(target, rate)| chain.add(target, rate)).map(|(_, rate)| rate).sum();
+    chain.end_row(exit);
 }
 
 fn line_1(policy: &str, crews: &str) -> Chain {
@@ -87,9 +98,10 @@ fn blocks_carry_iteration_past_a_slow_repair() {
     let text = "component slow = 2 { mttf 1e5, mttr 1e4 }\ncomponent a = 4 { mttf 1, mttr 0.01 }
                 component b = 4 { mttf 2, mttr 0.02 }\nrepair r: slow + a + b { strategy fastest_repair, crews 2 }";
     let plant = instance(text, &[], None).plant.unwrap();
-    let dynamics = Dynamics::new(&plant, &Groups::new(&plant).all);
-    let space = Space::complete(&dynamics, &dynamics.start(None), 1000).unwrap();
-    let states: Vec<&[u16]> = space.states().map(|(_, state, _)| state).collect();
+    let mut dynamics = Dynamics::new(&plant, &Groups::new(&plant).all);
+    let start = dynamics.start(None);
+    let space = StateSpace::complete(&mut dynamics, &start, 1000).unwrap().unwrap();
+    let states: Vec<&[u16]> = space.states().collect();
     let (found, accuracy) =
         steady::iterate(&space.chain, 400, &|most| dynamics.blocks(&states, most)).unwrap();
     assert!(distance(&found, &eliminated(&space.chain)) < 1e-11 && accuracy.absolute < 1e-7, "{accuracy:?}");
@@ -101,9 +113,9 @@ fn squaring_and_settling_agree_with_plain_steps() {
     let text = "component a = 3 { mttf 40, mttr 1 }\ncomponent b = 2 { mttf 90, mttr 7 }\nrepair r: a + b";
     let closed = chain(&instance(text, &[], None).plant.unwrap(), 2);
     // The same with its last state absorbing, so that it drains slowly.
-    let mut leaking = Chain::new();
+    let mut leaking = Chain::default();
     (0..closed.states())
-        .for_each(|state| leaking.push(closed.row(state).filter(|_| state + 1 < closed.states())));
+        .for_each(|state| push(&mut leaking, closed.row(state).filter(|_| state + 1 < closed.states())));
     let times = [0.0, 0.3, 17.0, 5000.0, 40_000.0];
     for (chain, accumulate) in [(&closed, false), (&closed, true), (&leaking, false), (&leaking, true)] {
         let uniformized = Uniformized::new(chain);
@@ -111,9 +123,9 @@ fn squaring_and_settling_agree_with_plain_steps() {
         start[5] = 1.0;
         let (squared, _) = squaring::advance(&uniformized, &start, &times, accumulate, 1e-17);
         // Many absorbing states that nothing reaches make squaring too dear.
-        let mut padded = Chain::new();
+        let mut padded = Chain::default();
         (0..2000).for_each(|state| {
-            padded.push((state < start.len()).then(|| chain.row(state)).into_iter().flatten())
+            push(&mut padded, (state < start.len()).then(|| chain.row(state)).into_iter().flatten())
         });
         let watch = Watch {
             times: &times,
@@ -145,7 +157,7 @@ fn a_curve_agrees_with_its_points() {
         [("deadline", ["9", "1.5", "30", "2", "2"]), ("start", ["3", "0", "0.5", "1", "20"])]
     {
         let instances = values.map(|value| instance(&text, &[(parameter, value)], Some("it")));
-        let curve = series(&instances, &limits).unwrap().unwrap();
+        let curve = series(&instances, &limits).unwrap();
         for (instance, point) in instances.iter().zip(curve.points) {
             let alone = solve(instance, &[instance.query().unwrap().at], &limits).unwrap().points[0];
             assert!((alone.value - point.value).abs() < 1e-12, "{alone:?} and {point:?}");

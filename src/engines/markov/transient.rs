@@ -131,20 +131,20 @@ impl Pass<'_> {
             .iter()
             .map(|&span| if accumulate { poisson(span).averaged() } else { poisson(span) })
             .collect();
-        let carried = if goes_on { &[&whole][..] } else { &[] };
-        let mut mixtures = self.uniformized.mix(&self.x, &weights, observe, carried);
+        let carried = if goes_on { &whole } else { &Weights::default() };
+        let (mut observed, x) = self.uniformized.mix(&self.x, &weights, observe, carried);
         if accumulate {
-            for (observed, span) in mixtures.observed.iter_mut().zip(&spans) {
+            for (observed, span) in observed.iter_mut().zip(&spans) {
                 observed.iter_mut().for_each(|share| *share *= span);
             }
         }
-        let at_end = if goes_on { mixtures.observed.pop() } else { None };
-        mixtures.observed.into_iter().for_each(|observed| self.record(observed));
+        let at_end = if goes_on { observed.pop() } else { None };
+        observed.into_iter().for_each(|observed| self.record(observed));
         if let Some(mut spent) = at_end.filter(|_| accumulate) {
             add_scaled(&mut spent, 1.0, &self.spent);
             self.spent = spent;
         }
-        if let Some(x) = mixtures.whole.pop() {
+        if goes_on {
             (self.x, self.now) = (x, self.now + length);
         }
         self.result.accuracy += Uniformized::accuracy(&whole, aim.tail());

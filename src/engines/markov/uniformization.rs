@@ -35,19 +35,17 @@ impl<'a> Uniformized<'a> {
         Accuracy { absolute: tail, relative: weights.end() as f64 * STEP_ROUNDING }
     }
 
-    /// Steps on from `start` once for all mixtures: `observed` ones, and `whole` ones that keep every state.
+    /// Steps on from `start` once for all `mixtures`, each of which weighs what `observe` sees after each step.
+    /// The weights `whole` mix the distributions themselves, which is the second result.
     pub fn mix(
         &self,
         start: &[f64],
-        observed: &[Weights],
+        mixtures: &[Weights],
         observe: Observer,
-        whole: &[&Weights],
-    ) -> Mixtures {
-        let steps = observed.iter().chain(whole.iter().copied()).map(Weights::end).max().unwrap_or(0);
-        let mut mixtures = Mixtures {
-            observed: vec![Vec::new(); observed.len()],
-            whole: vec![vec![0.0; start.len()]; whole.len()],
-        };
+        whole: &Weights,
+    ) -> (Vec<Vec<f64>>, Vec<f64>) {
+        let steps = mixtures.iter().map(Weights::end).fold(whole.end(), usize::max);
+        let (mut observed, mut mixed) = (vec![Vec::new(); mixtures.len()], vec![0.0; start.len()]);
         let (mut x, mut next) = (start.to_vec(), vec![0.0; start.len()]);
         for step in 0..steps {
             if step > 0 {
@@ -55,22 +53,21 @@ impl<'a> Uniformized<'a> {
                 std::mem::swap(&mut x, &mut next);
             }
             let mut seen = None;
-            for (sum, weights) in mixtures.observed.iter_mut().zip(observed).filter(|(_, w)| w.at(step) > 0.0)
-            {
+            for (sum, weights) in observed.iter_mut().zip(mixtures).filter(|(_, w)| w.at(step) > 0.0) {
                 let seen: &Vec<f64> = seen.get_or_insert_with(|| observe(&x));
                 sum.resize(seen.len(), 0.0);
                 add_scaled(sum, weights.at(step), seen);
             }
-            for (sum, weights) in mixtures.whole.iter_mut().zip(whole).filter(|(_, w)| w.at(step) > 0.0) {
-                add_scaled(sum, weights.at(step), &x);
+            if whole.at(step) > 0.0 {
+                add_scaled(&mut mixed, whole.at(step), &x);
             }
         }
-        mixtures
+        (observed, mixed)
     }
 
     /// The mixture of the steps from `start` by `weights`.
     pub fn advance(&self, start: &[f64], weights: &Weights) -> Vec<f64> {
-        self.mix(start, &[], &<[f64]>::to_vec, &[weights]).whole.remove(0)
+        self.mix(start, &[], &<[f64]>::to_vec, weights).1
     }
 
     fn step(&self, x: &[f64], next: &mut [f64]) {
@@ -79,10 +76,7 @@ impl<'a> Uniformized<'a> {
         }
         let tick = self.rate.recip();
         for (state, &mass) in x.iter().enumerate().filter(|&(_, &mass)| mass > NEGLIGIBLE) {
-            let share = mass * tick;
-            for (target, rate) in self.chain.row(state) {
-                next[target] += share * rate;
-            }
+            self.chain.spread(state, mass * tick, next);
         }
     }
 
@@ -102,9 +96,4 @@ impl<'a> Uniformized<'a> {
         }
         sum
     }
-}
-
-pub(super) struct Mixtures {
-    pub observed: Vec<Vec<f64>>,
-    pub whole: Vec<Vec<f64>>,
 }

@@ -5,9 +5,9 @@ use super::{Quantity, Sampled, Sampler, Streams, Target};
 use crate::error::Result;
 use crate::estimate::{Curve, Estimate};
 use crate::limits::Limits;
-use crate::logic::{Edge, Plain, Satisfaction, Signals, contains};
-use crate::model::{Expr, Formula, Instance, Mean, Measure, compare};
-use crate::net::at_time;
+use crate::logic::{Follower, Plain, Timeline, contains};
+use crate::model::{Expr, Instance, Mean, Measure, compare};
+use crate::net::{Truth, at_time};
 use crate::note::{Note, Reason};
 use crate::numeric::quadrature::integral;
 
@@ -16,7 +16,7 @@ const MEAN_ERROR: f64 = 1e-9;
 
 /// What is read off a run.
 pub enum Reader<'a> {
-    Formula(Verdicts<'a>),
+    Formula(Follower<'a>),
     Mean(&'a Mean),
 }
 
@@ -41,7 +41,7 @@ impl<'a> Runs<'a> {
         let (quantity, reader) = match &query.measure {
             Measure::Probability(formula) => (
                 Quantity::Event,
-                Reader::Formula(Verdicts::new(formula, query.propositions.len(), first, last)),
+                Reader::Formula(Follower::new(formula, query.propositions.len(), first, last)),
             ),
             Measure::Mean(mean) => (Quantity::Mean, Reader::Mean(mean)),
             Measure::LongRun(_) => return Err(Reason::LongRun.into()),
@@ -78,8 +78,8 @@ impl Sampler for Runs<'_> {
         }
         self.walker.start(streams)?;
         match &mut self.reader {
-            Reader::Formula(verdicts) => {
-                let holds = verdicts.follow(&mut self.walker)?;
+            Reader::Formula(follower) => {
+                let holds = follower.follow(&mut self.walker)?;
                 for (value, &time) in values.iter_mut().zip(self.times) {
                     *value = f64::from(contains(&mut Plain, holds, time));
                 }
@@ -97,46 +97,21 @@ impl Sampler for Runs<'_> {
     }
 }
 
-/// Finds when a formula holds, between two times.
-pub struct Verdicts<'a> {
-    satisfaction: Satisfaction<'a, Plain>,
-    signals: Signals<f64>,
-    first: f64,
-    /// The last time that the formula looks at.
-    reach: f64,
-    holds: Vec<Edge<f64>>,
-}
-
-impl<'a> Verdicts<'a> {
-    pub fn new(formula: &'a Formula, propositions: usize, first: f64, last: f64) -> Self {
-        let (satisfaction, signals) = (Satisfaction::new(formula, first, last), Signals::new(propositions));
-        Self { satisfaction, signals, first, reach: last + formula.lookahead(), holds: Vec::new() }
+impl Timeline for Walker<'_> {
+    #[inline]
+    fn end(&mut self, reach: f64) -> Option<f64> {
+        self.next(reach)
     }
 
-    /// Takes a run that has just started as far as it matters, and gives the times at which the formula holds.
-    pub fn follow(&mut self, walker: &mut Walker) -> Result<&[Edge<f64>]> {
-        self.signals.rewind(0);
-        let mut patience = 0;
-        loop {
-            let next = walker.next(self.reach);
-            if next.is_none_or(|next| next > self.first) {
-                let truths =
-                    walker.automaton.truths(walker.mode).map_err(|error| at_time(error, walker.now))?;
-                self.signals.observe(walker.now, truths);
-            }
-            let Some(next) = next else { break };
-            // Judging takes time in proportion to the flips, so it is tried ever more seldom.
-            if next > self.first && self.signals.count() >= patience {
-                if let Some(holds) = self.satisfaction.decide(&mut Plain, &self.signals, Edge::before(next)) {
-                    self.holds.clear();
-                    self.holds.extend_from_slice(holds);
-                    return Ok(&self.holds);
-                }
-                patience = self.signals.count() + 1 + self.signals.count() / 4;
-            }
-            walker.advance()?;
-        }
-        Ok(self.satisfaction.conclude(&mut Plain, &self.signals))
+    #[inline]
+    fn truths(&mut self) -> Result<(f64, &[Truth])> {
+        let truths = self.automaton.truths(self.mode).map_err(|error| at_time(error, self.now))?;
+        Ok((self.now, truths))
+    }
+
+    #[inline]
+    fn step(&mut self) -> Result<()> {
+        self.advance()
     }
 }
 

@@ -1,17 +1,18 @@
 //! Sampled runs of a repair model, for chains that are too large and formulas that nest.
 
 mod story;
-mod verdict;
 
 use rand_xoshiro::SplitMix64;
+use smallvec::SmallVec;
 pub use story::failing_run;
-use verdict::Verdict;
 
 use super::{Progress, Quantity, Sampled, Sampler, Sampling, Streams, Target, estimate};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::model::{Expr, Formula, Instance, Measure, Query};
-use crate::note::Note;
+use crate::logic::{Follower, History, Literal, Monitor, Path, Plain, Timeline, Verdict, contains};
+use crate::model::{Instance, Measure, Query};
+use crate::net::Truth;
+use crate::note::{Note, Reason};
 use crate::repair::{self, Dynamics, Groups, Program, Run, State, Terms};
 
 /// The query at each of the ascending `times`.
@@ -44,7 +45,7 @@ pub fn sampler<'a>(
     Ok((Target { quantity, points: times.len(), bound: runs.query.bound }, Box::new(runs)))
 }
 
-/// For a query that is `F[0, t] condition` or its negation, the probability with each of the `deadlines` as t.
+/// For a formula whose windows are all [0, t], the probability with each of the `deadlines` as t.
 pub fn over_deadlines(
     instance: &Instance,
     deadlines: &[f64],
@@ -53,7 +54,10 @@ pub fn over_deadlines(
 ) -> Result<Sampled> {
     let target = Target { quantity: Quantity::Event, points: deadlines.len(), bound: None };
     estimate(&target, options, &|_, _| (), &|| {
-        Ok(Box::new(FirstPassage(Runs::new(instance, deadlines, limits)?)))
+        let runs = Runs::new(instance, deadlines, limits)?;
+        let Measure::Probability(formula) = &runs.query.measure else { return Ok(Box::new(runs)) };
+        let monitor = Monitor::new(Path::new(formula).ok_or(Reason::NestedOperators)?);
+        Ok(Box::new(FirstPassage(runs, monitor)))
     })
 }
 
@@ -67,25 +71,23 @@ struct Runs<'a> {
     program: Program,
     warm_up: f64,
     /// For a probability.
-    verdict: Option<Verdict<'a>>,
+    follower: Option<Follower<'a>>,
 }
 
 impl<'a> Runs<'a> {
     fn new(instance: &'a Instance, times: &'a [f64], limits: &Limits) -> Result<Self> {
         let (plant, query) = (repair::plant(instance)?, instance.query()?);
         let mut terms = Terms::new(plant);
-        let roots = match &query.measure {
-            Measure::Probability(_) => {
-                query.propositions.iter().map(|it| terms.truth(it)).collect::<Result<_>>()?
+        let mut roots = terms.of_query(query)?;
+        let [first, last] = [times.first(), times.last()].map(|time| time.copied().unwrap_or(0.0));
+        let mut follower = None;
+        match &query.measure {
+            Measure::Probability(formula) => {
+                follower = Some(Follower::new(formula, roots.len(), first, last))
             }
-            Measure::Mean(mean) => {
-                vec![
-                    terms.number(&mean.instant)?,
-                    terms.number(mean.accumulated.as_ref().unwrap_or(&Expr::ZERO))?,
-                ]
-            }
-            Measure::LongRun(condition) => vec![terms.truth(condition)?],
-        };
+            Measure::Mean(_) => roots.resize(2, terms.constant(0.0)),
+            Measure::LongRun(_) => {}
+        }
         let groups = Groups::new(plant);
         let read: Vec<_> =
             groups.around(terms.components(&roots)).into_iter().map(|group| &groups.all[group]).collect();
@@ -99,7 +101,7 @@ impl<'a> Runs<'a> {
             program: Program::new(&terms, &roots, &dynamics),
             warm_up: read.iter().map(|group| repair::warm_up(plant, group)).fold(0.0, f64::max),
             dynamics,
-            verdict: Verdict::new(query, times),
+            follower,
         })
     }
 }
@@ -108,8 +110,13 @@ impl Sampler for Runs<'_> {
     fn run(&mut self, streams: Streams, values: &mut [f64]) -> Result<()> {
         let mut run = Run::new(&self.dynamics, self.start.clone(), streams.stream(0), &self.limits);
         let program = &mut self.program;
-        match (&mut self.verdict, &self.query.measure) {
-            (Some(verdict), _) => verdict.follow(&mut run, program, values, None)?,
+        match (&mut self.follower, &self.query.measure) {
+            (Some(follower), _) => {
+                let holds = follower.follow(&mut Propositions::on(&mut run, program))?;
+                for (value, &time) in values.iter_mut().zip(self.times) {
+                    *value = contains(&mut Plain, holds, time).into();
+                }
+            }
             (None, Measure::Mean(_)) => {
                 let (mut total, mut now) = (0.0, 0.0);
                 for (value, &time) in values.iter_mut().zip(self.times) {
@@ -149,27 +156,68 @@ fn integrate(
     }
 }
 
-struct FirstPassage<'a>(Runs<'a>);
+/// A run, as the propositions that `program` evaluates see it.
+struct Propositions<'r, 'a> {
+    run: &'r mut Run<'a, SplitMix64>,
+    program: &'r mut Program,
+    truths: SmallVec<[Truth; 8]>,
+}
+
+impl<'r, 'a> Propositions<'r, 'a> {
+    fn on(run: &'r mut Run<'a, SplitMix64>, program: &'r mut Program) -> Self {
+        Self { run, program, truths: SmallVec::new() }
+    }
+}
+
+impl Timeline for Propositions<'_, '_> {
+    fn end(&mut self, reach: f64) -> Option<f64> {
+        Some(self.run.until).filter(|&until| until <= reach)
+    }
+
+    fn truths(&mut self) -> Result<(f64, &[Truth])> {
+        self.truths.clear();
+        // A stay can be too short to move the time on, and then says nothing.
+        if self.run.until > self.run.since {
+            self.program.run(&self.run.state);
+            for proposition in 0..self.program.roots() {
+                let holds = self.program.holds(proposition)?;
+                self.truths.push(Truth { at: holds, after: holds });
+            }
+        }
+        Ok((self.run.since, &self.truths))
+    }
+
+    fn step(&mut self) -> Result<()> {
+        self.run.step()
+    }
+}
+
+/// Runs in the monitor's one phase. The time at which one is decided answers all deadlines.
+struct FirstPassage<'a>(Runs<'a>, Monitor<Literal>);
 
 impl Sampler for FirstPassage<'_> {
     fn run(&mut self, streams: Streams, values: &mut [f64]) -> Result<()> {
-        let Runs { query, times, limits, dynamics, start, program, .. } = &mut self.0;
-        let mut run = Run::new(dynamics, start.clone(), streams.stream(0), limits);
-        let reached = loop {
+        let Self(Runs { times, limits, dynamics, start, program, .. }, monitor) = self;
+        let (mut run, mut history) =
+            (Run::new(dynamics, start.clone(), streams.stream(0), limits), History::default());
+        let mut open = values.iter_mut().zip(*times).peekable();
+        loop {
             program.run(&run.state);
-            if program.holds(0)? {
-                break run.since;
+            let holds = |Literal(proposition, truth)| {
+                Ok(proposition.map_or(Ok(true), |it| program.holds(it))? == truth)
+            };
+            match monitor.observe(0, history, holds)? {
+                Verdict::Decided(holds) => break open.for_each(|(value, _)| *value = holds.into()),
+                Verdict::Open(next) => history = next,
             }
-            if times.last().is_none_or(|&last| run.until > last) {
-                break f64::INFINITY;
+            while let Some((value, _)) = open.next_if(|(_, deadline)| **deadline < run.until) {
+                *value = monitor.holds_at_end(history).into();
+            }
+            if open.peek().is_none() {
+                break;
             }
             run.step()?;
-        };
-        let is_negated = matches!(query.measure, Measure::Probability(Formula::Not(_)));
-        values
-            .iter_mut()
-            .zip(*times)
-            .for_each(|(value, &deadline)| *value = f64::from((reached <= deadline) != is_negated));
+        }
         Ok(())
     }
 }

@@ -2,13 +2,12 @@
 
 use std::ops::Range;
 
-use super::measure::Verdicts;
 use super::walker::Walker;
 use super::{Streams, sampler};
 use crate::engines::regions::Section;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
-use crate::logic::{Plain, contains};
+use crate::logic::{Follower, Plain, contains};
 use crate::model::{Instance, Measure};
 use crate::net::Trace;
 
@@ -76,8 +75,8 @@ pub fn run_with_delay(
     {
         let last = horizon.max(query.at);
         walker.start(streams)?;
-        let mut verdicts = Verdicts::new(formula, query.propositions.len(), 0.0, last);
-        let holds = verdicts.follow(&mut walker)?;
+        let mut follower = Follower::new(formula, query.propositions.len(), 0.0, last);
+        let holds = follower.follow(&mut walker)?;
         run.holds = Some(contains(&mut Plain, holds, query.at));
         let spans = holds.chunks_exact(2).filter(|span| span[0].time <= horizon);
         run.spans = spans.map(|span| [span[0].time, span[1].time.min(horizon)]).collect();

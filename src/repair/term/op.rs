@@ -2,26 +2,8 @@
 
 use std::cmp::Ordering;
 
+use crate::language::Comparison;
 use crate::model::{compare, sum};
-
-/// The orders of two numbers under which a comparison holds, one bit each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Orders(u8);
-
-impl Orders {
-    pub const AT_MOST: Self = Self(0b011);
-    pub const UNEQUAL: Self = Self(0b101);
-    pub const AT_LEAST: Self = Self(0b110);
-
-    pub fn of(holds: impl Fn(Ordering) -> bool) -> Self {
-        let bit = |order| u8::from(holds(order));
-        Self(bit(Ordering::Less) | bit(Ordering::Equal) << 1 | bit(Ordering::Greater) << 2)
-    }
-
-    pub fn holds(self, order: Ordering) -> bool {
-        self.0 >> (order as i8 + 1) & 1 == 1
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
@@ -36,7 +18,7 @@ pub enum Op {
     Exp,
     Min,
     Max,
-    Compare(Orders),
+    Compare(Comparison),
     /// The operands of these three are 0 or 1.
     Not,
     And,
@@ -88,9 +70,9 @@ impl Op {
                 let (base, exponent) = (next(), next());
                 strict(base, exponent, defined(base.powf(exponent)))
             }
-            Op::Compare(orders) => {
+            Op::Compare(comparison) => {
                 let (a, b) = (next(), next());
-                strict(a, b, f64::from(orders.holds(compare(a, b))))
+                strict(a, b, f64::from(comparison.holds(compare(a, b))))
             }
             Op::Sum => sum(operands),
             Op::Product => defined(operands.product()),
@@ -111,8 +93,9 @@ impl Op {
             (Op::Failed(_), _) => return Trend { never_falls: true, never_rises: false },
             (Op::Constant(_) | Op::Sum | Op::Exp | Op::Min | Op::Max | Op::And | Op::Or, _) => (true, false),
             (Op::Product | Op::Quotient, Some(scale)) if count == 2 => (scale > 0.0, scale < 0.0),
-            (Op::Compare(orders), Some(_)) => {
-                let [less, greater] = [Ordering::Less, Ordering::Greater].map(|order| orders.holds(order));
+            (Op::Compare(comparison), Some(_)) => {
+                let [less, greater] =
+                    [Ordering::Less, Ordering::Greater].map(|order| comparison.holds(order));
                 (greater && !less, less && !greater)
             }
             _ => (false, false),

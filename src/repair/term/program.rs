@@ -41,6 +41,10 @@ impl Program {
         }
     }
 
+    pub fn roots(&self) -> usize {
+        self.outputs.len()
+    }
+
     /// The value of one of the roots in the state last run.
     pub fn value(&self, root: usize) -> Result<f64> {
         Self::defined(self.values[self.outputs[root]])

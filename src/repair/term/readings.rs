@@ -1,13 +1,18 @@
 //! Service levels and costs in terms of failed copies.
 
-use super::op::Orders;
 use super::{Op, Term, Terms};
 use crate::error::Result;
 use crate::model::plant::{Gate, Strategy, Unit};
-use crate::model::{Expr, PlantReading, Variable};
+use crate::model::{Expr, Measure, PlantReading, Query, Variable};
 use crate::note::Reason;
 
 impl Terms<'_> {
+    /// A term for each of the query's expressions: its propositions, the parts of its mean, or its long run's condition.
+    pub fn of_query(&mut self, query: &Query) -> Result<Vec<Term>> {
+        let term = if matches!(query.measure, Measure::Mean(_)) { Self::number } else { Self::truth };
+        query.expressions().map(|expr| term(self, expr)).collect()
+    }
+
     /// The term for an expression that reads nothing but the plant.
     pub fn number(&mut self, expr: &Expr) -> Result<Term> {
         let op = match expr {
@@ -23,7 +28,7 @@ impl Terms<'_> {
             Expr::Exp(_) => Op::Exp,
             Expr::Min(_) => Op::Min,
             Expr::Max(_) => Op::Max,
-            Expr::Compare(comparison, _) => Op::Compare(Orders::of(|order| comparison.holds(order))),
+            Expr::Compare(comparison, _) => Op::Compare(*comparison),
             Expr::Not(_) => Op::Not,
             Expr::And(_) => Op::And,
             Expr::Or(_) => Op::Or,

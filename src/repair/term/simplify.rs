@@ -5,9 +5,16 @@
 
 use std::cmp::Ordering;
 
-use super::op::Orders;
 use super::{Op, Operands, Range, Term, Terms};
+use crate::language::Comparison::{self, AtLeast, AtMost, Equal, Greater, Less, Unequal};
 use crate::model::compare;
+
+/// The comparison that `holds` for just these orders, which are neither all nor none.
+fn comparing(holds: impl Fn(Ordering) -> bool) -> Op {
+    let orders = [Ordering::Less, Ordering::Equal, Ordering::Greater];
+    let agrees = |it: &Comparison| orders.map(|order| it.holds(order)) == orders.map(&holds);
+    Op::Compare([Less, AtMost, Equal, AtLeast, Greater].into_iter().find(agrees).unwrap_or(Unequal))
+}
 
 impl Terms<'_> {
     pub fn make(&mut self, op: Op, operands: &[Term]) -> Term {
@@ -20,7 +27,7 @@ impl Terms<'_> {
                 // Remembered, because systems share their inputs and each would be rewritten again.
                 let key = (op, Operands::from(operands));
                 let term = self.known.get(&key).copied().unwrap_or_else(|| match op {
-                    Op::Compare(orders) => self.comparison(orders, operands[0], operands[1]),
+                    Op::Compare(comparison) => self.comparison(comparison, operands[0], operands[1]),
                     _ => self.negation(operands[0]),
                 });
                 self.known.insert(key, term);
@@ -33,11 +40,7 @@ impl Terms<'_> {
     /// 1 where `term` is not 0.
     pub(super) fn condition(&mut self, term: Term) -> Term {
         let zero = self.constant(0.0);
-        if self.op(term).is_condition() {
-            term
-        } else {
-            self.make(Op::Compare(Orders::UNEQUAL), &[term, zero])
-        }
+        if self.op(term).is_condition() { term } else { self.make(Op::Compare(Unequal), &[term, zero]) }
     }
 
     /// One flat node, with its constants folded into the last operand.
@@ -74,8 +77,8 @@ impl Terms<'_> {
     fn negation(&mut self, term: Term) -> Term {
         let mut operands = Operands::from(self.operands(term));
         let dual = match self.op(term) {
-            Op::Compare(orders) => {
-                return self.make(Op::Compare(Orders::of(|o| !orders.holds(o))), &operands);
+            Op::Compare(comparison) => {
+                return self.make(comparing(|order| !comparison.holds(order)), &operands);
             }
             Op::And => Op::Or,
             _ => Op::And,
@@ -84,44 +87,44 @@ impl Terms<'_> {
         self.make(dual, &operands)
     }
 
-    fn comparison(&mut self, orders: Orders, left: Term, right: Term) -> Term {
+    fn comparison(&mut self, comparison: Comparison, left: Term, right: Term) -> Term {
         if self.value(left).is_some() {
-            return self.make(Op::Compare(Orders::of(|order| orders.holds(order.reverse()))), &[right, left]);
+            return self.make(Op::Compare(comparison.mirrored()), &[right, left]);
         }
         let (a, b) = (self.range(left), self.range(right));
         if a.is_finite() && b.is_finite() {
             let (least, most) = (compare(a.low, b.high), compare(a.high, b.low));
             let truths =
-                [least, Ordering::Equal.clamp(least, most.max(least)), most].map(|o| orders.holds(o));
+                [least, Ordering::Equal.clamp(least, most.max(least)), most].map(|o| comparison.holds(o));
             if truths.iter().all(|&truth| truth == truths[0]) {
                 return self.constant(truths[0].into());
             }
             if let Some(term) =
-                self.value(right).and_then(|_| self.pushed_down(orders, left, right, least, most))
+                self.value(right).and_then(|_| self.pushed_down(comparison, left, right, least, most))
             {
                 return term;
             }
         }
-        self.intern(Op::Compare(orders), [left, right][..].into())
+        self.intern(Op::Compare(comparison), [left, right][..].into())
     }
 
     /// Compares the inputs of a gate instead of the gate, whose order to `bound` runs from `least` to `most`.
     fn pushed_down(
         &mut self,
-        orders: Orders,
+        comparison: Comparison,
         gate: Term,
         bound: Term,
         least: Ordering,
         most: Ordering,
     ) -> Option<Term> {
-        let rising = orders.holds(most);
-        if rising == orders.holds(least) {
+        let rising = comparison.holds(most);
+        if rising == comparison.holds(least) {
             return None;
         }
         let operands = Operands::from(self.operands(gate));
         match (self.op(gate), &operands[..]) {
             (op @ (Op::Min | Op::Max), _) => {
-                let each = Op::Compare(Orders::of(|order| orders.holds(order.clamp(least, most))));
+                let each = comparing(|order| comparison.holds(order.clamp(least, most)));
                 let parts: Operands =
                     operands.iter().map(|&input| self.make(each, &[input, bound])).collect();
                 Some(self.make(if rising == (op == Op::Min) { Op::And } else { Op::Or }, &parts))
@@ -135,14 +138,13 @@ impl Terms<'_> {
                 let inputs = Operands::from(self.operands(total));
                 let at_end = |input: Term| {
                     let Range { low, high } = self.range(input);
-                    let (orders, end) =
-                        if most.is_eq() { (Orders::AT_LEAST, high) } else { (Orders::AT_MOST, low) };
+                    let (comparison, end) = if most.is_eq() { (AtLeast, high) } else { (AtMost, low) };
                     let end = self.constant(end);
-                    self.make(Op::Compare(orders), &[input, end])
+                    self.make(Op::Compare(comparison), &[input, end])
                 };
                 let parts: Operands = inputs.into_iter().map(at_end).collect();
                 let all = self.make(Op::And, &parts);
-                Some(if orders.holds(Ordering::Equal) { all } else { self.make(Op::Not, &[all]) })
+                Some(if comparison.holds(Ordering::Equal) { all } else { self.make(Op::Not, &[all]) })
             }
             _ => None,
         }

@@ -1,6 +1,6 @@
 //! The coordinates in which a zone's polynomial is written.
 
-use super::polynomial::Form;
+use super::polynomial::LinearForm;
 use super::zone::{INSTANTS, Instant, ORIGIN, Stamp, Zone};
 use crate::engines::classes::grid::Tick;
 
@@ -67,7 +67,7 @@ impl Frame {
     }
 
     /// The time from `from` to `to`, scaled so that `lo` is -1 and `hi` is 1.
-    pub fn form(&self, from: Stamp, to: Stamp, lo: Tick, hi: Tick) -> Form {
+    pub fn form(&self, from: Stamp, to: Stamp, lo: Tick, hi: Tick) -> LinearForm {
         // In whole half ticks, so that what cancels does so exactly.
         let mut weights = [0; INSTANTS];
         weights[0] = 2 * (to.offset - from.offset) - lo - hi;
@@ -79,11 +79,16 @@ impl Frame {
                 instant = axis.parent;
             }
         }
-        Form::new(weights.iter().map(|&weight| weight as f64 / (hi - lo) as f64))
+        LinearForm::new(weights.iter().map(|&weight| weight as f64 / (hi - lo) as f64))
     }
 
     /// The coordinate of `instant` in terms of those of `other`, in which instant i is at `stamp(i)`.
-    pub fn coordinate(&self, instant: Instant, other: &Frame, stamp: &dyn Fn(Instant) -> Stamp) -> Form {
+    pub fn coordinate(
+        &self,
+        instant: Instant,
+        other: &Frame,
+        stamp: &dyn Fn(Instant) -> Stamp,
+    ) -> LinearForm {
         let axis = self.axes[instant];
         other.form(stamp(axis.parent), stamp(instant), axis.lo, axis.hi)
     }

@@ -28,9 +28,9 @@ fn degree(monomial: Monomial) -> usize {
 
 /// A constant plus multiples of variables.
 #[derive(Clone, Debug)]
-pub struct Form(SmallVec<[Term; 4]>);
+pub struct LinearForm(SmallVec<[Term; 4]>);
 
-impl Form {
+impl LinearForm {
     /// The constant is the first of `weights`, and the others go with the variables.
     pub fn new(weights: impl Iterator<Item = f64>) -> Self {
         let terms = weights.enumerate().filter(|&(_, weight)| weight != 0.0);
@@ -103,7 +103,7 @@ impl Polynomial {
     }
 
     /// Multiplies by the polynomial `series` of `form`. Returns a bound on the rounding.
-    pub fn multiply(&mut self, series: &[f64], form: &Form, effort: &Effort) -> Result<f64> {
+    pub fn multiply(&mut self, series: &[f64], form: &LinearForm, effort: &Effort) -> Result<f64> {
         let reach = form.norm();
         let growth = series.iter().enumerate().rfold(0.0, |sum, (k, c)| sum * reach + c.abs() * steps(k));
         let rounding = f64::EPSILON * growth * self.norm();
@@ -117,10 +117,10 @@ impl Polynomial {
     }
 
     /// The polynomial with each variable v replaced by `form(v)`, and a bound on the rounding.
-    pub fn compose(&self, form: &dyn Fn(usize) -> Form, effort: &Effort) -> Result<(Self, f64)> {
+    pub fn compose(&self, form: &dyn Fn(usize) -> LinearForm, effort: &Effort) -> Result<(Self, f64)> {
         let read = self.0.iter().fold(0, |all, term| all | term.0);
         let used = (1..INSTANTS).filter(|&index| exponent(read, index) > 0);
-        let forms: Vec<(usize, Form)> = used.map(|index| (index, form(index))).collect();
+        let forms: Vec<(usize, LinearForm)> = used.map(|index| (index, form(index))).collect();
         let (terms, growth) = Horner::new(effort).expand(&self.0, &forms)?;
         Ok((Self(terms), f64::EPSILON * growth))
     }
@@ -144,7 +144,7 @@ impl<'a> Horner<'a> {
     }
 
     /// sum × form + part.
-    fn step(&mut self, sum: Vec<Term>, form: &Form, mut part: Vec<Term>) -> Result<Vec<Term>> {
+    fn step(&mut self, sum: Vec<Term>, form: &LinearForm, mut part: Vec<Term>) -> Result<Vec<Term>> {
         if !sum.is_empty() {
             let mut next = self.buffer();
             for &factor in &form.0 {
@@ -160,7 +160,7 @@ impl<'a> Horner<'a> {
 
     /// Replaces the variables of `forms` in `terms`, which agree in all later ones. The number is what
     /// their sizes can grow to, each weighted by its roundings.
-    fn expand(&mut self, mut terms: &[Term], forms: &[(usize, Form)]) -> Result<(Vec<Term>, f64)> {
+    fn expand(&mut self, mut terms: &[Term], forms: &[(usize, LinearForm)]) -> Result<(Vec<Term>, f64)> {
         let (mut sum, mut growth) = (self.buffer(), 0.0);
         let Some(&(last, c)) = terms.last() else { return Ok((sum, growth)) };
         let Some(((index, form), inner)) = forms.split_last() else {

@@ -1,9 +1,10 @@
 //! A run on which a formula fails, in words.
 
-use super::Runs;
+use super::{Propositions, Runs};
 use crate::engines::simulation::Streams;
 use crate::error::Result;
 use crate::limits::Limits;
+use crate::logic::{Plain, contains};
 use crate::model::Instance;
 use crate::repair::{self, Run};
 
@@ -15,26 +16,30 @@ const MOST_EVENTS: usize = 50_000_000;
 /// the formula is decided. `None` if there is no formula, or no such run turns up.
 pub fn failing_run(instance: &Instance, seed: u64, limits: &Limits) -> Result<Option<Vec<(f64, String)>>> {
     let (plant, times) = (repair::plant(instance)?, [instance.query()?.at]);
-    let Runs { dynamics, start, mut program, verdict: Some(mut verdict), .. } =
+    let Runs { dynamics, start, mut program, follower: Some(mut follower), .. } =
         Runs::new(instance, &times, limits)?
     else {
         return Ok(None);
     };
     let run = |number: u64| Run::new(&dynamics, start.clone(), Streams::new(seed, number).stream(0), limits);
-    let (mut holds, mut number, mut events) = ([1.0], 0, 0);
+    let (mut number, mut events) = (0, 0);
     loop {
         let mut run = run(number);
-        verdict.follow(&mut run, &mut program, &mut holds, None)?;
-        events += run.events;
-        match holds {
-            [0.0] => break,
-            _ if number >= MOST_RUNS || events >= MOST_EVENTS => return Ok(None),
-            _ => number += 1,
+        if !contains(&mut Plain, follower.follow(&mut Propositions::on(&mut run, &mut program))?, times[0]) {
+            break;
         }
+        events += run.events;
+        if number >= MOST_RUNS || events >= MOST_EVENTS {
+            return Ok(None);
+        }
+        number += 1;
     }
+    let (mut decided, mut told) = (run(number), run(number));
+    follower.is_prompt = true;
+    follower.follow(&mut Propositions::on(&mut decided, &mut program))?;
     let (mut story, mut before) = (Vec::new(), dynamics.start(None));
-    let mut tell = |time: f64, state: &[u16]| {
-        let mut starts = Vec::new();
+    loop {
+        let (time, state, mut starts) = (told.since, &told.state, Vec::new());
         for ((index, failed, served), (_, failed_before, served_before)) in
             dynamics.counts(state).zip(dynamics.counts(&before))
         {
@@ -63,9 +68,11 @@ pub fn failing_run(instance: &Instance, seed: u64, limits: &Limits) -> Result<Op
         }
         story.append(&mut starts);
         state.clone_into(&mut before);
-    };
-    verdict.follow(&mut run(number), &mut program, &mut holds, Some(&mut tell))?;
-    Ok(Some(story))
+        if told.events == decided.events {
+            return Ok(Some(story));
+        }
+        told.step()?;
+    }
 }
 
 #[cfg(test)]

@@ -1,20 +1,13 @@
 //! Splits a query into parts that read different groups, and so are independent.
 
-use super::Problem;
-use super::effort::Effort;
-use super::means::{When, add};
-use super::path::{Path, Until};
-use super::phases::Points;
+use super::{Problem, add, pointwise};
+use crate::engines::markov::attempt::Attempt;
+use crate::engines::markov::phases::{self, Odds, Points};
 use crate::error::Result;
 use crate::estimate::Estimate;
-use crate::repair::{Op, Term};
-
-/// A probability and its complement, since subtracting from 1 would lose a small one.
-#[derive(Clone, Copy)]
-pub(super) struct Odds {
-    pub holds: Estimate,
-    pub fails: Estimate,
-}
+use crate::logic::{Monitor, Path, Until};
+use crate::net::Partition;
+use crate::repair::{Dynamics, Op, Program, Term};
 
 impl Odds {
     fn and(self, other: Self) -> Self {
@@ -28,24 +21,26 @@ impl Odds {
 }
 
 impl Problem<'_> {
-    pub(super) fn odds(&mut self, path: &Path, points: Points, effort: &mut Effort) -> Result<Vec<Odds>> {
+    pub(super) fn odds(
+        &mut self,
+        path: &Path<Term>,
+        points: Points,
+        attempt: &mut Attempt,
+    ) -> Result<Vec<Odds>> {
         match path {
             Path::Not(inner) => {
-                let odds = self.odds(inner, points, effort)?;
-                Ok(odds
-                    .into_iter()
-                    .map(|Odds { holds, fails }| Odds { holds: fails, fails: holds })
-                    .collect())
+                let opposite = |Odds { holds, fails }| Odds { holds: fails, fails: holds };
+                Ok(self.odds(inner, points, attempt)?.into_iter().map(opposite).collect())
             }
             Path::And(all) => {
                 let mut product: Option<Vec<Odds>> = None;
-                for cluster in self.clusters(all.clone(), Path::conditions) {
+                for cluster in self.clusters(all.clone(), conditions) {
                     let odds = match &cluster[..] {
-                        [only] => self.odds(only, points, effort)?,
-                        _ => self.joint_odds(&Path::And(cluster), points, effort)?,
+                        [only] => self.odds(only, points, attempt)?,
+                        _ => self.joint_odds(Path::And(cluster), points, attempt)?,
                     };
                     product = Some(match product {
-                        Some(so_far) => so_far.into_iter().zip(odds).map(|(a, b)| a.and(b)).collect(),
+                        Some(so_far) => pointwise(so_far, odds, Odds::and),
                         None => odds,
                     });
                 }
@@ -54,22 +49,34 @@ impl Problem<'_> {
             Path::Until(until) => match (self.deciding_times(*until, points), self.alternatives(*until)) {
                 (Some(times), _) => {
                     let opposite = self.terms.make(Op::Not, &[until.right]);
-                    let holds = self.mean(until.right, When::At(&times), effort)?;
-                    let fails = self.mean(opposite, When::At(&times), effort)?;
-                    let odds = |(holds, fails): (Estimate, Estimate)| Odds {
-                        holds: holds.probability(),
-                        fails: fails.probability(),
-                    };
-                    Ok(holds.into_iter().zip(fails).map(odds).collect())
+                    let holds = self.chance(until.right, &times, attempt)?;
+                    Ok(pointwise(holds, self.chance(opposite, &times, attempt)?, |holds, fails| Odds {
+                        holds,
+                        fails,
+                    }))
                 }
-                (_, Some(any)) => self.odds(&any, points, effort),
-                _ => self.joint_odds(path, points, effort),
+                (_, Some(any)) => self.odds(&any, points, attempt),
+                _ => self.joint_odds(path.clone(), points, attempt),
             },
         }
     }
 
+    /// On the joint chain of all groups that the formula reads.
+    fn joint_odds(&self, path: Path<Term>, points: Points, attempt: &mut Attempt) -> Result<Vec<Odds>> {
+        let conditions = conditions(&path);
+        let mut ctmc = self.ctmc(&self.groups.around(self.terms.components(&conditions)));
+        let mut programs: Vec<Program> =
+            conditions.iter().map(|&term| Program::new(&self.terms, &[term], &ctmc.generator)).collect();
+        let holds = |_: &mut Dynamics, state: &[u16], term: Term| {
+            let program = &mut programs[conditions.iter().take_while(|&&other| other != term).count()];
+            program.run(state);
+            program.holds(0)
+        };
+        phases::odds(&mut ctmc, Monitor::new(path), holds, points, attempt)
+    }
+
     /// Where nothing is repaired, a goal that failures only help or only harm is decided at one end of its window.
-    fn deciding_times(&self, until: Until, points: Points) -> Option<Vec<f64>> {
+    fn deciding_times(&self, until: Until<Term>, points: Points) -> Option<Vec<f64>> {
         let is_repaired = |component: usize| self.groups.all[self.groups.of[component]].crews > 0;
         if self.terms.value(until.left) != Some(1.0)
             || self.terms.components(&[until.right]).into_iter().any(is_repaired)
@@ -87,7 +94,7 @@ impl Problem<'_> {
     }
 
     /// `F (a | b)` as `F a | F b`, where `a` and `b` are independent.
-    fn alternatives(&mut self, until: Until) -> Option<Path> {
+    fn alternatives(&mut self, until: Until<Term>) -> Option<Path<Term>> {
         if self.terms.value(until.left) != Some(1.0) || self.terms.op(until.right) != Op::Or {
             return None;
         }
@@ -99,24 +106,20 @@ impl Problem<'_> {
 
     /// The finest partition of `items` in which no two clusters read the same group. Each keeps its order.
     pub(super) fn clusters<T>(&self, items: Vec<T>, terms_of: impl Fn(&T) -> Vec<Term>) -> Vec<Vec<T>> {
-        // Each item points to an earlier one of its cluster, and the first to itself.
-        let mut earlier: Vec<usize> = (0..items.len()).collect();
-        let first = |earlier: &[usize], mut item: usize| {
-            while earlier[item] != item {
-                item = earlier[item];
-            }
-            item
-        };
-        let mut reader = vec![None; self.groups.all.len()];
+        let (mut partition, mut reader) = (Partition::new(items.len()), vec![None; self.groups.all.len()]);
         for (index, item) in items.iter().enumerate() {
             for group in self.groups.around(self.terms.components(&terms_of(item))) {
-                let (a, b) = (first(&earlier, *reader[group].get_or_insert(index)), first(&earlier, index));
-                earlier[a.max(b)] = a.min(b);
+                partition.join(*reader[group].get_or_insert(index), index);
             }
         }
         let mut clusters: Vec<Vec<T>> = items.iter().map(|_| Vec::new()).collect();
-        items.into_iter().enumerate().for_each(|(index, item)| clusters[first(&earlier, index)].push(item));
+        items.into_iter().enumerate().for_each(|(index, item)| clusters[partition.find(index)].push(item));
         clusters.retain(|cluster| !cluster.is_empty());
         clusters
     }
+}
+
+/// The two sides of each until.
+fn conditions(path: &Path<Term>) -> Vec<Term> {
+    path.untils().iter().flat_map(|until| [until.left, until.right]).collect()
 }

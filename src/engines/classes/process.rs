@@ -1,4 +1,4 @@
-//! What the epochs of one analysis share: the states, their chains, and the regenerations.
+//! The Markov regenerative process as far as it is known: its states, their chains, regenerations and kernels.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -9,16 +9,18 @@ use smallvec::SmallVec;
 use super::chain::{self, Sums, Weights};
 use super::class::{Class, Firing, Stuck};
 use super::curve::{Piece, simplify_density, simplify_function};
-use super::delay::Law;
-use super::density::{Density, Factor, Stamp};
+use super::delay::TimeToFire;
+use super::density::{Density, Factor};
 use super::effort::Effort;
+use super::graph::{Move, StateGraph, StateId};
 use super::grid::{Grid, Tick};
 use super::reward::Rewards;
-use super::space::{Move, Space, StateId};
 use super::timing::Timing;
+use super::transient::Kernels;
 use crate::error::{Error, ErrorKind, Result};
 use crate::net::at_time;
 use crate::note::Reason;
+use crate::numbering::Numbering;
 
 /// What ends the stay in a class.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -31,9 +33,9 @@ pub enum Trigger {
     Deadline { due: SmallVec<[usize; 2]>, crossing: bool },
 }
 
-pub struct Engine<'a> {
-    pub space: Space<'a>,
-    pub laws: &'a [Law],
+pub struct Process<'a> {
+    pub graph: StateGraph<'a>,
+    pub delays: &'a [TimeToFire],
     pub grid: &'a Grid,
     /// The share of a class that rounding durations to ticks may misplace.
     pub blur: f64,
@@ -44,27 +46,42 @@ pub struct Engine<'a> {
     rewards: Rewards<'a>,
     means: FxHashMap<StateId, Rc<Sums<usize>>>,
     exits: FxHashMap<(StateId, Trigger), Rc<Sums<Move>>>,
-    regenerations: Vec<Class>,
-    numbers: FxHashMap<Class, usize>,
+    /// Each as if it were entered at time 0.
+    pub regenerations: Numbering<Class>,
+    /// By regeneration.
+    pub kernels: BTreeMap<usize, Kernels>,
 }
 
-impl<'a> Engine<'a> {
+impl<'a> Process<'a> {
     pub fn new(
-        space: Space<'a>,
+        graph: StateGraph<'a>,
         timing: &'a Timing,
         rewards: Rewards<'a>,
         tracked: Vec<bool>,
         effort: &'a Effort<'a>,
     ) -> Self {
-        let Timing { ref laws, ref grid, blur, end } = *timing;
-        let (means, exits, regenerations, numbers) = Default::default();
-        Self { space, laws, grid, blur, effort, tracked, end, rewards, means, exits, regenerations, numbers }
+        let Timing { ref delays, ref grid, blur, end } = *timing;
+        let (means, exits, regenerations, kernels) = Default::default();
+        Self {
+            graph,
+            delays,
+            grid,
+            blur,
+            effort,
+            tracked,
+            end,
+            rewards,
+            means,
+            exits,
+            regenerations,
+            kernels,
+        }
     }
 
     /// The classes at time 0.
     pub fn start(&mut self) -> Result<Vec<(Class, Density)>> {
-        let states = self.space.start().map_err(|error| self.dated(error, 0))?.into_iter();
-        let class = |state| Class::fresh(state, self.space.running(state).unwrap_or_default());
+        let states = self.graph.start().map_err(|error| self.dated(error, 0))?.into_iter();
+        let class = |state| Class::fresh(state, self.graph.running(state).unwrap_or_default());
         Ok(states.map(|(state, probability)| (class(state), Density::atom(probability))).collect())
     }
 
@@ -72,7 +89,7 @@ impl<'a> Engine<'a> {
     pub fn rewards(&mut self, state: StateId) -> Result<Rc<Sums<usize>>> {
         if !self.means.contains_key(&state) {
             let rewards = self.rewards;
-            let mut sums = self.solve_chain(state, &mut |space, state| rewards.of(space, state))?;
+            let mut sums = self.solve_chain(state, &mut |graph, state| rewards.of(graph, state))?;
             self.simplify(&mut sums.functions)?;
             self.means.insert(state, Rc::new(sums));
         }
@@ -86,14 +103,14 @@ impl<'a> Engine<'a> {
         if let Some(exits) = self.exits.get(&key) {
             return Ok(exits.clone());
         }
-        let mut sums = self.solve_chain(state, &mut |space, state| {
+        let mut sums = self.solve_chain(state, &mut |graph, state| {
             let mut moves = match &key.1 {
                 Trigger::Jump => {
-                    let jumps = space.jumps(state)?;
-                    jumps.iter().filter(|(step, _)| !space.is_internal(state, step)).cloned().collect()
+                    let jumps = graph.jumps(state)?;
+                    jumps.iter().filter(|(step, _)| !graph.is_internal(state, step)).cloned().collect()
                 }
-                Trigger::Expiry(transition) => space.fire(state, &[*transition], false)?,
-                Trigger::Deadline { due, crossing } => space.fire(state, due, *crossing)?,
+                Trigger::Expiry(transition) => graph.fire(state, &[*transition], false)?,
+                Trigger::Deadline { due, crossing } => graph.fire(state, due, *crossing)?,
             };
             moves.retain(|(step, _)| step.to.is_some());
             Ok(moves)
@@ -111,10 +128,10 @@ impl<'a> Engine<'a> {
     }
 
     fn solve_chain<K: Ord + Clone>(&mut self, state: StateId, weights: Weights<K>) -> Result<Sums<K>> {
-        let running = self.space.running(state).unwrap_or_default();
+        let running = self.graph.running(state).unwrap_or_default();
         let span =
-            running.iter().map(|&transition| self.laws[transition].longest()).fold(self.end, Tick::min);
-        chain::solve(&mut self.space, state, span.max(1), weights, self.grid, self.effort)
+            running.iter().map(|&transition| self.delays[transition].longest()).fold(self.end, Tick::min);
+        chain::solve(&mut self.graph, state, span.max(1), weights, self.grid, self.effort)
     }
 
     fn simplify<K>(&self, functions: &mut BTreeMap<K, Vec<Piece>>) -> Result<()> {
@@ -133,10 +150,10 @@ impl<'a> Engine<'a> {
         firing: &Firing,
         state: StateId,
     ) -> Result<(Class, Vec<Factor<'a>>)> {
-        let next = class.after(firing, (state, self.space.running(state)), self.laws, &self.tracked);
+        let next = class.after(firing, (state, self.graph.running(state)), self.delays, &self.tracked);
         next.map_err(|Stuck { transition }| {
             self.tracked[transition] = true;
-            self.space.refuse(transition, |transition| Reason::Paused { transition })
+            self.graph.refuse(transition, |transition| Reason::Paused { transition })
         })
     }
 
@@ -147,22 +164,5 @@ impl<'a> Engine<'a> {
         } else {
             error
         }
-    }
-
-    /// The number of a class that is a regeneration.
-    pub fn regeneration(&mut self, class: &Class) -> usize {
-        *self.numbers.entry(class.clone().moved_to(Stamp::fixed(0))).or_insert_with_key(|class| {
-            self.regenerations.push(class.clone());
-            self.regenerations.len() - 1
-        })
-    }
-
-    /// A regeneration, entered at time 0.
-    pub fn class_of(&self, regeneration: usize) -> &Class {
-        &self.regenerations[regeneration]
-    }
-
-    pub fn phase_of(&self, regeneration: usize) -> usize {
-        self.space.phase(self.regenerations[regeneration].state)
     }
 }

@@ -1,14 +1,14 @@
-//! The discrete states: a mode of the net, the stages of its Erlang delays, and the monitor's memory.
+//! The discrete states: a mode of the net, the stages of its Erlang delays, and what the monitor remembers.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::delay::Law;
-use super::monitor::{Monitor, Progress};
+use super::delay::TimeToFire;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::logic::{History, Literal, Monitor, Verdict};
 use crate::model::{Expr, Instance};
 use crate::net::{Automaton, Event, ModeId, Outcomes};
 use crate::note::{Note, Reason};
@@ -16,7 +16,7 @@ use crate::note::{Note, Reason};
 /// States are numbered from 0 as they are found.
 pub type StateId = usize;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 struct State {
     /// `None` once the formula is known to hold.
     mode: Option<ModeId>,
@@ -24,7 +24,9 @@ struct State {
     stages: SmallVec<[(usize, u32); 2]>,
     /// The transitions that must wait again for a delay that they have drawn already.
     replays: SmallVec<[usize; 2]>,
-    progress: Progress,
+    /// How many of the monitor's phases have started.
+    phase: usize,
+    history: History,
 }
 
 struct Record {
@@ -50,10 +52,10 @@ impl Move {
     }
 }
 
-pub struct Space<'a> {
+pub struct StateGraph<'a> {
     automaton: Automaton<'a>,
-    laws: &'a [Law],
-    monitor: Option<&'a Monitor<'a>>,
+    delays: &'a [TimeToFire],
+    monitor: Option<Monitor<Literal>>,
     records: Vec<Record>,
     numbers: FxHashMap<State, StateId>,
     /// For each marking, the first state that was asked for it.
@@ -62,17 +64,17 @@ pub struct Space<'a> {
     pub is_certain: bool,
 }
 
-impl<'a> Space<'a> {
+impl<'a> StateGraph<'a> {
     pub fn new(
         instance: &'a Instance,
-        laws: &'a [Law],
-        monitor: Option<&'a Monitor<'a>>,
+        delays: &'a [TimeToFire],
+        monitor: Option<Monitor<Literal>>,
         limits: &Limits,
     ) -> Self {
         let (records, numbers, markings) = Default::default();
         Self {
             automaton: Automaton::new(instance, limits),
-            laws,
+            delays,
             monitor,
             records,
             numbers,
@@ -83,10 +85,8 @@ impl<'a> Space<'a> {
 
     /// The states after the firings at time 0, with their probabilities.
     pub fn start(&mut self) -> Result<Vec<(StateId, f64)>> {
-        let progress = self.monitor.map(Monitor::start).unwrap_or_default();
-        let before = State { mode: None, stages: SmallVec::new(), replays: SmallVec::new(), progress };
         let outcomes = self.automaton.start(&mut ())?;
-        let moves = self.follow(&before, outcomes, false)?.into_iter();
+        let moves = self.follow(&State::default(), outcomes, false)?.into_iter();
         Ok(moves.filter_map(|(step, probability)| Some((step.to?, probability))).collect())
     }
 
@@ -111,7 +111,7 @@ impl<'a> Space<'a> {
             if state.replays.contains(&transition) {
                 return Err(self.refuse(transition, |transition| Reason::Replayed { transition }));
             }
-            let Law::Stages { count, rate } = self.laws[transition] else { continue };
+            let TimeToFire::Stages { count, rate } = self.delays[transition] else { continue };
             let place = state.stages.binary_search_by_key(&transition, |stage| stage.0);
             if place.map_or(0, |place| state.stages[place].1) + 1 == count {
                 let outcomes = self.fire(from, &[transition], false)?.into_iter();
@@ -141,16 +141,16 @@ impl<'a> Space<'a> {
             if outcome.probability == 0.0 {
                 continue;
             }
-            let is_fixed = |&transition: &usize| matches!(self.laws[transition], Law::Fixed(_));
+            let is_fixed = |&transition: &usize| matches!(self.delays[transition], TimeToFire::Fixed(_));
             self.is_certain &=
                 outcome.probability == 1.0 && self.automaton.enabled(outcome.mode).iter().all(is_fixed);
             let (mut state, mut reset) =
                 (State { mode: Some(outcome.mode), ..before.clone() }, SmallVec::new());
             for cleared in self.automaton.resets(&outcome) {
-                let (transition, law) = (cleared.transition, &self.laws[cleared.transition]);
+                let (transition, delay) = (cleared.transition, &self.delays[cleared.transition]);
                 state.stages.retain(|stage| stage.0 != transition);
-                reset.extend(law.has_clock().then_some(transition));
-                if cleared.keeps_delay && !matches!(law, Law::Fixed(_)) {
+                reset.extend(delay.has_clock().then_some(transition));
+                if cleared.keeps_delay && !matches!(delay, TimeToFire::Fixed(_)) {
                     state.replays.push(transition);
                     state.replays.sort_unstable();
                 }
@@ -162,28 +162,26 @@ impl<'a> Space<'a> {
 
     /// Shows the monitor the state in which an instant ends.
     fn observe(&mut self, mut state: State, crossing: bool) -> Result<Option<StateId>> {
-        let verdict = match (self.monitor, state.mode) {
-            (None, _) => None,
-            (Some(monitor), Some(mode)) => {
+        state.phase += usize::from(crossing);
+        let verdict = match (&mut self.monitor, state.mode, state.phase.checked_sub(1)) {
+            (Some(monitor), Some(mode), Some(phase)) => {
                 let truths = self.automaton.truths(mode)?;
-                monitor.observe(&mut state.progress, crossing, &|proposition| truths[proposition].after)
+                monitor.observe(phase, state.history, |literal| Ok(literal.holds(|it| truths[it].after)))?
             }
-            (Some(_), None) => {
-                state.progress.phase += usize::from(crossing);
-                Some(true)
-            }
+            _ => Verdict::Open(state.history),
         };
-        if verdict.is_some() {
-            let progress = Progress::decided(state.progress.phase);
-            state = State { mode: None, stages: SmallVec::new(), replays: SmallVec::new(), progress };
-        }
-        Ok((verdict != Some(false)).then(|| self.number(state)))
+        Ok(match verdict {
+            Verdict::Open(history) => Some(self.number(State { history, ..state })),
+            Verdict::Decided(holds) => {
+                holds.then(|| self.number(State { phase: state.phase, ..State::default() }))
+            }
+        })
     }
 
     fn number(&mut self, state: State) -> StateId {
         *self.numbers.entry(state).or_insert_with_key(|state| {
             let enabled = state.mode.map_or(&[][..], |mode| self.automaton.enabled(mode));
-            let running = enabled.iter().copied().filter(|&transition| self.laws[transition].has_clock());
+            let running = enabled.iter().copied().filter(|&transition| self.delays[transition].has_clock());
             self.records.push(Record { state: state.clone(), running: running.collect(), jumps: None });
             self.records.len() - 1
         })
@@ -196,20 +194,20 @@ impl<'a> Space<'a> {
     }
 
     pub fn phase(&self, state: StateId) -> usize {
-        self.records[state].state.progress.phase
+        self.records[state].state.phase
     }
 
     /// Whether the monitor's formula holds on a run that is in this state when the last window closes.
     pub fn verdict(&self, state: StateId) -> bool {
-        let State { mode, progress, .. } = &self.records[state].state;
-        let is_last = |monitor: &&Monitor| progress.phase == monitor.boundaries.len();
-        self.monitor.filter(is_last).is_some_and(|monitor| mode.is_none() || monitor.holds_at_end(progress))
+        let State { mode, phase, history, .. } = self.records[state].state;
+        let in_last_phase = self.monitor.as_ref().filter(|monitor| phase == monitor.phases.len());
+        in_last_phase.is_some_and(|monitor| mode.is_none() || monitor.holds_at_end(history))
     }
 
-    /// Whether each of the query's propositions holds.
-    pub fn truths(&mut self, state: StateId) -> Result<Vec<bool>> {
-        let Some(mode) = self.records[state].state.mode else { return Ok(Vec::new()) };
-        Ok(self.automaton.truths(mode)?.iter().map(|truth| truth.after).collect())
+    pub fn holds(&mut self, state: StateId, condition: Literal) -> Result<bool> {
+        let Some(mode) = self.records[state].state.mode else { return Ok(false) };
+        let truths = self.automaton.truths(mode)?;
+        Ok(condition.holds(|proposition| truths[proposition].after))
     }
 
     pub fn value(&self, state: StateId, expr: &Expr) -> Result<f64> {

@@ -1,0 +1,81 @@
+//! Builds more and more of the chains until what is left out no longer matters.
+
+use super::transient::Aim;
+use crate::error::{Error, ErrorKind, Result};
+use crate::estimate::{Curve, Estimate};
+use crate::limits::Limits;
+use crate::note::Note;
+
+/// The probability that may be left out, and the most that is accepted for a drawing or at the limit of states.
+pub(super) const TOLERANCE: f64 = 1e-10;
+pub(super) const ROUGH: f64 = 1e-7;
+
+/// Small answers are refined to this relative error, down to `SMALLEST`, as far as that is cheap.
+const RELATIVE: f64 = 1e-6;
+const SMALLEST: f64 = 1e-60;
+const CHEAP_STATES: usize = 50_000;
+const CHEAP_WORK: f64 = 2e8;
+
+/// The operations after which a time counts as out of reach.
+const MOST_WORK: f64 = 1e10;
+
+/// What one attempt at a query may spend, and what it has found so far.
+pub(super) struct Attempt<'a> {
+    limits: &'a Limits,
+    pub aim: Aim,
+    pub most_states: usize,
+    /// The weight of the states that may be left out.
+    pub neglect: f64,
+    /// The probability of the states that were left out.
+    pub lost: f64,
+    pub states: usize,
+    /// Whether some chain was cut short at `most_states`.
+    pub full: bool,
+}
+
+impl<'a> Attempt<'a> {
+    pub fn first(limits: &'a Limits, tolerance: f64) -> Self {
+        let aim = Aim { tolerance, work: MOST_WORK };
+        Self {
+            limits,
+            aim,
+            most_states: limits.states,
+            neglect: tolerance,
+            lost: 0.0,
+            states: 0,
+            full: false,
+        }
+    }
+
+    /// Repeats `solve` with more and more effort until its answer is sharp.
+    pub fn refine(mut self, solve: &mut dyn FnMut(&mut Attempt) -> Result<Vec<Estimate>>) -> Result<Curve> {
+        let mut good_enough = None;
+        loop {
+            (self.lost, self.states, self.full) = (0.0, 0, false);
+            let points = match solve(&mut self) {
+                Err(error) if error.kind == ErrorKind::Limit => return good_enough.ok_or(error),
+                other => other?,
+            };
+            let Self { aim: Aim { tolerance, .. }, lost, states, full, .. } = self;
+            let largest = points.iter().map(|point| point.value.abs()).fold(0.0, f64::max);
+            let wanted = (largest * RELATIVE).max(SMALLEST);
+            if lost <= ROUGH && !(full && lost > tolerance && good_enough.is_some()) {
+                let notes = (lost > 0.0).then_some(Note::LikeliestStates { states, lost });
+                good_enough = Some(Curve { points, notes: notes.into_iter().collect() });
+            }
+            if lost > tolerance && !full && self.neglect > 0.0 {
+                self.neglect *= (tolerance / lost / 8.0).max(1e-8);
+            } else if wanted < tolerance && states <= CHEAP_STATES && !full {
+                self.neglect *= wanted / 2.0 / tolerance;
+                self.aim = Aim { tolerance: wanted / 2.0, work: CHEAP_WORK };
+                self.most_states = self.most_states.min(CHEAP_STATES);
+            } else {
+                return good_enough.ok_or_else(|| self.too_large());
+            }
+        }
+    }
+
+    pub fn too_large(&self) -> Error {
+        self.limits.exceeded("states", "the Markov chain has", "states")
+    }
+}
