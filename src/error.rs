@@ -5,6 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::note::Reason;
+pub(crate) use crate::numeric::digits::decimal;
 
 /// The result of anything that reads or analyses a model.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -238,25 +239,18 @@ pub(crate) fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a s
 
 /// Names in backticks as a phrase, such as "`a`, `b` and `c`". A long list is cut short.
 pub(crate) fn list<'a>(names: impl IntoIterator<Item = &'a str>, conjunction: &str) -> String {
-    const SHOWN: usize = 12;
-    let mut names: Vec<String> = names.into_iter().map(|name| format!("`{name}`")).collect();
-    if names.len() > SHOWN {
-        let more = format!("{} more", names.len() - SHOWN + 1);
-        names.truncate(SHOWN - 1);
-        names.push(more);
-    }
-    match names.split_last() {
-        Some((last, first)) if !first.is_empty() => format!("{} {conjunction} {last}", first.join(", ")),
-        _ => names.concat(),
-    }
+    phrase(names.into_iter().map(|name| format!("`{name}`")).collect(), 11, conjunction)
 }
 
-/// A number for a message: ten digits at most, so that rounding noise does not show.
-pub(crate) fn decimal(value: f64) -> String {
-    let rounded: f64 = format!("{value:.9e}").parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-5..1e15).contains(&rounded.abs()) {
-        format!("{}", rounded + 0.0)
-    } else {
-        format!("{rounded:e}")
+/// `a, b and c`. Past `most` items, the rest are counted.
+pub(crate) fn phrase(mut items: Vec<String>, most: usize, conjunction: &str) -> String {
+    if items.len() > most + 1 {
+        let more = format!("{} more", items.len() - most);
+        items.truncate(most);
+        items.push(more);
+    }
+    match items.split_last() {
+        Some((last, first)) if !first.is_empty() => format!("{} {conjunction} {last}", first.join(", ")),
+        _ => items.concat(),
     }
 }

@@ -4,10 +4,12 @@ use clap::Args;
 use serde::Serialize;
 
 use super::console::Console;
-use super::flags::{self, Engine, Formula, Repeat};
+use super::engine::Engine;
+use super::flags::{self, Formula, Repeat};
 use super::input::Input;
 use super::{Status, progress, text};
 use crate::error::{Error, Result};
+use crate::estimate::Estimate;
 use crate::study::{Answer, Study};
 
 #[derive(Args)]
@@ -39,8 +41,7 @@ struct Results {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<Status> {
-    let mut study = arguments.input.open(console)?;
-    arguments.engine.apply(&mut study)?;
+    let mut study = arguments.engine.open(&arguments.input, console)?;
     let names = names(arguments, &mut study)?;
     let width = names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
     let mut status = Status::Done;
@@ -97,7 +98,7 @@ pub fn line(study: &Study, answer: &Answer, width: usize) -> Result<String> {
     let Answer { name, value, method, low, high, .. } = answer;
     let mut line =
         format!("{}{} = ", text::printable(name), " ".repeat(width.saturating_sub(name.chars().count())));
-    line += &format!("{:11}  ", text::value(*value, *low, *high));
+    line += &format!("{:11}  ", text::value(Estimate { value: *value, low: *low, high: *high }));
     if let Some(bound) = study.instance(Some(name))?.query()?.bound {
         let verdict = answer.holds.map_or("is undecided", |holds| if holds { "holds" } else { "fails" });
         line += &format!("{} {} {verdict}  ", bound.comparison.symbol(), crate::error::decimal(bound.value));

@@ -53,6 +53,10 @@ impl Console {
         notes.iter().for_each(|note| self.note(&note.to_string()));
     }
 
+    pub fn seed(&self, seed: Option<u64>) {
+        seed.into_iter().for_each(|seed| self.note(&format!("sampled with seed {seed}")));
+    }
+
     /// A note with its place, on one line.
     pub fn remark(&self, note: &Diagnostic) {
         let place = note.location.as_ref().map(|at| format!("{}:{}:{}: ", self.origin, at.line, at.column));

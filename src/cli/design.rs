@@ -6,11 +6,11 @@ use clap::Args;
 use serde::Serialize;
 
 use super::console::Console;
-use super::flags::{self, Engine, Question};
+use super::engine::Engine;
+use super::flags::{self, Question};
 use super::input::Input;
 use super::{charts, progress, text};
 use crate::error::{Diagnostic, Result, decimal};
-use crate::estimate::Method;
 use crate::study::{Crossing, Extreme, Point, Solutions, Study, Value, significant};
 
 #[derive(Args)]
@@ -54,8 +54,7 @@ struct Report<'a> {
 }
 
 pub fn solve(arguments: &Solve, console: &mut Console) -> Result<()> {
-    let mut study = arguments.input.open(console)?;
-    arguments.engine.apply(&mut study)?;
+    let mut study = arguments.engine.open(&arguments.input, console)?;
     let check = arguments.question.needed(&mut study)?;
     let (name, range) = &arguments.parameter;
     let target = match arguments.target {
@@ -78,19 +77,15 @@ pub fn solve(arguments: &Solve, console: &mut Console) -> Result<()> {
         console.print(&text::table(&rows))?;
     }
     console.notes(&solutions.notes);
-    console.notes(seed_note(*seed).as_slice());
+    console.seed(*seed);
     match &arguments.plot {
         Some(path) => console.plot(path, &charts::solutions(&study, &check, name, target, &solutions)?),
         None => Ok(()),
     }
 }
 
-fn seed_note(seed: Option<u64>) -> Option<String> {
-    seed.map(|seed| format!("sampled with seed {seed}"))
-}
-
 fn value(point: &Point) -> String {
-    text::value(point.value, point.low, point.high)
+    text::value(point.estimate())
 }
 
 fn row(study: &Study, check: &str, name: &str, target: f64, crossing: &Crossing) -> Vec<String> {
@@ -103,7 +98,7 @@ fn row(study: &Study, check: &str, name: &str, target: f64, crossing: &Crossing)
         (false, false) => format!("falls to {target}"),
     };
     let how = match answer.method {
-        Method::Simulation => text::provenance(answer.method, *low, *high, study.options.confidence),
+        method if method.is_sampled() => text::provenance(method, *low, *high, study.options.confidence),
         exact => exact.name().to_owned(),
     };
     vec![
@@ -150,15 +145,13 @@ pub struct Sensitivity {
 }
 
 pub fn sensitivity(arguments: &Sensitivity, console: &mut Console) -> Result<()> {
-    let mut study = arguments.input.open(console)?;
-    arguments.engine.apply(&mut study)?;
+    let mut study = arguments.engine.open(&arguments.input, console)?;
     let check = arguments.question.needed(&mut study)?;
     let sensitivity = progress::watch(&mut study, &check, |study| study.sensitivity(&check))?;
     if arguments.json {
         console.json(&sensitivity)?;
     } else {
-        let mut rows =
-            vec![["parameter", "swing", "least", "at", "greatest", "at"].map(String::from).to_vec()];
+        let mut rows = vec![text::row(["parameter", "swing", "least", "at", "greatest", "at"])];
         for influence in &sensitivity.influences {
             let mut row = vec![influence.parameter.clone(), significant(influence.swing(), 4)];
             for Extreme { at, answer } in [&influence.least, &influence.greatest] {
@@ -175,7 +168,7 @@ pub fn sensitivity(arguments: &Sensitivity, console: &mut Console) -> Result<()>
     }
     console.notes(&sensitivity.notes);
     sensitivity.influences.iter().for_each(|influence| console.notes(&influence.notes));
-    console.notes(seed_note(sensitivity.seed.filter(|_| sensitivity.answer.seed.is_none())).as_slice());
+    console.seed(sensitivity.seed.filter(|_| sensitivity.answer.seed.is_none()));
     match &arguments.plot {
         Some(path) => console.plot(path, &charts::tornado(&study, &check, &sensitivity)?),
         None => Ok(()),

@@ -8,7 +8,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::console::Console;
-use super::flags::{self, Engine, Repeat};
+use super::engine::Engine;
+use super::flags::{self, Repeat};
 use super::input::Input;
 use super::{charts, progress};
 use crate::error::{Diagnostic, Result, decimal};
@@ -50,8 +51,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<()> {
-    let mut study = arguments.input.open(console)?;
-    arguments.engine.apply(&mut study)?;
+    let mut study = arguments.engine.open(&arguments.input, console)?;
     let mut instance = arguments.input.instance(&study, None)?;
     instance.horizon = instance.horizon.max(arguments.at.unwrap_or(0.0));
     let (chart, sampled) = if arguments.rank {
@@ -59,9 +59,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<()> {
     } else {
         report(arguments, &study, &instance, console)?
     };
-    if sampled {
-        console.note(&format!("sampled with seed {}", study.seed()));
-    }
+    console.seed(sampled.then(|| study.seed()));
     arguments.plot.as_ref().map_or(Ok(()), |path| console.plot(path, &chart))
 }
 

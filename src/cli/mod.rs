@@ -4,6 +4,7 @@ mod charts;
 mod check;
 mod console;
 mod design;
+mod engine;
 mod files;
 mod flags;
 mod gas;

@@ -125,9 +125,7 @@ fn describe(report: &Report, check: Option<&str>) -> String {
         let branch = only_branched(format!("{name} ({})", significant(region.probability, 4)));
         vec![span(0), span(1), branch, region.marked.clone(), region.begins.clone()]
     };
-    let mut rows = vec![
-        ["s", "t", &only_branched("branch".to_owned()), "marking", "begins when"].map(String::from).to_vec(),
-    ];
+    let mut rows = vec![text::row(["s", "t", &only_branched("branch".to_owned()), "marking", "begins when"])];
     rows.extend(report.regions.iter().map(row));
     let count = text::count(report.regions.len(), "region");
     let mut out =

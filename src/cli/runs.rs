@@ -6,7 +6,8 @@ use clap::Args;
 use serde::Serialize;
 
 use super::console::Console;
-use super::flags::{self, Engine, Question};
+use super::engine::Engine;
+use super::flags::{self, Question};
 use super::input::Input;
 use super::{charts, progress, text};
 use crate::engines::regions::{Plane, Section};
@@ -96,9 +97,7 @@ pub fn trace(arguments: &Trace, console: &mut Console) -> Result<()> {
         events: events.collect(),
     };
     if arguments.json { console.json(&report) } else { console.print(&table(&report, &run)) }?;
-    if let Some(seed) = seed.filter(|_| arguments.seed.is_none()) {
-        console.note(&format!("sampled with seed {seed}"));
-    }
+    console.seed(seed.filter(|_| arguments.seed.is_none()));
     match &arguments.plot {
         Some(path) if run.tanks.is_empty() => {
             console.plot(path, &charts::tokens(&study, &report.places, &trace))
@@ -180,14 +179,13 @@ pub struct Why {
 }
 
 pub fn why(arguments: &Why, console: &mut Console) -> Result<()> {
-    let mut study = arguments.input.open(console)?;
-    arguments.engine.apply(&mut study)?;
+    let mut study = arguments.engine.open(&arguments.input, console)?;
     let check = arguments.question.needed(&mut study)?;
     let witness = progress::watch(&mut study, &check, |study: &Study| study.why(&check, arguments.opposite))?;
     if arguments.json {
         console.json(&witness)?;
     } else {
-        let mut rows = vec![vec!["time".to_owned(), "event".to_owned()]];
+        let mut rows = vec![text::row(["time", "event"])];
         rows.extend(witness.events.iter().map(|event| vec![significant(event.time, 6), event.words.clone()]));
         let story = if witness.found { format!("\n{}", text::table(&rows)) } else { String::new() };
         console.print(&format!("{}\n{story}", text::printable(&format!("{check}: {}", witness.summary))))?;

@@ -6,7 +6,8 @@ use clap::Args;
 use serde::Serialize;
 
 use super::console::Console;
-use super::flags::{self, Engine};
+use super::engine::Engine;
+use super::flags;
 use super::input::Input;
 use super::text;
 use crate::error::{Diagnostic, Result, decimal, list};
@@ -89,8 +90,7 @@ struct Figure {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<()> {
-    let mut study = arguments.input.open(console)?;
-    arguments.engine.apply(&mut study)?;
+    let study = arguments.engine.open(&arguments.input, console)?;
     let Arguments { system, from, level, deadline, crews, .. } = arguments;
     require(&study, system.as_deref(), &[Declared::System, Declared::Component])?;
     require(&study, from.as_deref(), &[Declared::Disaster])?;
@@ -173,31 +173,20 @@ fn printed(overview: &Overview, rows: &[Row]) -> String {
         .collect();
     let levels: Vec<String> = overview.levels.iter().map(|&level| significant(level, 4)).collect();
     let scenario = [
-        ["system", &format!("{system}, with the levels 0, {}", levels.join(", "))].map(String::from).to_vec(),
-        ["disaster", &if failures.is_empty() { "none".to_owned() } else { failures.join(" + ") }]
-            .map(String::from)
-            .to_vec(),
-        ["goal", &format!("level {} within {}", significant(*level, 4), decimal(overview.deadline))]
-            .map(String::from)
-            .to_vec(),
+        text::row(["system", &format!("{system}, with the levels 0, {}", levels.join(", "))]),
+        text::row(["disaster", &if failures.is_empty() { "none".to_owned() } else { failures.join(" + ") }]),
+        text::row([
+            "goal",
+            &format!("level {} within {}", significant(*level, 4), decimal(overview.deadline)),
+        ]),
     ];
-    let figure = |Figure { estimate: Estimate { value, low, high }, method }: &Figure| {
-        format!("{}{}", if method.is_sampled() { "~" } else { "" }, text::value(*value, *low, *high))
-    };
-    let mut table =
-        vec![["strategy", "", "availability", "recovery", "cost", "states"].map(String::from).to_vec()];
+    let figure =
+        |it: &Figure| if it.method.is_sampled() { "~" } else { "" }.to_owned() + &text::value(it.estimate);
+    let mut table = vec![text::row(["strategy", "", "availability", "recovery", "cost", "states"])];
     table.extend(rows.iter().zip(&overview.candidates).map(|(row, candidate)| {
-        let (name, label) = (candidate.code.clone(), candidate.label.to_lowercase());
-        let mark = if row.unbeaten { "unbeaten" } else { "" }.to_owned();
-        vec![
-            name,
-            label,
-            figure(&row.availability),
-            figure(&row.recovery),
-            figure(&row.cost),
-            decimal(row.states),
-            mark,
-        ]
+        let [availability, recovery, cost] = [&row.availability, &row.recovery, &row.cost].map(figure);
+        let (label, mark) = (candidate.label.to_lowercase(), if row.unbeaten { "unbeaten" } else { "" });
+        text::row([row.name, &label, &availability, &recovery, &cost, &decimal(row.states), mark])
     }));
     format!("{}\n{}", text::table(&scenario), text::table(&table))
 }

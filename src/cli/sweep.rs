@@ -7,7 +7,8 @@ use clap::Args;
 
 use super::charts::{self, Style};
 use super::console::Console;
-use super::flags::{self, Engine, Question, Repeat};
+use super::engine::Engine;
+use super::flags::{self, Question, Repeat};
 use super::input::Input;
 use super::{progress, text};
 use crate::error::{Diagnostic, Result};
@@ -86,8 +87,7 @@ fn times(text: &str) -> std::result::Result<Times, String> {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<()> {
-    let mut study = arguments.input.open(console)?;
-    arguments.engine.apply(&mut study)?;
+    let mut study = arguments.engine.open(&arguments.input, console)?;
     let check = arguments.question.needed(&mut study)?;
     let times = match &arguments.times {
         None => Vec::new(),

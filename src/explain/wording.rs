@@ -1,33 +1,19 @@
 //! Numbers, formulas and lists as people read them. Names stand between backticks.
 
+use crate::error::phrase;
 use crate::model::Model;
+use crate::numeric::digits::typeset;
 
 const DIGITS: usize = 4;
 
-/// A number with `digits` significant digits at most, though none is cut before the point.
-pub fn number_with(value: f64, digits: usize) -> String {
-    let size = value.abs();
-    let sign = if value < 0.0 { "−" } else { "" };
-    let rounded: f64 = format!("{size:.*e}", digits.max(1) - 1).parse().unwrap_or(size);
-    if size.is_infinite() {
-        format!("{sign}∞")
-    } else if rounded != 0.0 && !(1e-5..1e12).contains(&rounded) {
-        format!("{sign}{rounded:e}")
-    } else if size >= 10f64.powi(digits as i32) {
-        format!("{sign}{}", size.round())
-    } else {
-        format!("{sign}{rounded}")
-    }
-}
-
 pub fn number(value: f64) -> String {
-    number_with(value, DIGITS)
+    typeset(value, DIGITS)
 }
 
 /// Two numbers, with as many digits as it takes to tell them apart.
 pub fn distinct(a: f64, b: f64) -> (String, String) {
-    let digits = (DIGITS..13).find(|&digits| number_with(a, digits) != number_with(b, digits));
-    (number_with(a, digits.unwrap_or(DIGITS)), number_with(b, digits.unwrap_or(DIGITS)))
+    let digits = (DIGITS..13).find(|&digits| typeset(a, digits) != typeset(b, digits));
+    (typeset(a, digits.unwrap_or(DIGITS)), typeset(b, digits.unwrap_or(DIGITS)))
 }
 
 /// A sum of multiples, such as `3 + 2s − t`. The constant has the name "".
@@ -44,7 +30,7 @@ pub fn linear<'a>(terms: impl IntoIterator<Item = (f64, &'a str)>, digits: usize
             (false, false) => " + ",
             (false, true) => " − ",
         };
-        let size = number_with(factor.abs(), digits);
+        let size = typeset(factor.abs(), digits);
         if size != "1" || name.is_empty() {
             text += &size;
             text += if name.len() > 1 || (size.contains('e') && !name.is_empty()) { " " } else { "" };
@@ -55,16 +41,8 @@ pub fn linear<'a>(terms: impl IntoIterator<Item = (f64, &'a str)>, digits: usize
 }
 
 /// `a, b and c`. Past `most` items, the rest are counted.
-pub fn enumerate(mut items: Vec<String>, most: usize) -> String {
-    if items.len() > most + 1 {
-        let more = format!("{} more", items.len() - most);
-        items.truncate(most);
-        items.push(more);
-    }
-    match items.split_last() {
-        Some((last, first)) if !first.is_empty() => format!("{} and {last}", first.join(", ")),
-        _ => items.concat(),
-    }
+pub fn enumerate(items: Vec<String>, most: usize) -> String {
+    phrase(items, most, "and")
 }
 
 /// The unit of time, where the labels of the parameters agree on one: "Rain starts at (h)".

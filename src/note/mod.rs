@@ -13,7 +13,7 @@ pub use reason::{Question, Reason};
 
 use crate::error::{decimal, list};
 use crate::estimate::Method;
-use crate::study::significant;
+use crate::numeric::digits::significant;
 
 /// A remark on how an answer was obtained.
 #[derive(Clone, Debug, PartialEq, Serialize)]

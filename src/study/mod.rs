@@ -3,7 +3,6 @@
 mod answer;
 mod checks;
 mod design;
-mod digits;
 mod engine;
 #[cfg(any(feature = "cli", target_arch = "wasm32"))]
 pub mod gas;
@@ -21,8 +20,8 @@ mod walk;
 
 use std::sync::{Arc, OnceLock};
 
+pub use crate::numeric::digits::significant;
 pub use api::*;
-pub use digits::significant;
 #[cfg(feature = "cli")]
 pub use over::evenly;
 #[cfg(target_arch = "wasm32")]

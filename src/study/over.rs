@@ -4,8 +4,9 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::{Study, significant};
+use super::Study;
 use crate::error::{Diagnostic, Error, Result, decimal};
+use crate::numeric::digits::rounded;
 
 /// A parameter's value.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -78,19 +79,14 @@ pub fn evenly(from: f64, to: f64, count: usize) -> Vec<f64> {
         let share = i as f64 / last as f64;
         let exact = from * (1.0 - share) + to * share;
         let lost = (from.abs().max(to.abs()) / exact.abs()).log10().round();
-        if lost < 13.0 { significant(exact, 14 - lost as usize).parse().unwrap_or(exact) } else { 0.0 }
+        if lost < 13.0 { rounded(exact, 14 - lost as usize) } else { 0.0 }
     };
-    (0..count)
-        .map(|i| {
-            if i == 0 {
-                from
-            } else if i == last {
-                to
-            } else {
-                inside(i)
-            }
-        })
-        .collect()
+    let point = |i: usize| match i {
+        0 => from,
+        _ if i == last => to,
+        _ => inside(i),
+    };
+    (0..count).map(point).collect()
 }
 
 impl Study {
@@ -181,7 +177,7 @@ pub(super) fn stepped(from: f64, to: f64, step: f64, most: usize) -> Vec<f64> {
     let steps = ((to - from).abs() / step + 1e-9).floor();
     let at = |taken: f64| from + (taken * step).copysign(to - from);
     if steps < most as f64 {
-        return evenly(from, significant(at(steps), 14).parse().unwrap_or(to), steps as usize + 1);
+        return evenly(from, rounded(at(steps), 14), steps as usize + 1);
     }
     evenly(0.0, steps, most).into_iter().map(|taken| at(taken.round())).collect()
 }

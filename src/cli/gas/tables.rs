@@ -1,9 +1,10 @@
 //! The text of `polder gas`.
 
-use crate::cli::text::{printable, provenance, table, value};
+use crate::cli::text::{printable, provenance, row, table, value};
 use crate::error::decimal;
 use crate::estimate::Estimate;
 use crate::gas::State;
+use crate::numeric::digits::bounded;
 use crate::study::gas::{Report, Role, Variant};
 use crate::study::significant;
 
@@ -16,15 +17,9 @@ fn section(title: &str, rows: &[Vec<String>]) -> String {
     format!("{}\n{}", printable(title), table(rows))
 }
 
-fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
-    cells.map(String::from).to_vec()
-}
-
-/// Six digits, or as many as its interval allows.
+/// Seven digits, or as many as its interval allows.
 fn short(estimate: Estimate) -> String {
-    let slack = 1e-5 * estimate.value.abs();
-    let (low, high) = (estimate.low.min(estimate.value - slack), estimate.high.max(estimate.value + slack));
-    if estimate.value.abs() < NEGLIGIBLE { "0".to_owned() } else { value(estimate.value, low, high) }
+    if estimate.value.abs() < NEGLIGIBLE { "0".to_owned() } else { bounded(estimate, 7) }
 }
 
 pub fn report(report: &Report, confidence: f64) -> String {
@@ -37,7 +32,7 @@ pub fn report(report: &Report, confidence: f64) -> String {
         let total = format!(
             "Expected gas unsold within {} h: {} Sm³ ({})\n",
             decimal(report.topology.horizon),
-            value(report.impact.unsold.value, low, high),
+            value(report.impact.unsold),
             provenance(report.method, low, high, confidence),
         );
         sections.extend([course(report), availability(report), total]);

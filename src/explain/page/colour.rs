@@ -7,6 +7,7 @@ use super::Atlas;
 use super::geometry::clip;
 use crate::explain::diagram::{Cell, Column, Point, Region};
 use crate::explain::wording::number;
+use crate::numeric::digits::round_up;
 
 /// People cannot tell more colours apart.
 const MOST_MARKINGS: usize = 16;
@@ -163,10 +164,4 @@ impl Atlas {
 fn extremes(cell: &Cell, tank: usize) -> (f64, f64) {
     let levels = cell.shape.bottom().chain(cell.shape.top()).map(|corner| cell.levels[tank].at(corner));
     levels.fold((f64::INFINITY, 0.0), |(low, high), level| (low.min(level), high.max(level)))
-}
-
-/// The least of `factors` times a power of ten that is at least `value`.
-pub fn round_up(value: f64, factors: &[f64]) -> f64 {
-    let power = 10f64.powf(value.log10().floor());
-    factors.iter().map(|it| it * power).find(|&it| it >= value).unwrap_or(10.0 * power)
 }

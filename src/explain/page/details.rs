@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{Atlas, Frame};
 use crate::explain::diagram::{Exit, Point, Region};
-use crate::explain::wording::number_with;
+use crate::numeric::digits::typeset;
 
 /// A pointer this many pixels from an edge means that edge.
 const NEAR: f64 = 6.0;
@@ -106,8 +106,7 @@ impl Atlas {
                 plain(diagram.exit_words(exit)) + &line.unwrap_or_default()
             });
             let corners = region.shape.corners().into_iter();
-            let corners =
-                corners.map(|[s, t]| format!("({} {})", number_with(s, digits), number_with(t, digits)));
+            let corners = corners.map(|[s, t]| format!("({} {})", typeset(s, digits), typeset(t, digits)));
             let texts = [
                 diagram.marking(region),
                 plain(&diagram.happenings[region.entry].words),

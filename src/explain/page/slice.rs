@@ -8,6 +8,7 @@ use crate::engines::regions::Section;
 use crate::explain::diagram::Survey;
 use crate::model::{Instance, Memory};
 use crate::net::{Step, Trace};
+use crate::numeric::digits::{magnitude, rounded};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Slice {
@@ -69,15 +70,14 @@ fn slider(distribution: &Distribution) -> ([f64; 2], f64) {
     let (first, last) = distribution.support();
     let low = if first > 0.0 { first } else { distribution.quantile(0.001) };
     let high = if last.is_finite() { last } else { distribution.quantile(0.99) };
-    let step = 10f64.powf(((high - low).max(1e-9 * high) / 40.0).log10().floor());
+    let step = 10f64.powf(magnitude((high - low).max(1e-9 * high) / 40.0));
     let low = on_grid(low, step).max(step);
     ([low, on_grid(high, step).max(low + step)], step)
 }
 
 /// The nearest multiple of `step`, without rounding noise in its digits.
 pub fn on_grid(value: f64, step: f64) -> f64 {
-    let multiple = (value / step).round() * step;
-    format!("{multiple:.11e}").parse().unwrap_or(multiple)
+    rounded((value / step).round() * step, 12)
 }
 
 /// Whether `free` may need a delay after its first.

@@ -4,10 +4,9 @@ use std::cell::Cell;
 
 use serde::Deserialize;
 
-use super::colour::round_up;
 use super::density::{Law, shares};
 use super::sampled::Samples;
-use super::slice::{Slice, on_grid, random, redraws, redraws_on, section};
+use super::slice::{Slice, random, redraws, redraws_on, section};
 use super::{Atlas, Branch, Choice, Summary, parts, require_drawable};
 use crate::engines::regions::{Branches, Interval, Satisfying, Section};
 use crate::engines::simulation;
@@ -18,6 +17,7 @@ use crate::explain::{Run, time_unit};
 use crate::limits::Limits;
 use crate::model::{Formula, Instance, Measure, Model, Values};
 use crate::net::Trace;
+use crate::numeric::digits::{round_up, rounded};
 
 /// A list that is longer than this is of no use for choosing.
 const MOST_BRANCHES: usize = 200;
@@ -77,9 +77,7 @@ impl Subject<'_> {
         }
         let slice = section(&instance, choice);
         let law = slice.as_ref().and_then(|slice| instance.net.transitions[slice.free].distribution());
-        let median = law.map(|law| law.quantile(0.5));
-        let typical = median.map(|median| on_grid(median, 10f64.powf(median.log10().floor() - 1.0)));
-        let s = delay.or(typical).unwrap_or(0.0);
+        let s = delay.or(law.map(|law| rounded(law.quantile(0.5), 2))).unwrap_or(0.0);
         let (trace, sliced) = if instance.net.outlets.is_empty() {
             let (mut survey, section) = self.survey(&instance, choice)?;
             let branch = chosen(&survey, choice).1;

@@ -6,7 +6,8 @@ use super::profile::{Profile, Sample};
 use crate::engines::Cost;
 use crate::error::{Error, Result};
 use crate::note::{Note, worded};
-use crate::study::{Point, Study, significant};
+use crate::numeric::digits;
+use crate::study::{Point, Study};
 
 /// The result of [`Study::solve`].
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -177,7 +178,7 @@ fn rounded(profile: &mut Profile, target: Target, ends: [Sample; 2], digits: i32
     let unit = 10f64.powi(size.log10().floor() as i32 + 1 - digits);
     let range = profile.samples[0].at..=profile.samples[profile.samples.len() - 1].at;
     for further in [0.0, 1f64.copysign(inside.at - outside.at)] {
-        let at = significant(((inside.at / unit).round() + further) * unit, 15).parse().unwrap_or(inside.at);
+        let at = digits::rounded(((inside.at / unit).round() + further) * unit, 15);
         if range.contains(&at) {
             let sample = profile.sample(at)?;
             if target.excess(sample.point.value) >= target.slack() {

@@ -11,6 +11,7 @@ use crate::model::{Instance, Measure, Query, TOLERANCE};
 use crate::net::Trace;
 use crate::note::Question;
 use crate::numeric::root::first_where;
+use crate::numeric::digits::rounded;
 use crate::study::engine::Share;
 use crate::study::{Study, significant};
 
@@ -184,7 +185,5 @@ fn decision(query: &Query, trace: &Trace) -> f64 {
     let time = first_where(query.at, query.at + query.lookahead(), &is_decided);
     // The search ends a tolerance away from the event, or from the window's end, that it stands for.
     let mut events = trace.steps.iter().map(|step| step.time);
-    events
-        .find(|event| (event - time).abs() <= 100.0 * TOLERANCE * time)
-        .unwrap_or(significant(time, 8).parse().unwrap_or(time))
+    events.find(|event| (event - time).abs() <= 100.0 * TOLERANCE * time).unwrap_or(rounded(time, 8))
 }

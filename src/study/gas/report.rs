@@ -14,6 +14,7 @@ use crate::estimate::{Estimate, Method};
 use crate::gas::{Solver, State};
 use crate::model::Instance;
 use crate::note::Note;
+use crate::numeric::digits::{round_up, rounded};
 use crate::study::Study;
 
 /// The most steps from 0 to the horizon.
@@ -135,11 +136,8 @@ fn times(instance: &Instance, extra: &[f64]) -> Vec<f64> {
     if instance.net.transitions.is_empty() {
         return vec![horizon];
     }
-    let exponent = (horizon / STEPS).log10().floor() as i32;
-    let time =
-        |units: f64| if exponent < 0 { units / 10f64.powi(-exponent) } else { units * 10f64.powi(exponent) };
-    let step = [1.0, 2.0, 5.0].into_iter().find(|&step| time(step * STEPS) >= horizon).unwrap_or(10.0);
-    let even = (0..=STEPS as usize).map(|i| time(i as f64 * step));
+    let step = round_up(horizon / STEPS, &[1.0, 2.0, 5.0]);
+    let even = (0..=STEPS as usize).map(|i| rounded(i as f64 * step, 12));
     let mut times: Vec<f64> =
         even.chain(extra.iter().copied()).filter(|&it| it < horizon).chain([horizon]).collect();
     times.sort_by(f64::total_cmp);

@@ -12,12 +12,14 @@ use crate::error::Result;
 use crate::language::Kind;
 use crate::model::plant::{Gate, Plant, Strategy};
 use crate::model::{Expr, PlantReading, Query, Variable, compare};
+use crate::numeric::digits::round_up;
 use crate::repair::{self, Terms};
 use crate::study::Study;
 
 /// The effort, in edges of a decision diagram, after which a system counts as having too many levels to list.
 const MOST_EDGES: usize = 200_000;
 const MOST_LEVELS: usize = 200;
+const ROUND: &[f64] = &[1.0, 2.0, 5.0];
 
 /// What the user has picked. The rest, and what does not fit the model, follows the chosen check.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -101,10 +103,9 @@ impl Study {
             f64::from(copies) * plant.components[component].mttr.unwrap_or(0.0)
         };
         let repairs: f64 = disaster.failures.iter().filter(|failure| hits(failure)).map(work).sum();
-        let mission = round_up(
-            5.0 / involved.iter().map(|&index| plant.components[index].failure_rate(0)).sum::<f64>(),
-        );
-        let span = if repairs > 0.0 { round_up(1.5 * repairs) } else { mission };
+        let failure_rate: f64 = involved.iter().map(|&index| plant.components[index].failure_rate(0)).sum();
+        let mission = round_up(5.0 / failure_rate, ROUND);
+        let span = if repairs > 0.0 { round_up(1.5 * repairs, ROUND) } else { mission };
         let slider = self
             .model()
             .parameter("deadline")
@@ -189,14 +190,6 @@ fn levels(plant: &Plant, gate: &Gate) -> Vec<f64> {
         Some(levels) => levels.into_iter().filter(|&level| level > 0.0).collect(),
         None => (1..=20).map(|step| f64::from(step) / 20.0).collect(),
     }
-}
-
-/// The next number that starts with 1, 2 or 5 and goes on with zeros.
-fn round_up(time: f64) -> f64 {
-    let exponent = time.log10().floor();
-    let rounded =
-        ["1", "2", "5", "10"].into_iter().filter_map(|digits| format!("{digits}e{exponent}").parse().ok());
-    rounded.into_iter().find(|&round| compare(round, time).is_ge()).unwrap_or(time)
 }
 
 fn components(named: Named) -> Vec<Component> {
