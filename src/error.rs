@@ -12,6 +12,7 @@ pub type Result<T> = std::result::Result<T, Error>;
 
 /// A range of bytes in a model's text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Span {
     /// The first byte.
     pub start: usize,
@@ -32,6 +33,7 @@ impl Span {
 
 /// Whether a diagnostic stops the work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Severity {
@@ -43,6 +45,7 @@ pub enum Severity {
 
 /// A place in a text, as people count it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Location {
     /// What the text is, where it is not the model's file: `--formula`, say.
@@ -76,6 +79,7 @@ impl Location {
 
 /// An edit that would mend an error.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Fix {
     /// What the edit does, for a button.
@@ -88,6 +92,7 @@ pub struct Fix {
 
 /// One error or note.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Diagnostic {
     /// Error or note.
@@ -155,6 +160,7 @@ impl fmt::Display for Diagnostic {
 
 /// Why there is no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -170,6 +176,7 @@ pub enum ErrorKind {
 
 /// All that is wrong at once.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "FailureData"))]
 #[non_exhaustive]
 pub struct Error {
     /// The sort of trouble.

@@ -33,7 +33,7 @@ mod numeric;
 mod plot;
 mod repair;
 mod study;
-#[cfg(target_arch = "wasm32")]
+#[cfg(any(test, target_arch = "wasm32"))]
 mod web;
 
 /// The `polder` command. Not a stable API.

@@ -7,6 +7,7 @@ use crate::note::Reason;
 
 /// Bounds on size and work, set well above real use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default)]
 #[non_exhaustive]
 pub struct Limits {

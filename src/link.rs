@@ -27,6 +27,7 @@ const BASE64: GeneralPurpose = GeneralPurpose::new(
 
 /// Everything that the receiver needs to see what the sender saw.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Link {
     /// The model's text.
     pub model: String,
@@ -38,6 +39,7 @@ pub struct Link {
     pub check: Option<String>,
     /// The state of the page's views. Only the page knows its shape.
     #[serde(default, skip_serializing_if = "serde_json::Value::is_null")]
+    #[cfg_attr(test, ts(type = "unknown"))]
     pub view: serde_json::Value,
     /// The seed of sampled results.
     #[serde(default, skip_serializing_if = "Option::is_none")]

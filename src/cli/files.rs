@@ -1,26 +1,14 @@
 //! `polder convert`, `polder link` and `polder examples`
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 
 use super::console::Console;
 use super::input::{Input, example_hint};
 use super::text;
 use crate::error::{Diagnostic, Result};
+use crate::examples;
+use crate::export::Export;
 use crate::model::Model;
-use crate::{examples, export};
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-enum Format {
-    /// Polder's own language
-    #[default]
-    Polder,
-    /// The XML of HYPEG
-    HpngXml,
-    /// The same, as hpnmg reads it
-    HpnmgXml,
-    /// A picture of the net, for Graphviz
-    Dot,
-}
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -29,24 +17,21 @@ Examples:
   polder convert sewage-rain --to hpng-xml --set buffer=25")]
 pub struct Convert {
     /// The format to write. All but Polder's own have the parameters filled in
-    #[arg(long, value_enum, value_name = "FORMAT", default_value_t)]
-    to: Format,
+    #[arg(long, value_enum, value_name = "FORMAT", default_value = "polder")]
+    to: Export,
     #[command(flatten)]
     input: Input,
 }
 
 pub fn convert(arguments: &Convert, console: &mut Console) -> Result<()> {
     let study = arguments.input.open(console)?;
-    let instance = || arguments.input.instance(&study, None);
     console.print(&match arguments.to {
-        Format::Polder if !arguments.input.set.is_empty() => {
+        Export::Polder if !arguments.input.set.is_empty() => {
             let hint = "edit the `param` line, or keep the values in a link with `polder link`";
             return Err(Diagnostic::error("`--set` does not change a model's text").hint(hint).into());
         }
-        Format::Polder => study.model().text().to_owned(),
-        Format::HpngXml => export::hpng_xml(&instance()?)?,
-        Format::HpnmgXml => export::hpnmg_xml(&instance()?)?,
-        Format::Dot => export::dot(&instance()?),
+        Export::Polder => study.model().text().to_owned(),
+        other => other.write(&arguments.input.instance(&study, None)?)?,
     })
 }
 

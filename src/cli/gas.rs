@@ -17,7 +17,7 @@ use crate::estimate::Method;
 use crate::model::Instance;
 use crate::note::Note;
 use crate::plot::{Axis, Bar, Bars, Chart, LineStyle, Lines, Plot, Series};
-use crate::study::gas::{Report, Variant};
+use crate::study::gas::{report::Report, variants::Variant};
 use crate::study::{Study, significant};
 
 /// A plot shows this many situations or pipes at most: those that matter most.

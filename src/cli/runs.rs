@@ -11,7 +11,7 @@ use super::flags::{self, Question};
 use super::input::Input;
 use super::{charts, progress, text};
 use crate::engines::regions::{Plane, Section};
-use crate::engines::simulation;
+use crate::engines::{Draws, follow};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::explain::Run;
 use crate::limits::Limits;
@@ -77,7 +77,7 @@ pub fn trace(arguments: &Trace, console: &mut Console) -> Result<()> {
     let seed = arguments.delay.is_none().then(|| study.seed());
     let trace = match arguments.delay {
         Some(delay) => with_delay(&instance, delay, limits, console)?,
-        None => simulation::trace(&instance, study.seed(), 0, horizon, limits)?,
+        None => follow(&instance, Draws::Sampled { seed: study.seed(), number: 0 }, horizon, limits)?.trace,
     };
     let run = Run::new(&instance, &trace, arguments.delay);
     let events = trace.steps.iter().zip(&run.moments).map(|(step, moment)| Event {
@@ -116,13 +116,14 @@ fn with_delay(instance: &Instance, delay: f64, limits: &Limits, console: &Consol
     if !instance.net.outlets.is_empty() && random.len() <= 1 {
         let section = random.first().map(|&free| Section { free, delays: vec![delay; transitions.len()] });
         let trace =
-            simulation::run_with_delay(instance, section.as_ref(), delay, instance.horizon, limits)?.trace;
+            follow(instance, Draws::Given { section: section.as_ref(), s: delay }, instance.horizon, limits)?
+                .trace;
         if trace.steps.iter().flat_map(|step| &step.fired).filter(|it| random.contains(it)).count() > 1 {
             console.note("the random transition fires more than once, and has this delay each time");
         }
         return Ok(trace);
     }
-    let follow = || {
+    let by_regions = || {
         let mut plane = Plane::new(instance, None, limits)?;
         let trace = plane.trace(delay, 0, instance.horizon)?;
         if plane.branches().all.len() > 1 {
@@ -130,7 +131,7 @@ fn with_delay(instance: &Instance, delay: f64, limits: &Limits, console: &Consol
         }
         Ok(trace)
     };
-    follow().map_err(|error: Error| match error.kind {
+    by_regions().map_err(|error: Error| match error.kind {
         ErrorKind::NotApplicable => {
             let refusal = Diagnostic::error("one delay does not settle a run of this net")
                 .hint("sample a run with `--seed`");

@@ -14,7 +14,10 @@ use crate::error::{Diagnostic, Result, decimal, list};
 use crate::estimate::{Estimate, Method};
 use crate::language::Kind as Declared;
 use crate::plot::{Axis, Chart, Dot, Plot, Scatter};
-use crate::study::strategies::{Candidate, Choice, Kind, Overview, Question, Scenario, unbeaten};
+use crate::study::strategies::Scenario;
+use crate::study::strategies::candidates::{Candidate, unbeaten};
+use crate::study::strategies::measure::{Kind, Question};
+use crate::study::strategies::overview::{Choice, Overview};
 use crate::study::{Study, significant};
 
 #[derive(Args)]

@@ -10,6 +10,7 @@ use crate::language::lexer::Lexeme;
 use crate::language::{Declaration, FLAGS, Kind, Shape, quote_name};
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Suggestions {
     /// Where the word that is being typed starts.
     pub start: usize,
@@ -17,6 +18,7 @@ pub struct Suggestions {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Suggestion {
     pub label: String,
     pub detail: &'static str,

@@ -10,6 +10,7 @@ use crate::language::kind::Entry;
 use crate::language::lexer::{Lexeme, unquote};
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Help {
     pub span: Span,
     /// The word's declaration, or an example of its use.

@@ -12,11 +12,11 @@ mod reference;
 #[cfg(test)]
 mod tests;
 
-pub use complete::complete;
-pub use describe::describe;
+pub use complete::{Suggestions, complete};
+pub use describe::{Help, describe};
 pub use highlight::highlight;
-pub use outline::outline;
-pub use reference::chapters;
+pub use outline::{Outline, outline};
+pub use reference::{Chapter, chapters};
 
 use crate::language::{self, Declaration};
 use crate::limits::Limits;

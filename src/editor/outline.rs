@@ -11,6 +11,7 @@ use crate::language::syntax::Operator;
 use crate::model::{self, Model, Values};
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Outline {
     pub title: Option<String>,
     pub about: Option<String>,
@@ -20,6 +21,7 @@ pub struct Outline {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Parameter {
     pub name: String,
     pub label: Option<String>,
@@ -34,14 +36,17 @@ pub struct Parameter {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Check {
     pub name: String,
+    #[cfg_attr(test, ts(type = "'probability' | 'mean' | 'long_run'"))]
     pub measure: &'static str,
     pub source: String,
     pub question: String,
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Declaration {
     pub kind: &'static str,
     pub name: String,

@@ -38,12 +38,14 @@ pub fn family(name: &str) -> Option<&'static Family> {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Chapter {
     pub title: &'static str,
     pub entries: Vec<Article>,
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Article {
     pub word: &'static str,
     pub example: String,

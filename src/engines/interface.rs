@@ -4,9 +4,10 @@ use std::any::Any;
 
 use super::budget::Budget;
 use super::occupancy::Occupancy;
-use super::witness::Witness;
+use super::witness::{Draws, Followed, Witness};
 use crate::error::Result;
 use crate::estimate::{Curve, Method};
+use crate::limits::Limits;
 use crate::model::Instance;
 use crate::net::Explored;
 use crate::note::{Question, Reason};
@@ -54,6 +55,11 @@ pub trait Engine: Sync {
 
     /// A typical run on which the query's formula has the value `truth`, at least up to `end`.
     fn witness(&self, _instance: &Instance, _truth: bool, _end: f64, _budget: &Budget) -> Result<Witness> {
+        Err(Reason::Missing.into())
+    }
+
+    /// The run with these delays, up to `horizon`, whatever its kinds of motion.
+    fn run(&self, _instance: &Instance, _draws: Draws, _horizon: f64, _limits: &Limits) -> Result<Followed> {
         Err(Reason::Missing.into())
     }
 }

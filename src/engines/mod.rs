@@ -12,10 +12,12 @@ mod witness;
 pub use budget::{Budget, Progress, Sampling, fresh_seed};
 pub use interface::{Cost, Engine, Memory, Solved, Subject};
 pub use occupancy::{Marking, Occupancy};
-pub use witness::{Delays, Story, Witness};
+pub use witness::{Delays, Draws, Followed, Story, Witness};
 
 use crate::error::{Result, list};
 use crate::estimate::Method;
+use crate::limits::Limits;
+use crate::model::Instance;
 use crate::note::{Note, Question, Reason};
 
 /// In the order in which they are tried.
@@ -63,6 +65,12 @@ pub fn choose<T>(
 fn unasked(asked: Option<Method>, question: Question) -> Reason {
     let others = ENGINES.iter().filter(|engine| engine.takes(question)).map(|engine| engine.method().name());
     asked.map_or(Reason::Missing, |method| Reason::Unasked { method, question, others: list(others, "or") })
+}
+
+/// The run of a net with these delays, up to `horizon`.
+pub fn follow(instance: &Instance, draws: Draws, horizon: f64, limits: &Limits) -> Result<Followed> {
+    Ok(choose(None, Subject::Net, Question::Run, &mut |engine| engine.run(instance, draws, horizon, limits))?
+        .0)
 }
 
 /// What one more answer by this method costs.

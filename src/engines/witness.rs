@@ -1,7 +1,25 @@
-//! One run on which a formula has a given value.
+//! Single runs: one with given delays, or one on which a formula has a given value.
 
+use super::regions::Section;
 use crate::model::{Formula, Instance, Measure};
 use crate::net::Trace;
+
+/// Where a run's delays come from.
+#[derive(Clone, Copy)]
+pub enum Draws<'a> {
+    /// The run with this `number` among those that the `seed` gives.
+    Sampled { seed: u64, number: u64 },
+    /// The section's run on which the free delay is `s`. A net without random delays needs no section.
+    Given { section: Option<&'a Section>, s: f64 },
+}
+
+pub struct Followed {
+    pub trace: Trace,
+    /// For given delays: whether the query's formula holds at its own time, if it has one.
+    pub holds: Option<bool>,
+    /// The spans of time up to the horizon in which it holds.
+    pub spans: Vec<[f64; 2]>,
+}
 
 #[derive(Default)]
 pub struct Witness {

@@ -11,6 +11,7 @@ use crate::net::{Step, Trace};
 const PIECES: f64 = 200.0;
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "NetRun"))]
 pub struct Run {
     pub horizon: f64,
     pub unit: Option<String>,
@@ -25,6 +26,7 @@ pub struct Run {
 
 /// An instant at which something happens, and the state from then on.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Moment {
     pub time: f64,
     /// What happens and what that does to the flows: "`sewer` becomes full; `flood` starts".
@@ -37,6 +39,7 @@ pub struct Moment {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Level {
     pub name: String,
     pub capacity: Option<f64>,

@@ -9,6 +9,7 @@ use super::hydraulics::{Conditions, SteadyState};
 const SLACK: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
     Served,
@@ -28,6 +29,7 @@ impl Status {
 
 /// The network under one set of boundary conditions. Nodes count as in `Network::nodes`.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct State {
     /// In mbar gauge, and `None` where a node is cut off from every supply.
     pub pressures: Vec<Option<f64>>,

@@ -30,6 +30,7 @@ const MOST_NOTES: usize = 20;
 
 /// A kind of file that Polder reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Format {

@@ -17,6 +17,7 @@ use crate::numeric::digits::significant;
 
 /// A remark on how an answer was obtained.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Note {
     /// An engine was passed over. `cause` is the reason as its error told it, with the time where that matters.

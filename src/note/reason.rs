@@ -8,6 +8,7 @@ use crate::estimate::Method;
 
 /// What an engine can be asked. Each is a method of [`Engine`](crate::engines::Engine).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "EngineQuestion"))]
 #[serde(rename_all = "snake_case")]
 pub enum Question {
     Curve,
@@ -15,10 +16,12 @@ pub enum Question {
     Series,
     Occupancy,
     Witness,
+    Run,
 }
 
 /// An [`Error`](crate::Error) that holds one lets the next engine try.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Reason {
     /// The engine is not in this build's list.

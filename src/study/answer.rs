@@ -14,6 +14,7 @@ use crate::note::{Note, Question, worded};
 
 /// The result of a check.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Answer {
     /// The check's name.
@@ -35,6 +36,7 @@ pub struct Answer {
     /// The seed that repeats those runs.
     pub seed: Option<u64>,
     /// What else is worth knowing, such as why no exact engine applied.
+    #[cfg_attr(test, ts(skip))]
     pub notes: Vec<String>,
     #[serde(skip)]
     pub(crate) typed_notes: Vec<Note>,

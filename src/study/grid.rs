@@ -2,6 +2,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use serde::Serialize;
+
 use super::engine::Share;
 use super::walk::Walk;
 use super::{Point, Progress, Study, Value, parallel};
@@ -13,8 +15,9 @@ use crate::note::Note;
 pub(super) type Axis = (usize, Vec<Value>);
 
 /// Answers on a grid, in the order of [`Sweep::points`](super::Sweep::points).
-#[derive(Default)]
-pub(crate) struct Answers {
+#[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Answers {
     pub points: Vec<Option<Point>>,
     pub notes: Vec<Note>,
     /// Why the first point that has no answer has none.

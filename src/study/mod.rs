@@ -4,16 +4,12 @@ mod answer;
 mod checks;
 mod design;
 mod engine;
-#[cfg(any(feature = "cli", target_arch = "wasm32"))]
 pub mod gas;
 mod grid;
 mod options;
 mod over;
 mod parallel;
 
-#[cfg(target_arch = "wasm32")]
-mod request;
-#[cfg(any(feature = "cli", target_arch = "wasm32"))]
 pub mod strategies;
 mod sweep;
 mod walk;
@@ -22,10 +18,9 @@ use std::sync::{Arc, OnceLock};
 
 pub use crate::numeric::digits::significant;
 pub use api::*;
-#[cfg(feature = "cli")]
 pub use over::evenly;
-#[cfg(target_arch = "wasm32")]
-pub use request::Request;
+#[cfg(any(test, target_arch = "wasm32"))]
+pub use {design::why::Witness, grid::Answers};
 
 use crate::engines::{self, Progress};
 use crate::error::Result;

@@ -21,6 +21,7 @@ use crate::limits::Limits;
 /// # Ok::<(), polder::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default)]
 #[non_exhaustive]
 pub struct Options {

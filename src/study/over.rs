@@ -10,6 +10,7 @@ use crate::numeric::digits::rounded;
 
 /// A parameter's value.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(untagged)]
 #[non_exhaustive]
 pub enum Value {

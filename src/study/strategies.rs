@@ -1,21 +1,13 @@
 //! Repair strategies side by side: what each makes of one system after one disaster.
 
-mod candidates;
-mod measure;
-mod overview;
+pub mod candidates;
+pub mod measure;
+pub mod overview;
 mod tree;
 
 use serde::{Deserialize, Serialize};
 
 use candidates::Policy;
-pub use candidates::unbeaten;
-pub use overview::Choice;
-#[cfg(feature = "cli")]
-pub use {
-    candidates::Candidate,
-    measure::{Kind, Question},
-    overview::Overview,
-};
 
 use crate::error::{Diagnostic, Error, Result, list};
 use crate::model::plant::{Disaster, Gate, Plant};
@@ -27,6 +19,7 @@ type Failures = Vec<(String, u16)>;
 
 /// What should recover, from what, and how far.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Scenario {
     /// A system or a component.
     pub system: String,

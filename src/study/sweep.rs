@@ -35,6 +35,7 @@ pub struct Column {
 
 /// The answer at one point of a [`Sweep`].
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StudyPoint"))]
 #[non_exhaustive]
 pub struct Point {
     /// The probability or the mean.

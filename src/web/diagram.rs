@@ -8,7 +8,8 @@ use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
-use super::{Reply, from_js, to_js};
+use super::boundary::{Reply, from_js, to_js};
+use super::request::Request;
 use crate::error::Error;
 use crate::explain::page::{self, Frame, Graph, Pen, Strokes, Subject, thickness};
 use crate::study::Request;

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::study::gas::{Report, Variant};
+use crate::study::gas::{report::Report, variants::Variant};
 
 /// What varies over time is a list along `times`. With `index`, that list has one entry.
 pub fn report(report: &Report, index: Option<usize>, seed: Option<u64>) -> Value {

@@ -5,7 +5,7 @@ use crate::error::decimal;
 use crate::estimate::Estimate;
 use crate::gas::State;
 use crate::numeric::digits::bounded;
-use crate::study::gas::{Report, Role, Variant};
+use crate::study::gas::{report::Report, topology::Role, variants::Variant};
 use crate::study::significant;
 
 /// The course shows at least this many times up to the last shortage, if the report has that many.

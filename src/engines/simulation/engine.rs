@@ -2,9 +2,12 @@
 
 use super::{Sampled, occupancy, plant, record};
 use crate::engines::witness::negated_if;
-use crate::engines::{Budget, Cost, Engine, Memory, Occupancy, Solved, Story, Subject, Witness};
+use crate::engines::{
+    Budget, Cost, Draws, Engine, Followed, Memory, Occupancy, Solved, Story, Subject, Witness,
+};
 use crate::error::Result;
 use crate::estimate::Method;
+use crate::limits::Limits;
 use crate::model::Instance;
 use crate::note::Question;
 
@@ -54,6 +57,16 @@ impl Engine for Simulation {
             }
         };
         Ok(Witness { story, delays: None })
+    }
+
+    fn run(&self, instance: &Instance, draws: Draws, horizon: f64, limits: &Limits) -> Result<Followed> {
+        match draws {
+            Draws::Given { section, s } => record::run_with_delay(instance, section, s, horizon, limits),
+            Draws::Sampled { seed, number } => {
+                let trace = record::trace(instance, seed, number, horizon, limits)?;
+                Ok(Followed { trace, holds: None, spans: Vec::new() })
+            }
+        }
     }
 }
 

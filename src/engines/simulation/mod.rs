@@ -34,14 +34,13 @@ mod tests;
 mod walker;
 
 pub use engine::Simulation;
-#[cfg(any(target_arch = "wasm32", test))]
-pub use record::DelayRun;
+#[cfg(test)]
 pub use record::{run_with_delay, trace};
 pub use statistics::{
     Moments, Progress, Quantity, Sampled, Sampler, Sampling, Tally, Target, estimate, intervals,
 };
 pub use streams::Streams;
-#[cfg(target_arch = "wasm32")]
+#[cfg(any(test, target_arch = "wasm32"))]
 pub use {
     fan::Fan,
     record::{SEARCHED_RUNS, first_failure},

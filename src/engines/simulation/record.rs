@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::walker::Walker;
 use super::{Streams, sampler};
+use crate::engines::Followed;
 use crate::engines::regions::Section;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -49,13 +50,6 @@ pub fn failing_run(instance: &Instance, seed: u64, limits: &Limits) -> Result<Op
     found.map(|run| Ok((run, trace(instance, seed, run, horizon, limits)?))).transpose()
 }
 
-/// A run for given delays.
-pub struct DelayRun {
-    pub trace: Trace,
-    /// Whether the query's formula holds at its own time, if it has one.
-    pub holds: Option<bool>,
-    /// The spans of time up to the horizon in which it holds.
-    pub spans: Vec<[f64; 2]>,
 }
 
 /// The run of a section on which the free delay is `delay`. A net without random delays needs no section.
@@ -66,11 +60,11 @@ pub fn run_with_delay(
     delay: f64,
     horizon: f64,
     limits: &Limits,
-) -> Result<DelayRun> {
+) -> Result<Followed> {
     let (mut walker, streams) = (Walker::new(instance, limits), Streams::new(0, 0));
     walker.clocks.fixed = section.map(|section| (delay, section));
     let trace = record(&mut walker, streams, horizon)?;
-    let mut run = DelayRun { trace, holds: None, spans: Vec::new() };
+    let mut run = Followed { trace, holds: None, spans: Vec::new() };
     if let Some((query, Measure::Probability(formula))) = instance.query.as_ref().map(|it| (it, &it.measure))
     {
         let last = horizon.max(query.at);

@@ -7,6 +7,7 @@ use crate::explain::wording::distinct;
 use crate::model::Instance;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Sum {
     /// The time at which the formula is judged.
     pub at: f64,
@@ -16,6 +17,7 @@ pub struct Sum {
 
 /// An interval of s on which the formula holds, in one branch.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Term {
     pub from: f64,
     /// May be infinite.

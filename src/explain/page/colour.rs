@@ -14,6 +14,7 @@ const MOST_MARKINGS: usize = 16;
 const MOST_BANDS: f64 = 8.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum By {
     Marking,
@@ -22,6 +23,7 @@ pub enum By {
 }
 
 #[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Colouring {
     pub by: By,
     pub tank: usize,
@@ -32,6 +34,7 @@ pub struct Colouring {
 
 /// What the colours stand for.
 #[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Key {
     pub labels: Vec<String>,
     /// The markings that reuse the colour of a listed one.

@@ -10,6 +10,7 @@ const POINTS: usize = 200;
 
 /// The random delay s.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Law {
     pub transition: String,
     pub distribution: String,
@@ -49,6 +50,7 @@ impl Law {
 
 /// The share of the density that counts between two values of s, over all branches.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Share {
     pub from: f64,
     pub to: f64,

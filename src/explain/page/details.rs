@@ -12,6 +12,7 @@ const NEAR: f64 = 6.0;
 const LOWEST: f64 = 18.0;
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Details<'a> {
     /// From 1.
     pub number: usize,
@@ -26,6 +27,7 @@ pub struct Details<'a> {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct TankDetails<'a> {
     pub name: &'a str,
     /// A formula in s and t.
@@ -35,12 +37,14 @@ pub struct TankDetails<'a> {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct ExitDetails<'a> {
     pub words: &'a str,
     pub line: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(untagged)]
 pub enum Entry {
     Number(f64),

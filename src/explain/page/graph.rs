@@ -13,12 +13,14 @@ use crate::model::{Delay, Expr, FluidArc, Instance, Model, Variable};
 const MOST_PARTS: usize = 2000;
 
 #[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Graph {
     pub nodes: Vec<Node>,
     pub arcs: Vec<Arc>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "NetSymbol"))]
 #[serde(rename_all = "lowercase")]
 pub enum Symbol {
     Place,
@@ -34,6 +36,7 @@ pub enum Symbol {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "NetNode"))]
 pub struct Node {
     pub name: String,
     pub symbol: Symbol,
@@ -48,6 +51,7 @@ pub struct Node {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum ArcKind {
     Token,
@@ -58,6 +62,7 @@ pub enum ArcKind {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Arc {
     pub from: usize,
     pub to: usize,

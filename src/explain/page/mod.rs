@@ -16,7 +16,13 @@ mod tests;
 pub use colour::{Pen, Strokes};
 pub use geometry::{Frame, thickness};
 pub use graph::Graph;
-pub use subject::Subject;
+pub use subject::{Subject, Which};
+#[cfg(test)]
+pub use {
+    colour::{Colouring, Key},
+    details::{Details, Entry},
+    steps::Step,
+};
 
 use std::collections::BTreeMap;
 
@@ -39,6 +45,7 @@ fn require_drawable(instance: &Instance, count: usize, what: &str) -> Result<()>
 
 /// Which diagram of a model is wanted.
 #[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default)]
 pub struct Choice {
     /// An index into [`Summary::branches`].
@@ -60,8 +67,9 @@ pub struct Atlas {
     truth: Option<Vec<Shape>>,
 }
 
-/// All but the polygons. `www/views/diagram/types.ts` says more.
+/// All but the polygons.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Summary {
     pub horizon: f64,
     /// The largest s that is drawn at first.
@@ -84,6 +92,7 @@ pub struct Summary {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Branch {
     pub name: String,
     pub probability: f64,

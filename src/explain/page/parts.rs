@@ -8,6 +8,7 @@ use crate::language::{Node, Term};
 use crate::model::{Formula, Instance};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Part {
     pub formula: String,
     pub sentence: String,

@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use crate::engines::simulation::DelayRun;
+use crate::engines::Followed;
 use crate::error::Result;
 use crate::explain::diagram::{Cell, Column, Description, Exit, Plane, Region, Shape, State};
 use crate::explain::event::Happenings;
@@ -24,7 +24,7 @@ const LAYERS: f64 = 40.0;
 #[derive(Clone)]
 struct Sample {
     s: f64,
-    run: Rc<DelayRun>,
+    run: Rc<Followed>,
 }
 
 impl Sample {
@@ -58,7 +58,7 @@ pub struct Samples {
 
 impl Samples {
     /// Samples s from 0 to `last`, most densely up to `focus`.
-    pub fn take(focus: f64, last: f64, run: &dyn Fn(f64) -> Result<DelayRun>) -> Result<Self> {
+    pub fn take(focus: f64, last: f64, run: &dyn Fn(f64) -> Result<Followed>) -> Result<Self> {
         // A delay of exactly 0 would tie with whatever enables its transition.
         let first = Sample { s: 0.0, run: Rc::new(run(1e-9 * focus)?) };
         let mut samples = Self { all: vec![first], runs: 1, steps: 0 };
@@ -75,14 +75,14 @@ impl Samples {
         Ok(samples)
     }
 
-    fn run(&mut self, s: f64, run: &dyn Fn(f64) -> Result<DelayRun>) -> Result<Sample> {
+    fn run(&mut self, s: f64, run: &dyn Fn(f64) -> Result<Followed>) -> Result<Sample> {
         let outcome = run(s)?;
         self.runs += 1;
         self.steps += outcome.trace.steps.len();
         Ok(Sample { s, run: Rc::new(outcome) })
     }
 
-    fn extend_to(&mut self, next: Sample, depth: usize, run: &dyn Fn(f64) -> Result<DelayRun>) -> Result<()> {
+    fn extend_to(&mut self, next: Sample, depth: usize, run: &dyn Fn(f64) -> Result<Followed>) -> Result<()> {
         let last = self.all[self.all.len() - 1].clone();
         let s = (last.s + next.s) / 2.0;
         if last.is_like(&next) {

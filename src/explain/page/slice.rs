@@ -11,6 +11,7 @@ use crate::net::{Step, Trace};
 use crate::numeric::digits::{magnitude, rounded};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Slice {
     pub free: String,
     /// The transitions that could be free.
@@ -19,6 +20,7 @@ pub struct Slice {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Fixed {
     pub transition: String,
     pub label: String,

@@ -9,6 +9,7 @@ use crate::explain::wording::{distinct, enumerate, number};
 use crate::model::compare;
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Step<'a> {
     pub outline: Vec<Point>,
     pub bottom: Vec<Point>,
@@ -19,6 +20,7 @@ pub struct Step<'a> {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Rival<'a> {
     pub words: &'a str,
     pub element: Option<&'a str>,

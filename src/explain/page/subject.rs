@@ -9,7 +9,7 @@ use super::sampled::Samples;
 use super::slice::{Slice, random, redraws, redraws_on, section};
 use super::{Atlas, Branch, Choice, Summary, parts, require_drawable};
 use crate::engines::regions::{Branches, Interval, Satisfying, Section};
-use crate::engines::simulation;
+use crate::engines::{Draws, follow};
 use crate::error::{ErrorKind, Result};
 use crate::explain::diagram::{Description, Region, Shape, Sum, Survey};
 use crate::explain::event::Cause;
@@ -33,6 +33,7 @@ pub struct Subject<'a> {
 
 /// Which run is wanted: the sampled one with this number, or else the diagram's run at `delay`.
 #[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default)]
 pub struct Which {
     pub delay: Option<f64>,
@@ -72,8 +73,9 @@ impl Subject<'_> {
             require_drawable(&instance, trace.steps.len(), "events on this run")?;
             Ok(Run::new(&instance, trace, delay))
         };
-        if let Some(sample) = *sample {
-            return described(&simulation::trace(&instance, self.seed, sample, horizon, limits)?, None);
+        if let Some(number) = *sample {
+            let draws = Draws::Sampled { seed: self.seed, number };
+            return described(&follow(&instance, draws, horizon, limits)?.trace, None);
         }
         let slice = section(&instance, choice);
         let law = slice.as_ref().and_then(|slice| instance.net.transitions[slice.free].distribution());
@@ -83,7 +85,8 @@ impl Subject<'_> {
             let branch = chosen(&survey, choice).1;
             (survey.plane.trace(s, branch, horizon)?, section.is_some())
         } else {
-            let trace = simulation::run_with_delay(&instance, slice.as_ref(), s, horizon, limits)?.trace;
+            let trace =
+                follow(&instance, Draws::Given { section: slice.as_ref(), s }, horizon, limits)?.trace;
             let draws_again = slice.as_ref().is_some_and(|it| redraws_on(&instance, it.free, &trace));
             (trace, draws_again || random(&instance).count() > 1)
         };
@@ -152,18 +155,19 @@ impl Subject<'_> {
         let reach = instance.query.as_ref().map_or(0.0, |it| it.at + it.lookahead()).max(instance.horizon);
         let (draws_again, steps) = (Cell::new(false), Cell::new(0));
         let run = |s: f64| {
-            let run = |it| simulation::run_with_delay(it, section.as_ref(), s, instance.horizon, self.limits);
+            let draws = Draws::Given { section: section.as_ref(), s };
+            let run = |it| follow(it, draws, instance.horizon, self.limits);
             let (own, part) = (run(instance)?, for_part.as_ref().map(run).transpose()?);
             steps.set(steps.get() + own.trace.steps.len());
             require_drawable(instance, steps.get(), "events on the sampled runs")?;
             // A later delay counts even where it only starts above the diagram.
             let longer = (reach > instance.horizon)
-                .then(|| simulation::run_with_delay(instance, section.as_ref(), s, reach, self.limits))
+                .then(|| follow(instance, draws, reach, self.limits))
                 .transpose()?;
             let trace = &longer.as_ref().unwrap_or(&own).trace;
             draws_again.set(draws_again.get() || owner.is_some_and(|free| redraws_on(instance, free, trace)));
             let spans = part.map_or(own.spans, |part| part.spans);
-            Ok(simulation::DelayRun { spans, ..own })
+            Ok(Followed { spans, ..own })
         };
         let samples = Samples::take(focus(instance, owner), reach, &run)?;
         let law = owner.and_then(|owner| instance.net.transitions[owner].distribution());

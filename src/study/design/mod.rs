@@ -3,8 +3,7 @@
 mod profile;
 mod sensitivity;
 mod solve;
-#[cfg(any(feature = "cli", target_arch = "wasm32"))]
-mod why;
+pub mod why;
 
 pub use sensitivity::{Extreme, Influence, Sensitivity};
 pub use solve::{Crossing, Solutions};

@@ -25,6 +25,7 @@ pub struct Sensitivity {
 
 /// The least and the greatest answer as one parameter crosses its range or its choices.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Influence {
     /// The parameter's name.
@@ -34,6 +35,7 @@ pub struct Influence {
     /// The greatest answer.
     pub greatest: Extreme,
     /// What else is worth knowing about them.
+    #[cfg_attr(test, ts(skip))]
     pub notes: Vec<String>,
     #[serde(skip)]
     pub(crate) typed_notes: Vec<Note>,
@@ -41,6 +43,7 @@ pub struct Influence {
 
 /// An answer, and the parameter's value that gives it.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Extreme {
     /// The parameter's value.

@@ -11,6 +11,7 @@ use crate::study::{Point, Study};
 
 /// The result of [`Study::solve`].
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Solutions {
     /// Ascending, and empty where the answer stays on one side of the target.
@@ -22,6 +23,7 @@ pub struct Solutions {
     /// The seed, if any answer was sampled.
     pub seed: Option<u64>,
     /// What else is worth knowing.
+    #[cfg_attr(test, ts(skip))]
     pub notes: Vec<String>,
     #[serde(skip)]
     pub(crate) typed_notes: Vec<Note>,
@@ -29,6 +31,7 @@ pub struct Solutions {
 
 /// A place where the answer passes the target.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Crossing {
     /// The parameter's value, on the side where the target is met.

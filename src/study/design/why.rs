@@ -20,6 +20,7 @@ const MOST_LEVELS: usize = 8;
 
 /// One run, as the answer to "why does it fail?".
 #[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Witness {
     pub found: bool,
     /// Why this run was picked, or why there is none.
@@ -36,6 +37,7 @@ pub struct Witness {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Told {
     pub time: f64,
     pub words: String,
@@ -44,6 +46,7 @@ pub struct Told {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "WitnessLevel"))]
 pub struct Level {
     pub tank: String,
     pub points: Vec<[f64; 2]>,

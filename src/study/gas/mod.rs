@@ -3,13 +3,10 @@
 //! The net gives the probability of each marking over time, and the network's steady state gives each marking
 //! its rewards. Neither analysis grows with the size of the other.
 
-mod report;
+pub mod report;
 mod situations;
-mod topology;
-mod variants;
-
-#[cfg(feature = "cli")]
-pub use {report::Report, topology::Role, variants::Variant};
+pub mod topology;
+pub mod variants;
 
 use super::Study;
 use super::engine::Share;

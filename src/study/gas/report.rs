@@ -26,6 +26,7 @@ const SPARE_WORK: usize = 200_000;
 const STATES_PER_TARGET: usize = 10;
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Report {
     pub topology: Topology,
     pub method: Method,
@@ -47,6 +48,7 @@ pub struct Report {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Situation {
     pub name: String,
     pub load: usize,
@@ -60,6 +62,7 @@ pub struct Situation {
 
 /// A node with a demand.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Customer {
     pub node: usize,
     pub fate: usize,
@@ -68,6 +71,7 @@ pub struct Customer {
 
 /// What befalls all the nodes that are unserved in the same situations. A large network has few fates.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Fate {
     /// The probability of being unserved, at each time.
     pub risk: Vec<f64>,
@@ -78,6 +82,7 @@ pub struct Fate {
 
 /// A supply's regulation target in one situation.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Target {
     pub supply: usize,
     pub load: usize,
@@ -87,6 +92,7 @@ pub struct Target {
 
 /// The integrals of the unserved demand and of the number of unserved nodes.
 #[derive(Clone, Copy, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Impact {
     pub unsold: Estimate,
     pub downtime: Estimate,

@@ -19,6 +19,7 @@ use crate::study::significant;
 const MOST_NAMED: usize = 3;
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Setup {
     /// Such as "R12 shut, 46 mbar".
     pub name: String,

@@ -9,6 +9,7 @@ use crate::model::Instance;
 use crate::study::Study;
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Topology {
     pub nodes: Vec<Node>,
     pub pipes: Vec<Pipe>,
@@ -18,6 +19,7 @@ pub struct Topology {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Role {
     Supply,
@@ -27,12 +29,14 @@ pub enum Role {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "GasNode"))]
 pub struct Node {
     pub name: String,
     pub role: Role,
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Pipe {
     pub name: String,
     pub from: usize,
@@ -41,6 +45,7 @@ pub struct Pipe {
 
 /// The first parameter that an outage names: the pipe that fails.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Failing {
     pub parameter: String,
     pub chosen: String,

@@ -14,6 +14,7 @@ use crate::model::{Instance, Model, Net, Variable};
 use crate::study::{Study, parallel};
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Variant {
     pub value: String,
     /// These two are missing where there is an `error`.

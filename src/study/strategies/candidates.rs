@@ -9,6 +9,7 @@ const CREW_COUNTS: usize = 3;
 
 /// One strategy and number of crews for every repair unit.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Policy {
     pub strategy: Strategy,
     pub crews: usize,
@@ -31,6 +32,7 @@ impl Policy {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Candidate {
     /// `None` for the units as the model has them, where no listed policy says the same.
     pub policy: Option<Policy>,

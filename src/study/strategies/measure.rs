@@ -15,6 +15,7 @@ use crate::study::Study;
 use crate::study::engine::Share;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Measure"))]
 #[serde(rename_all = "snake_case")]
 pub enum Kind {
     /// The long-run share of time at the scenario's level or above.
@@ -33,6 +34,7 @@ pub enum Kind {
 }
 
 #[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "PlantQuestion"))]
 pub struct Question {
     pub measure: Kind,
     pub scenario: Scenario,
@@ -42,6 +44,7 @@ pub struct Question {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Measured {
     pub points: Vec<Estimate>,
     pub method: Method,

@@ -23,6 +23,7 @@ const ROUND: &[f64] = &[1.0, 2.0, 5.0];
 
 /// What the user has picked. The rest, and what does not fit the model, follows the chosen check.
 #[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "PlantChoice"))]
 #[serde(default)]
 pub struct Choice {
     pub system: Option<String>,
@@ -36,6 +37,7 @@ pub struct Choice {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Overview {
     components: Vec<Component>,
     /// The systems and components that are part of no other.
@@ -57,6 +59,7 @@ pub struct Overview {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 struct Component {
     name: String,
     copies: u16,
@@ -66,6 +69,7 @@ struct Component {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 struct Declared {
     name: String,
     failures: Failures,

@@ -7,7 +7,10 @@ use crate::model::plant::{Disaster, Gate, System};
 use crate::repair::Terms;
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Gate"))]
 pub(super) struct Node {
+    /// A system that was drawn before is a `reference`.
+    #[cfg_attr(test, ts(type = "'component' | 'or' | 'and' | 'reference'"))]
     kind: &'static str,
     name: Option<String>,
     /// Just after the scenario's failures.

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 pub use interval::intervals;
 pub use plan::Plan;
-#[cfg(target_arch = "wasm32")]
+#[cfg(any(test, target_arch = "wasm32"))]
 pub use plan::Standing;
 pub use tally::{Moments, Tally};
 pub use threads::estimate;

@@ -27,6 +27,7 @@ const HOPELESS: f64 = 1e12;
 
 /// How far a plan has come. It can travel between the page and its workers.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Standing {
     tally: Tally,
     /// The runs at the end of this round, and in each of its batches.

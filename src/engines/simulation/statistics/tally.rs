@@ -9,6 +9,7 @@ use crate::engines::simulation::Streams;
 use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Moments {
     pub mean: f64,
     /// The sum of the squared distances from the mean.
@@ -18,6 +19,7 @@ pub struct Moments {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Tally {
     pub runs: u64,
     pub points: Vec<Moments>,

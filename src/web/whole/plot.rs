@@ -7,9 +7,9 @@ use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
 use web_sys::CanvasRenderingContext2d;
 
-use super::{Reply, from_js};
 use crate::error::Error;
 use crate::plot::{Chart, Picture};
+use crate::web::boundary::{Reply, from_js};
 
 /// Paints on a context that is scaled to CSS pixels, and returns where each datum went.
 #[wasm_bindgen(js_name = drawChart)]

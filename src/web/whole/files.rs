@@ -1,12 +1,27 @@
-//! The exports behind the npm package, whose stable face is `npm/index.ts`.
+//! Files as bytes: for the page, and for the npm package, whose stable face is `npm/index.ts`.
 
 use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
-use crate::error::Result;
+use super::Reading;
+use crate::error::{Error, Result};
 use crate::import::{self, Imported};
-use crate::web::{Reply, from_js, to_js};
+use crate::web::boundary::{Reply, from_js, to_js};
 use crate::{Limits, Method, Model, Study};
+
+#[wasm_bindgen(js_name = readFile, unchecked_return_type = "import('./types').Reading")]
+pub fn read_file(bytes: &[u8], name: String) -> Reply {
+    to_js(&match import::read(bytes, &import::Options { name, ..Default::default() }, &Limits::default()) {
+        Ok(read) => {
+            Reading { text: read.text, format: Some(read.format), notes: read.notes, problems: Vec::new() }
+        }
+        Err(Error { diagnostics: problems, .. }) => {
+            let has_place = problems.iter().any(|problem| problem.span.is_some());
+            let text = if has_place { import::decode(bytes) } else { String::new() };
+            Reading { text, format: None, notes: Vec::new(), problems }
+        }
+    })
+}
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
