@@ -31,6 +31,7 @@ mod note;
 mod numbering;
 mod numeric;
 mod plot;
+mod reason;
 mod repair;
 mod study;
 #[cfg(any(test, target_arch = "wasm32"))]

@@ -10,7 +10,7 @@ use crate::estimate::{Curve, Method};
 use crate::limits::Limits;
 use crate::model::Instance;
 use crate::net::Explored;
-use crate::note::{Question, Reason};
+use crate::note::Reason;
 
 /// Takes an instance, a question and a budget. Gives estimates with their notes, or an error.
 ///
@@ -62,6 +62,17 @@ pub trait Engine: Sync {
     fn run(&self, _instance: &Instance, _draws: Draws, _horizon: f64, _limits: &Limits) -> Result<Followed> {
         Err(Reason::Missing.into())
     }
+}
+
+/// What an engine can be asked. Each is a method of [`Engine`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Question {
+    Curve,
+    Deadlines,
+    Series,
+    Occupancy,
+    Witness,
+    Run,
 }
 
 /// What a query is about.

@@ -10,7 +10,7 @@ pub mod simulation;
 mod witness;
 
 pub use budget::{Budget, Progress, Sampling, fresh_seed};
-pub use interface::{Cost, Engine, Memory, Solved, Subject};
+pub use interface::{Cost, Engine, Memory, Question, Solved, Subject};
 pub use occupancy::{Marking, Occupancy};
 pub use witness::{Delays, Draws, Followed, Story, Witness};
 
@@ -18,7 +18,7 @@ use crate::error::{Result, list};
 use crate::estimate::Method;
 use crate::limits::Limits;
 use crate::model::Instance;
-use crate::note::{Note, Question, Reason};
+use crate::note::{Note, Reason};
 
 /// In the order in which they are tried.
 pub const ENGINES: &[&dyn Engine] = if cfg!(first_screen) {
@@ -64,7 +64,12 @@ pub fn choose<T>(
 
 fn unasked(asked: Option<Method>, question: Question) -> Reason {
     let others = ENGINES.iter().filter(|engine| engine.takes(question)).map(|engine| engine.method().name());
-    asked.map_or(Reason::Missing, |method| Reason::Unasked { method, question, others: list(others, "or") })
+    let lack = match question {
+        Question::Occupancy => "gives no report on a gas network",
+        Question::Witness => "follows no single runs",
+        _ => "does not answer this question",
+    };
+    asked.map_or(Reason::Missing, |method| Reason::Unasked { method, lack, others: list(others, "or") })
 }
 
 /// The run of a net with these delays, up to `horizon`.

@@ -2,13 +2,12 @@
 
 use std::fmt::Write;
 
+use super::arcs::{Arc, ArcKind, arcs};
 use crate::error::decimal;
 use crate::import::text::{call, enclose};
 use crate::language::{Declaration, Kind};
-use crate::model::{Delay, Expr, FluidArc, Instance, Variable};
+use crate::model::{Delay, Expr, Instance};
 
-const FLUID: &str = "color=\"black:invis:black\"";
-const GUARD: &str = "dir=both, style=dashed";
 const INFLUENCE: &str = "style=dotted";
 
 /// The net, the gas network and the repair model, whichever there are. A node's id is its declaration.
@@ -69,17 +68,7 @@ impl Graph<'_> {
                 Delay::Timed(delay) => (format!("after {}", decimal(*delay)), "shape=box, style=filled"),
                 Delay::Random(delay) => (call(delay.family(), delay.arguments()), "shape=box"),
             };
-            self.guarded(here, delay, look, &transition.guard);
-            let weight = |weight: u32| if weight == 1 { String::new() } else { weight.to_string() };
-            for arc in &transition.inputs {
-                self.edge([net.places[arc.place].declaration, here], &weight(arc.weight), "");
-            }
-            for arc in &transition.outputs {
-                self.edge([here, net.places[arc.place].declaration], &weight(arc.weight), "");
-            }
-            for (place, _) in &transition.updates {
-                self.edge([here, net.places[*place].declaration], "set", INFLUENCE);
-            }
+            self.guarded(here, delay, look);
         }
         for flow in &net.flows {
             let here = flow.declaration;
@@ -93,19 +82,20 @@ impl Graph<'_> {
                 ),
                 None => ("overflow".to_owned(), "shape=box, peripheries=2, style=filled"),
             };
-            self.guarded(here, rate, look, &flow.guard);
-            flow.rate.iter().for_each(|rate| self.readings(here, rate, INFLUENCE));
-            for arc in &flow.inputs {
-                self.edge([net.tanks[arc.tank].declaration, here], &fluid_label(arc), FLUID);
-            }
-            for arc in &flow.outputs {
-                self.edge([here, net.tanks[arc.tank].declaration], &fluid_label(arc), FLUID);
-            }
+            self.guarded(here, rate, look);
         }
         for outlet in &net.outlets {
             let area = format!("area {}", decimal(outlet.area));
-            self.guarded(outlet.declaration, area, "shape=invtrapezium, peripheries=2", &outlet.guard);
-            self.edge([net.tanks[outlet.tank].declaration, outlet.declaration], "", FLUID);
+            self.guarded(outlet.declaration, area, "shape=invtrapezium, peripheries=2");
+        }
+        for Arc { from, to, kind, label } in arcs(self.instance, decimal) {
+            let look = match kind {
+                ArcKind::Token => "",
+                ArcKind::Fluid => "color=\"black:invis:black\"",
+                ArcKind::Guard => "dir=both, style=dashed",
+                ArcKind::Other => INFLUENCE,
+            };
+            self.edge([from, to], &label, look);
         }
     }
 
@@ -116,27 +106,8 @@ impl Graph<'_> {
         value.map_or(String::new(), |value| format!("{word} {}", model.source(value.span)))
     }
 
-    fn guarded(&mut self, declaration: usize, detail: String, look: &str, guard: &Expr) {
+    fn guarded(&mut self, declaration: usize, detail: String, look: &str) {
         self.node(declaration, format!("{detail}\n{}", self.written(declaration, "when")).trim(), look);
-        self.readings(declaration, guard, GUARD);
-    }
-
-    /// An edge from each place, tank and flow that `expr` reads.
-    fn readings(&mut self, declaration: usize, expr: &Expr, look: &str) {
-        let net = &self.instance.net;
-        let mut sources = Vec::new();
-        expr.variables(&mut |variable| match variable {
-            Variable::Tokens(place) => sources.push(net.places[place].declaration),
-            Variable::Rate(flow) => sources.push(net.flows[flow].declaration),
-            Variable::Side(side) => {
-                sources
-                    .extend(net.thresholds[side].terms.iter().map(|(tank, _)| net.tanks[*tank].declaration));
-            }
-            _ => {}
-        });
-        sources.sort_unstable();
-        sources.dedup();
-        sources.into_iter().for_each(|source| self.edge([source, declaration], "", look));
     }
 
     /// Gas networks and repair models are drawn as they are written: who names whom.
@@ -170,10 +141,4 @@ impl Graph<'_> {
             _ => {}
         }
     }
-}
-
-fn fluid_label(arc: &FluidArc) -> String {
-    let parts = [("×", arc.weight, 1.0), ("priority ", arc.priority, 0.0), ("share ", arc.share, 1.0)];
-    let given = parts.into_iter().filter(|(_, value, default)| value != default);
-    given.map(|(word, value, _)| format!("{word}{}", decimal(value))).collect::<Vec<_>>().join(", ")
 }

@@ -1,10 +1,13 @@
 //! Writes a model, with its parameters filled in, for other tools.
 
+mod arcs;
 mod dot;
 mod hpng;
 
 use serde::Deserialize;
 
+#[cfg(any(test, target_arch = "wasm32"))]
+pub use arcs::{Arc, ArcKind, arcs};
 pub use dot::dot;
 pub use hpng::{hpng_xml, hpnmg_xml};
 

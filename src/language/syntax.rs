@@ -209,6 +209,18 @@ impl Declaration {
     pub fn has(&self, word: &str) -> bool {
         self.options.iter().any(|setting| setting.word == word)
     }
+
+    /// Whether its value, a weight or an option names `wanted`.
+    pub fn reads(&self, wanted: &str) -> bool {
+        let arcs = || self.inputs.iter().chain(&self.outputs);
+        let options = self.options.iter().chain(arcs().flat_map(|arc| &arc.options));
+        let weights = arcs().filter_map(|arc| arc.weight.as_ref());
+        let mut named = false;
+        for node in options.filter_map(|it| it.value.as_ref()).chain(weights).chain(&self.value) {
+            node.names(&mut |name| named |= &*name.text == wanted);
+        }
+        named
+    }
 }
 
 #[derive(Clone, Debug, Default)]

@@ -35,14 +35,6 @@ impl Study {
     /// Whether no declaration but checks reads the parameter directly, as with a deadline.
     pub(super) fn shapes_only_checks(&self, parameter: usize) -> bool {
         let wanted = &self.model.parameters()[parameter].name;
-        let mut read = false;
-        for declaration in self.model.declarations().iter().filter(|it| it.kind != Kind::Check) {
-            let options = declaration.options.iter().filter_map(|setting| setting.value.as_ref());
-            let weights = declaration.inputs.iter().filter_map(|arc| arc.weight.as_ref());
-            for node in options.chain(weights).chain(&declaration.value) {
-                node.names(&mut |name| read |= *name.text == **wanted);
-            }
-        }
-        !read
+        !self.model.declarations().iter().any(|it| it.kind != Kind::Check && it.reads(wanted))
     }
 }

@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Sub};
 
+use serde::{Deserialize, Serialize};
+
 use crate::logic::Order;
 use crate::model::TOLERANCE;
 
@@ -10,7 +12,7 @@ use crate::model::TOLERANCE;
 pub const ROUNDING: f64 = 1e-13;
 
 /// constant + slope × s
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Affine {
     pub constant: f64,
     pub slope: f64,

@@ -50,8 +50,6 @@ pub fn failing_run(instance: &Instance, seed: u64, limits: &Limits) -> Result<Op
     found.map(|run| Ok((run, trace(instance, seed, run, horizon, limits)?))).transpose()
 }
 
-}
-
 /// The run of a section on which the free delay is `delay`. A net without random delays needs no section.
 /// Weighted ties go the same way for every delay.
 pub fn run_with_delay(

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Cell, Description, Exit, Line, Plane, Region, Shape, State, Sum};
-use crate::engines::regions::{self, Affine, Diagram, Satisfying, Section};
+use crate::engines::regions::{self, Diagram, Satisfying, Section};
 use crate::error::Result;
 use crate::explain::event::Happenings;
 use crate::limits::Limits;
@@ -18,12 +18,6 @@ pub struct Survey<'a> {
     pub leaves: Vec<usize>,
     /// Only for a check of a probability.
     pub satisfying: Option<Vec<Satisfying>>,
-}
-
-impl From<Affine> for Line {
-    fn from(Affine { constant, slope }: Affine) -> Self {
-        Self { constant, slope }
-    }
 }
 
 impl<'a> Survey<'a> {
@@ -121,11 +115,11 @@ impl<'a> Survey<'a> {
         let (mut shape, mut exits) = (Shape::default(), Vec::<Exit>::new());
         for &piece in pieces {
             let regions::Region { span, bottom, top, .. } = self.diagram.regions[piece];
-            let columns = Shape::trapezoid(span.from, span.to, bottom.into(), top.into()).0;
+            let columns = Shape::trapezoid(span.from, span.to, bottom, top).0;
             shape.0.extend(&columns[usize::from(piece != pieces[0])..]);
             let is_horizon = top.slope == 0.0 && compare(top.constant, self.diagram.horizon).is_ge();
             let happening = (!is_horizon).then(|| due(self.diagram.events(piece)));
-            let exit = Exit { from: span.from, to: span.to, happening, line: Some(top.into()) };
+            let exit = Exit { from: span.from, to: span.to, happening, line: Some(top) };
             match exits.last_mut() {
                 Some(last) if (last.happening, last.line) == (exit.happening, exit.line) => last.to = exit.to,
                 _ => exits.push(exit),
@@ -139,7 +133,7 @@ impl<'a> Survey<'a> {
         let span = self.diagram.regions[region].span;
         let mut competitors = self.diagram.competitors(self.plane.automaton(), region);
         competitors.sort_by_key(|&(event, _)| event);
-        let mut rivals: Vec<(Vec<Event>, Affine)> = Vec::new();
+        let mut rivals: Vec<(Vec<Event>, Line)> = Vec::new();
         for (event, time) in competitors {
             match rivals
                 .iter_mut()
@@ -149,6 +143,6 @@ impl<'a> Survey<'a> {
                 None => rivals.push((vec![event], time)),
             }
         }
-        rivals.into_iter().map(|(events, line)| (events, line.into())).collect()
+        rivals
     }
 }

@@ -2,6 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+/// The line `t = constant + slope·s`.
+pub use crate::engines::regions::Affine as Line;
+
 /// `[s, t]`
 pub type Point = [f64; 2];
 
@@ -11,19 +14,6 @@ pub struct Plane {
     pub constant: f64,
     pub s: f64,
     pub t: f64,
-}
-
-/// The line `t = constant + slope·s`.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Line {
-    pub constant: f64,
-    pub slope: f64,
-}
-
-impl Line {
-    pub fn at(self, s: f64) -> f64 {
-        self.constant + self.slope * s
-    }
 }
 
 /// A shape's extent in t at one s.

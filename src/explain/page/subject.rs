@@ -119,9 +119,7 @@ impl Subject<'_> {
         let truth = patches.map(|patches| {
             let patches =
                 patches.into_iter().filter(|it| shown[it.branch] && it.span.from < instance.horizon);
-            patches
-                .map(|it| Shape::trapezoid(it.span.from, it.span.to, it.bottom.into(), it.top.into()))
-                .collect()
+            patches.map(|it| Shape::trapezoid(it.span.from, it.span.to, it.bottom, it.top)).collect()
         });
         let owners = survey.diagram.regions.iter().filter(|it| shown[it.branch]).map(|it| it.owner);
         let later = survey.satisfying.iter().flatten().filter(|it| shown[it.branch]).map(|it| it.owner);

@@ -1,11 +1,11 @@
 use super::colour::{By, Colouring};
-use super::graph::ArcKind;
 use super::parts::one_line;
 use super::subject::Which;
 use super::*;
 use crate::examples;
 use crate::explain::diagram::Point;
 use crate::explain::wording::linear;
+use crate::export::ArcKind;
 use crate::limits::Limits;
 use crate::model::Model;
 

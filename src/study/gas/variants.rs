@@ -97,15 +97,5 @@ fn reads_network(net: &Net) -> bool {
 /// Whether anything but the network and the checks names `parameter`.
 fn reaches_net(model: &Model, parameter: &str) -> bool {
     let apart = [Kind::Gas, Kind::Supply, Kind::Node, Kind::Pipe, Kind::Outage, Kind::Check];
-    let mut named = false;
-    for declaration in model.declarations().iter().filter(|it| !apart.contains(&it.kind)) {
-        let arcs = || declaration.inputs.iter().chain(&declaration.outputs);
-        let options = declaration.options.iter().chain(arcs().flat_map(|arc| &arc.options));
-        let nodes =
-            options.filter_map(|it| it.value.as_ref()).chain(arcs().filter_map(|arc| arc.weight.as_ref()));
-        nodes
-            .chain(&declaration.value)
-            .for_each(|node| node.names(&mut |name| named |= &*name.text == parameter));
-    }
-    named
+    model.declarations().iter().any(|it| !apart.contains(&it.kind) && it.reads(parameter))
 }
