@@ -1,4 +1,4 @@
-//! Charts as plain data. The command and the page fill in the same types (see `www/views/studies/chart/types.ts`).
+//! Charts as plain data. The command and the page fill in the same types (see `www/chart/types.ts`).
 
 use serde::Deserialize;
 
@@ -41,9 +41,7 @@ pub enum Plot {
     Surface(Grid),
     Bars(Bars),
     Scatter(Scatter),
-    /// The page draws its diagrams itself, so only the command makes these.
-    #[cfg(feature = "cli")]
-    #[serde(skip)]
+    Strips(Strips),
     Areas(Areas),
 }
 
@@ -135,12 +133,72 @@ pub struct Dot {
     pub colour: Option<usize>,
 }
 
-/// Polygons coloured by kind, with intervals marked along the x axis.
-#[cfg(feature = "cli")]
-#[derive(Clone, Debug, Default)]
+/// A tank's level or a place's tokens along one run.
+#[derive(Clone, Debug, Default, Deserialize)]
+pub struct Level {
+    pub name: String,
+    pub capacity: Option<f64>,
+    /// Its corners, as a time and a level.
+    pub curve: Vec<[f64; 2]>,
+}
+
+/// A strip for each level over one time axis. Their number sets the picture's height.
+#[derive(Clone, Debug, Default, Deserialize)]
+pub struct Strips {
+    pub levels: Vec<Level>,
+    /// The times that get a mark on the axis.
+    pub events: Vec<f64>,
+}
+
+/// The stochastic time diagram: polygons coloured by kind, with s across and t up.
+#[derive(Clone, Debug, Default, Deserialize)]
 pub struct Areas {
     pub kinds: Vec<String>,
+    pub shading: Shading,
+    /// The page sends none. It paints them under the picture, a batch at a time.
+    #[serde(skip)]
     pub polygons: Vec<(usize, Vec<[f64; 2]>)>,
+    /// Intervals of s, marked at the height `marked_at` or else along the axis.
     pub marked: Vec<[f64; 2]>,
+    pub marked_at: Option<f64>,
     pub marked_name: String,
+    pub density: Option<Density>,
+    /// Stands beside the t axis, where there is room.
+    pub aside: Option<Level>,
+    /// Leaves room on top for the tag of a chosen s.
+    pub tagged: bool,
+    /// Leaves the legend to the page.
+    pub bare: bool,
+}
+
+/// What the kinds of areas are, which decides their colours.
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Shading {
+    #[default]
+    Marking,
+    /// The empty tank, and then ever higher levels.
+    Level,
+    /// Where it does not hold, and where it does.
+    Formula,
+}
+
+/// The density of s, under the same axis.
+#[derive(Clone, Debug, Default, Deserialize)]
+pub struct Density {
+    pub distribution: String,
+    pub curve: Vec<[f64; 2]>,
+    /// The probability of a delay beyond the curve's end.
+    pub beyond: f64,
+    pub shares: Vec<Share>,
+    /// The shaded area, as it is to be written.
+    pub total: Option<String>,
+}
+
+/// How much of the density is shaded between two values of s.
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub struct Share {
+    pub from: f64,
+    pub to: f64,
+    pub share: f64,
 }

@@ -1,25 +1,20 @@
 //! A value over two axes, as filled contours or as cells.
 
-use plotters::style::text_anchor::HPos;
-
 use super::contour::{Ring, rings};
-use super::frame::{Frame, MARGIN, centred};
-use super::picture::{Font, NORMAL, Picture, Point, SMALL, fitted, text_width};
+use super::frame::{Frame, MARGIN, Room, centred, widest};
+use super::picture::{Align, Font, NORMAL, Picture, Point, SMALL, fitted, text_width};
 use super::scale::Scale;
-use super::theme::{Colour, faded, ink_on, ramp};
+use super::theme::{Colour, SHADES, faded, ink_on, ramp, shade};
 use super::{Chart, Grid};
 use crate::study::significant;
-
-/// Shades in the ramp. Enough to look smooth, and few enough for a small SVG.
-const SHADES: usize = 40;
 
 pub fn draw(picture: &mut Picture, chart: &Chart, grid: &Grid, top: f64) {
     let value = Scale::rounded(&grid.value, &mut grid.z.iter().copied());
     let ticks = value.ticks((picture.height / 40.0).min(10.0));
-    let widest = ticks.iter().map(|(_, text)| text_width(text, SMALL)).fold(0.0, f64::max);
     let x = Scale::tight(&chart.x, &mut grid.x.iter().copied());
     let y = Scale::tight(&chart.y, &mut grid.y.iter().copied());
-    let frame = Frame::draw(picture, x, y, top, MARGIN + 50.0 + widest);
+    let frame =
+        Frame::draw(picture, x, y, Room { right: MARGIN + 50.0 + widest(&ticks), ..Room::below(top) });
     if chart.x.names.is_some() || chart.y.names.is_some() || grid.x.len() < 2 || grid.y.len() < 2 {
         cells(picture, &frame, grid, &value, |_| true);
     } else {
@@ -40,10 +35,6 @@ pub fn draw(picture: &mut Picture, chart: &Chart, grid: &Grid, top: f64) {
     if let Some([x, y]) = grid.mark.filter(|&[x, y]| shown(&frame.x, x) && shown(&frame.y, y)) {
         picture.marker(frame.point(x, y));
     }
-}
-
-fn shade(index: usize) -> Colour {
-    ramp((index as f64 + 0.5) / SHADES as f64)
 }
 
 fn shades(picture: &mut Picture, frame: &Frame, grid: &Grid, value: &Scale) {
@@ -99,7 +90,7 @@ fn contours(
                 picture.line(piece.to_vec(), faded(ink, 0.55), 1.0);
             }
             if let Some(at) = label {
-                picture.text(at, text, Font::new(11.0, ink, HPos::Center));
+                picture.text(at, text, Font::new(11.0, ink, Align::Center));
                 labels.push(at);
             }
         }
@@ -137,7 +128,7 @@ fn cells(picture: &mut Picture, frame: &Frame, grid: &Grid, value: &Scale, wante
             let text = significant(z, 4);
             if z.is_finite() && right - left > text_width(&text, SMALL).max(48.0) + 6.0 && bottom - top > 18.0
             {
-                let font = Font::new(SMALL, ink_on(colour), HPos::Center);
+                let font = Font::new(SMALL, ink_on(colour), Align::Center);
                 picture.text(((left + right) / 2.0, (top + bottom) / 2.0), &text, font);
             }
         }
@@ -154,9 +145,9 @@ fn colour_bar(picture: &mut Picture, frame: &Frame, value: &Scale, ticks: &[(f64
     }
     for (level, text) in ticks {
         let at = (left + 17.0, height_of(value.share(*level)));
-        picture.text(at, text, Font::new(SMALL, theme.muted, HPos::Left));
+        picture.text(at, text, Font::new(SMALL, theme.muted, Align::Left));
     }
     let label = fitted(&value.axis.label, NORMAL, picture.height - 2.0 * MARGIN);
     let at = (picture.width - MARGIN - 5.0, centred((top + bottom) / 2.0, &label, picture.height));
-    picture.text(at, &label, Font { upright: true, ..Font::new(NORMAL, theme.ink, HPos::Center) });
+    picture.upright(at, &label);
 }

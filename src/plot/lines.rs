@@ -1,9 +1,7 @@
 //! Curves with bands.
 
-use plotters::style::text_anchor::HPos;
-
-use super::frame::{Frame, Key, legend};
-use super::picture::{Font, Picture, Point, SMALL, fitted, text_width};
+use super::frame::{Frame, Key, Room, legend};
+use super::picture::{Align, Font, Picture, Point, SMALL, fitted, text_width};
 use super::scale::Scale;
 use super::theme::{Colour, faded};
 use super::{Chart, LineStyle, Lines, Rule, Series};
@@ -38,7 +36,7 @@ pub fn draw(picture: &mut Picture, chart: &Chart, lines: &Lines, top: f64) {
     let top = legend(picture, &keys, top);
     let x = Scale::tight(&chart.x, &mut xs.into_iter());
     let y = Scale::rounded(&chart.y, &mut ys.into_iter());
-    let frame = Frame::draw(picture, x, y, top, 0.0);
+    let frame = Frame::draw(picture, x, y, Room::below(top));
 
     for (own, series) in lines.series.iter().enumerate() {
         band(picture, &frame, series, faded(colour(own), 0.18));
@@ -142,5 +140,5 @@ fn draw_rule(picture: &mut Picture, frame: &Frame, rule: &Rule, index: usize) {
     if !label.is_empty() {
         picture.rectangle((x - half, y - 7.5), (x + half, y + 7.5), faded(theme.paper, 0.75));
     }
-    picture.text((x, y), &label, Font::new(SMALL, theme.ink, HPos::Center));
+    picture.text((x, y), &label, Font::new(SMALL, theme.ink, Align::Center));
 }

@@ -1,20 +1,22 @@
 //! Charts for the command and the page.
 //!
-//! A [`Chart`] is laid out into a [`Picture`], a flat list of shapes, which plotters then paints as SVG or on
-//! a canvas. Doing the layout here gives both the same picture, finer than plotters' whole pixels.
+//! A [`Chart`] is laid out into a [`Picture`], a flat list of shapes, which `svg` paints for both. A new kind
+//! of chart is a variant of [`Plot`] and a file with its `draw`.
 
-#[cfg(feature = "cli")]
 mod areas;
 mod bars;
 mod chart;
 mod contour;
+mod density;
 mod frame;
 mod heat;
 mod lines;
 mod picture;
 mod scale;
 mod scatter;
+mod strips;
 mod surface;
+mod svg;
 #[cfg(test)]
 mod tests;
 mod theme;
@@ -50,7 +52,7 @@ impl Chart {
             Plot::Surface(grid) => surface::draw(&mut picture, self, grid, top, look.turn),
             Plot::Bars(bars) => bars::draw(&mut picture, self, bars, top),
             Plot::Scatter(scatter) => scatter::draw(&mut picture, self, scatter, top),
-            #[cfg(feature = "cli")]
+            Plot::Strips(strips) => strips::draw(&mut picture, self, strips, top),
             Plot::Areas(areas) => areas::draw(&mut picture, self, areas, top),
         }
         picture

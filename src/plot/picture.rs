@@ -1,58 +1,93 @@
-//! A laid-out chart, and painting it with plotters.
+//! A laid-out chart.
 
-use plotters::element::{DashedPathElement, Drawable};
-use plotters::prelude::{DrawingBackend, SVGBackend};
-use plotters::style::text_anchor::{HPos, Pos, VPos};
-use plotters::style::{Color, FontDesc, FontFamily, FontStyle, FontTransform};
+use serde::Serialize;
 
 use super::Look;
 use super::theme::{self, Colour, Theme};
 
 pub type Point = (f64, f64);
 
+/// A part of the plane on a rectangle of pixels: its left, right, bottom and top values, and then the
+/// rectangle's left, top, width and height.
+pub type Window = [f64; 8];
+
 pub const SMALL: f64 = 12.0;
 pub const NORMAL: f64 = 13.0;
+
+#[derive(Clone, Copy)]
+pub enum Align {
+    Left,
+    Center,
+    Right,
+}
 
 #[derive(Clone, Copy)]
 pub struct Font {
     pub size: f64,
     pub colour: Colour,
-    pub align: HPos,
+    pub align: Align,
     pub bold: bool,
     /// Reads from bottom to top.
     pub upright: bool,
 }
 
 impl Font {
-    pub fn new(size: f64, colour: Colour, align: HPos) -> Self {
+    pub fn new(size: f64, colour: Colour, align: Align) -> Self {
         Self { size, colour, align, bold: false, upright: false }
     }
 }
 
 pub(super) enum Shape {
     Polygon(Vec<Point>, Colour),
-    Line { points: Vec<Point>, colour: Colour, width: f64, dashed: bool },
+    /// With the colours of their faces and of their edges.
+    Facets(Vec<[Point; 4]>, Colour, Colour),
+    /// `dash` is the length of a dash and of a gap.
+    Line {
+        points: Vec<Point>,
+        colour: Colour,
+        width: f64,
+        dash: Option<[u8; 2]>,
+    },
     Dot(Point, f64, Colour),
     Text(Point, String, Font),
+    /// The shapes up to its `End` show only between two corners. The page finds them by class and name.
+    Group {
+        corners: [Point; 2],
+        class: &'static str,
+        name: String,
+    },
+    End,
 }
 
+/// Where a datum was drawn, with its series and its index there.
+#[derive(Serialize)]
+struct Spot {
+    left: f64,
+    top: f64,
+    series: usize,
+    index: usize,
+}
+
+#[derive(Serialize)]
 pub struct Picture {
     pub(super) width: f64,
     pub(super) height: f64,
+    #[serde(skip)]
     pub(super) theme: &'static Theme,
+    #[serde(rename = "markup", serialize_with = "super::svg::markup")]
     pub(super) shapes: Vec<Shape>,
-    /// Four numbers for each datum: where it was drawn, then its series and its index there.
-    pub spots: Vec<f32>,
+    spots: Vec<Spot>,
+    /// For the page's cursors: the plot of strips or areas, and then each of its parts that is shown.
+    pub(super) windows: Vec<Option<Window>>,
+    /// The colour of each kind of area.
+    pub(super) colours: Vec<Colour>,
 }
 
 impl Picture {
-    /// Back-end units to a CSS pixel. plotters has whole units only, which would make curves jagged.
-    pub const FINENESS: f64 = 8.0;
-
     pub(super) fn new(look: Look) -> Self {
         let theme = if look.dark { &theme::DARK } else { &theme::LIGHT };
         let (width, height) = (look.width.max(200.0), look.height.max(140.0));
-        Self { width, height, theme, shapes: Vec::new(), spots: Vec::new() }
+        Self { width, height, theme, shapes: vec![], spots: vec![], windows: vec![], colours: vec![] }
     }
 
     pub(super) fn polygon(&mut self, points: Vec<Point>, colour: Colour) {
@@ -64,11 +99,28 @@ impl Picture {
     }
 
     pub(super) fn line(&mut self, points: Vec<Point>, colour: Colour, width: f64) {
-        self.shapes.push(Shape::Line { points, colour, width, dashed: false });
+        self.shapes.push(Shape::Line { points, colour, width, dash: None });
     }
 
     pub(super) fn dashes(&mut self, points: Vec<Point>, colour: Colour, width: f64) {
-        self.shapes.push(Shape::Line { points, colour, width, dashed: true });
+        self.shapes.push(Shape::Line { points, colour, width, dash: Some([6, 4]) });
+    }
+
+    /// A faint line that leads the eye.
+    pub(super) fn guide(&mut self, a: Point, b: Point, colour: Colour) {
+        self.shapes.push(Shape::Line { points: vec![a, b], colour, width: 1.0, dash: Some([1, 3]) });
+    }
+
+    pub(super) fn group(
+        &mut self,
+        corners: [Point; 2],
+        class: &'static str,
+        name: &str,
+        draw: impl FnOnce(&mut Self),
+    ) {
+        self.shapes.push(Shape::Group { corners, class, name: name.to_owned() });
+        draw(self);
+        self.shapes.push(Shape::End);
     }
 
     /// A level or upright line, moved onto the pixel grid so that it stays sharp.
@@ -90,70 +142,17 @@ impl Picture {
     /// Text whose middle is at the height of `at`.
     pub(super) fn text(&mut self, at: Point, text: &str, font: Font) {
         if !text.is_empty() {
-            // XML has no way to write most control characters.
-            let unwritable = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-            self.shapes.push(Shape::Text(at, text.replace(unwritable, " "), font));
+            self.shapes.push(Shape::Text(at, text.to_owned(), font));
         }
     }
 
-    pub(super) fn spot(&mut self, at: Point, series: usize, index: usize) {
-        self.spots.extend([at.0 as f32, at.1 as f32, series as f32, index as f32]);
+    /// The name of an axis that runs upwards.
+    pub(super) fn upright(&mut self, at: Point, text: &str) {
+        self.text(at, text, Font { upright: true, ..Font::new(NORMAL, self.theme.ink, Align::Center) });
     }
 
-    /// Paints in units of 1 / [`Self::FINENESS`] pixel. Font sizes are multiplied by `font_scale`.
-    pub fn paint<B: DrawingBackend>(&self, backend: &mut B, font_scale: f64) -> Option<()> {
-        let unit = |length: f64| (length * Self::FINENESS).round() as i32;
-        let place = |&(x, y): &Point| (unit(x), unit(y));
-        for shape in &self.shapes {
-            match shape {
-                Shape::Polygon(points, colour) => {
-                    backend.fill_polygon(points.iter().map(place), &colour.filled())
-                }
-                Shape::Line { points, colour, width, dashed } => {
-                    let (points, style) =
-                        (points.iter().map(place), colour.stroke_width(unit(*width) as u32));
-                    if *dashed {
-                        let dashes = DashedPathElement::new(points.clone(), unit(6.0), unit(4.0), style);
-                        dashes.draw(points, backend, (0, 0))
-                    } else {
-                        backend.draw_path(points, &style)
-                    }
-                }
-                Shape::Dot(at, radius, colour) => {
-                    backend.draw_circle(place(at), unit(*radius) as u32, &colour.filled(), true)
-                }
-                Shape::Text(at, text, font) => {
-                    let weight = if font.bold { FontStyle::Bold } else { FontStyle::Normal };
-                    let size = font.size * Self::FINENESS * font_scale;
-                    let style = FontDesc::new(FontFamily::Name("Inter, system-ui, sans-serif"), size, weight)
-                        .transform(if font.upright { FontTransform::Rotate270 } else { FontTransform::None })
-                        .color(&font.colour)
-                        .pos(Pos::new(font.align, VPos::Center));
-                    backend.draw_text(text, &style, place(at))
-                }
-            }
-            .ok()?;
-        }
-        Some(())
-    }
-
-    /// A whole SVG document, on the theme's paper.
-    pub fn svg(&self) -> String {
-        /// plotters' SVG back end divides font sizes by this.
-        const FONT_SCALE: f64 = 1.24;
-        let size = ((self.width * Self::FINENESS) as u32, (self.height * Self::FINENESS) as u32);
-        let mut svg = String::new();
-        let mut backend = SVGBackend::with_string(&mut svg, size);
-        let corner = (size.0 as i32, size.1 as i32);
-        backend
-            .draw_rect((0, 0), corner, &self.theme.paper.filled(), true)
-            .expect("a string takes any shape");
-        self.paint(&mut backend, FONT_SCALE).expect("a string takes any shape");
-        drop(backend);
-        // The view box keeps the fine units, and the outer size goes back to pixels.
-        let fine = format!(r#"width="{}" height="{}""#, size.0, size.1);
-        let shown = format!(r#"width="{}" height="{}" stroke-linejoin="round""#, self.width, self.height);
-        svg.replacen(&fine, &shown, 1)
+    pub(super) fn spot(&mut self, (left, top): Point, series: usize, index: usize) {
+        self.spots.push(Spot { left, top, series, index });
     }
 }
 

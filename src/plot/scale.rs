@@ -53,6 +53,12 @@ impl<'a> Scale<'a> {
         scale
     }
 
+    /// A scale without an axis of its own.
+    pub fn from_zero(high: f64) -> Self {
+        static UNNAMED: Axis = Axis { label: String::new(), range: None, names: None, log: None };
+        Self::tight(&UNNAMED, &mut [0.0, high].into_iter())
+    }
+
     /// Adds `share` of the span at each end.
     pub fn padded(mut self, share: f64) -> Self {
         let room = (self.high - self.low) * share;
@@ -62,6 +68,11 @@ impl<'a> Scale<'a> {
 
     pub fn between(self, from: f64, to: f64) -> Self {
         Self { from, to, ..self }
+    }
+
+    /// The values at the two ends of an axis that is not logarithmic.
+    pub fn ends(&self) -> [f64; 2] {
+        [self.low, self.high]
     }
 
     fn transformed(&self, value: f64) -> f64 {
@@ -75,6 +86,11 @@ impl<'a> Scale<'a> {
 
     pub fn pixel(&self, value: f64) -> f64 {
         self.from + self.share(value) * (self.to - self.from)
+    }
+
+    /// Like `pixel`, but never beyond the ends.
+    pub fn pixel_within(&self, value: f64) -> f64 {
+        self.from + self.share(value).clamp(0.0, 1.0) * (self.to - self.from)
     }
 
     /// The least of 1, 2 and 5 times a power of ten that cuts the span into at most `parts`.

@@ -1,9 +1,7 @@
 //! Named dots.
 
-use plotters::style::text_anchor::HPos;
-
-use super::frame::Frame;
-use super::picture::{Font, Picture, Point, SMALL, text_width};
+use super::frame::{Frame, Room};
+use super::picture::{Align, Font, Picture, Point, SMALL, text_width};
 use super::scale::Scale;
 use super::theme::faded;
 use super::{Chart, Scatter};
@@ -15,7 +13,7 @@ pub fn draw(picture: &mut Picture, chart: &Chart, scatter: &Scatter, top: f64) {
     let theme = picture.theme;
     let x = Scale::tight(&chart.x, &mut scatter.dots.iter().map(|dot| dot.x)).padded(0.08);
     let y = Scale::tight(&chart.y, &mut scatter.dots.iter().map(|dot| dot.y)).padded(0.08);
-    let frame = Frame::draw(picture, x, y, top, 0.0);
+    let frame = Frame::draw(picture, x, y, Room::below(top));
     let points: Vec<Point> = scatter.dots.iter().map(|dot| frame.point(dot.x, dot.y)).collect();
     let drawn = |index: &usize| points.get(*index).is_some_and(|(x, y)| (x + y).is_finite());
     let front: Vec<usize> = scatter.front.iter().flatten().copied().filter(drawn).collect();
@@ -36,7 +34,7 @@ pub fn draw(picture: &mut Picture, chart: &Chart, scatter: &Scatter, top: f64) {
         if let Some(place) = free_place(&frame, at, text_width(&dot.name, SMALL) / 2.0, &taken) {
             let ((x, y), (half, tall)) = place;
             picture.rectangle((x - half, y - tall), (x + half, y + tall), faded(theme.paper, 0.85));
-            picture.text(place.0, &dot.name, Font::new(SMALL, theme.ink, HPos::Center));
+            picture.text(place.0, &dot.name, Font::new(SMALL, theme.ink, Align::Center));
             taken.push(place);
         }
     }

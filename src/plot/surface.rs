@@ -1,11 +1,9 @@
 //! A value over two axes as a surface in parallel projection.
 
-use plotters::style::text_anchor::HPos;
-
-use super::frame::{MARGIN, centred, spaced_ticks};
-use super::picture::{Font, NORMAL, Picture, Point, SMALL, fitted, text_width, wrapped};
+use super::frame::{MARGIN, centred, spaced_ticks, widest};
+use super::picture::{Align, Font, NORMAL, Picture, Point, SMALL, Shape, fitted, text_width, wrapped};
 use super::scale::Scale;
-use super::theme::{BLACK, blend, ramp};
+use super::theme::{BLACK, SHADES, blend, shade};
 use super::{Chart, Grid};
 
 /// Projects the unit cube: x and y span the floor, z is the height.
@@ -53,8 +51,7 @@ pub fn draw(picture: &mut Picture, chart: &Chart, grid: &Grid, top: f64, turn: f
     let z = Scale::rounded(&grid.value, &mut grid.z.iter().copied());
     let (top, bottom) = (top + 8.0, picture.height - MARGIN - 50.0);
     let z_ticks = z.ticks((bottom - top) / 70.0);
-    let widest = z_ticks.iter().map(|(_, text)| text_width(text, SMALL)).fold(0.0, f64::max);
-    let (left, right) = (MARGIN + 28.0 + widest, picture.width - MARGIN - 28.0);
+    let (left, right) = (MARGIN + 28.0 + widest(&z_ticks), picture.width - MARGIN - 28.0);
     let (sin, cos) = (default_angle(grid) + turn).sin_cos();
     let (height, reach) = ((bottom - top).max(40.0), sin.abs() + cos.abs());
     let across = (right - left).min(1.7 * height) / reach;
@@ -64,31 +61,32 @@ pub fn draw(picture: &mut Picture, chart: &Chart, grid: &Grid, top: f64, turn: f
     floor_axis(picture, &camera, &x, false);
     floor_axis(picture, &camera, &y, true);
     upright_axis(picture, &camera, &z, &z_ticks);
-    let place = |i: usize, j: usize| (x.share(grid.x[i]), y.share(grid.y[j]), z.share(grid.at(i, j)));
-    // In a parallel projection, rows and columns taken from the far side are in painter's order.
-    let far_first =
-        |count: usize, near: f64| (0..count).map(move |k| if near == 0.0 { count - 1 - k } else { k });
+    let place = |i: usize, j: usize| [x.share(grid.x[i]), y.share(grid.y[j]), z.share(grid.at(i, j))];
+    let point = |[x, y, z]: [f64; 3]| camera.point(x, y, z);
     let (near_x, near_y) = camera.near();
-    for i in far_first(grid.x.len(), near_x) {
-        for j in far_first(grid.y.len(), near_y) {
-            if i + 1 < grid.x.len() && j + 1 < grid.y.len() {
-                facet(picture, &camera, [place(i, j), place(i + 1, j), place(i + 1, j + 1), place(i, j + 1)]);
-            }
-            let (x, y, z) = place(i, j);
-            if z.is_finite() {
-                picture.spot(camera.point(x, y, z), i, j);
+    let (columns, rows) = (grid.x.len(), grid.y.len());
+    let from_far =
+        |index: usize, count: usize, near: f64| if near == 0.0 { count - 1 - index } else { index };
+    // In a parallel projection the diagonals from the far corner are in painter's order. The facets of one
+    // diagonal hide none of each other, so all of one shade are one shape, which keeps turning smooth.
+    let mut layers = vec![Vec::new(); (columns + rows) * SHADES];
+    for (i, j) in (0..columns).flat_map(|i| (0..rows).map(move |j| (i, j))) {
+        if place(i, j)[2].is_finite() {
+            picture.spot(point(place(i, j)), i, j);
+        }
+        if i + 1 < columns && j + 1 < rows {
+            let corners = [place(i, j), place(i + 1, j), place(i + 1, j + 1), place(i, j + 1)];
+            let height = corners.iter().map(|corner| corner[2]).sum::<f64>() / 4.0;
+            if height.is_finite() {
+                let diagonal = from_far(i, columns, near_x) + from_far(j, rows, near_y);
+                let shade = ((height * SHADES as f64) as usize).min(SHADES - 1);
+                layers[diagonal * SHADES + shade].push(corners.map(point));
             }
         }
     }
-}
-
-fn facet(picture: &mut Picture, camera: &Camera, corners: [(f64, f64, f64); 4]) {
-    let height = corners.iter().map(|corner| corner.2).sum::<f64>() / 4.0;
-    if height.is_finite() {
-        let mut outline: Vec<Point> = corners.iter().map(|&(x, y, z)| camera.point(x, y, z)).collect();
-        picture.polygon(outline.clone(), ramp(height));
-        outline.push(outline[0]);
-        picture.line(outline, blend(ramp(height), BLACK, 0.22), 0.625);
+    for (layer, facets) in layers.into_iter().enumerate().filter(|(_, facets)| !facets.is_empty()) {
+        let colour = shade(layer % SHADES);
+        picture.shapes.push(Shape::Facets(facets, colour, blend(colour, BLACK, 0.22)));
     }
 }
 
@@ -115,7 +113,7 @@ fn floor_axis(picture: &mut Picture, camera: &Camera, scale: &Scale, swapped: bo
         picture.line(vec![foot, (foot.0 + 4.0 * outward, foot.1 + 3.0)], theme.axis, 1.0);
         // The two axes meet at the near corner, where their labels must part.
         let shift = if (along - near_along).abs() < 0.05 { 6.0 } else { 2.0 };
-        let font = Font::new(SMALL, theme.muted, if outward < 0.0 { HPos::Right } else { HPos::Left });
+        let font = Font::new(SMALL, theme.muted, if outward < 0.0 { Align::Right } else { Align::Left });
         let text = fitted(&text, SMALL, 90.0);
         let (at, width) = (foot.0 + shift * outward, text_width(&text, SMALL) + 2.0);
         let at = if outward < 0.0 { at.max(width) } else { at.min(picture.width - width) };
@@ -128,7 +126,7 @@ fn floor_axis(picture: &mut Picture, camera: &Camera, scale: &Scale, swapped: bo
         let wanted =
             picture.width / 2.0 + outward * (outward * (middle.0 - picture.width / 2.0) + 30.0).max(half);
         let at = (centred(wanted, text, picture.width), picture.height - MARGIN - 20.0 + 16.0 * row as f64);
-        picture.text(at, text, Font::new(NORMAL, theme.ink, HPos::Center));
+        picture.text(at, text, Font::new(NORMAL, theme.ink, Align::Center));
     }
 }
 
@@ -140,15 +138,13 @@ fn upright_axis(picture: &mut Picture, camera: &Camera, scale: &Scale, ticks: &[
         wall.reverse();
     }
     let edge = |z: f64| camera.point(wall[0].0, wall[0].1, z);
-    let mut widest: f64 = 0.0;
     for (value, text) in ticks {
         let z = scale.share(*value);
         picture.line(wall.iter().map(|&(x, y)| camera.point(x, y, z)).collect(), theme.grid, 1.0);
-        picture.text((edge(z).0 - 8.0, edge(z).1 - 2.0), text, Font::new(SMALL, theme.muted, HPos::Right));
-        widest = widest.max(text_width(text, SMALL));
+        picture.text((edge(z).0 - 8.0, edge(z).1 - 2.0), text, Font::new(SMALL, theme.muted, Align::Right));
     }
     picture.line(vec![edge(0.0), edge(1.0)], theme.axis, 1.0);
     let label = fitted(&scale.axis.label, NORMAL, picture.height - 2.0 * MARGIN);
-    let at = (edge(0.5).0 - widest - 22.0, centred(edge(0.5).1, &label, picture.height));
-    picture.text(at, &label, Font { upright: true, ..Font::new(NORMAL, theme.ink, HPos::Center) });
+    let at = (edge(0.5).0 - widest(ticks) - 22.0, centred(edge(0.5).1, &label, picture.height));
+    picture.upright(at, &label);
 }

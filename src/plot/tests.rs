@@ -1,5 +1,5 @@
 use super::contour::rings;
-use super::picture::{Shape, text_width};
+use super::picture::{Align, Shape, text_width};
 use super::scale::Scale;
 use super::*;
 
@@ -25,7 +25,23 @@ fn each_kind(name: &str, values: &[f64]) -> Vec<Chart> {
         |&to: &f64| Bar { name: text(), from: 0.0, to, from_label: Some(text()), to_label: Some(text()) };
     let dot = |&x: &f64| Dot { name: text(), x, y: x, colour: None };
     let rule = Rule { label: text(), x: values.first().copied(), y: None };
+    let curve: Vec<[f64; 2]> = values.iter().map(|&value| [value, value]).collect();
+    let level = Level { name: text(), capacity: None, curve: curve.clone() };
+    let shares = vec![Share { from: 0.0, to: f64::INFINITY, share: 1.0 }];
+    let density =
+        Density { distribution: text(), curve: curve.clone(), beyond: 0.0, shares, total: Some(text()) };
+    let areas = Areas {
+        kinds: vec![text()],
+        polygons: vec![(0, curve.clone())],
+        marked: curve,
+        marked_name: text(),
+        density: Some(density),
+        aside: Some(level.clone()),
+        ..Areas::default()
+    };
     let plots = [
+        Plot::Areas(areas),
+        Plot::Strips(Strips { levels: vec![level], events: column() }),
         Plot::Lines(Lines { series: vec![series], rules: Some(vec![rule]), ordered: None }),
         Plot::Heat(grid.clone()),
         Plot::Surface(grid),
@@ -79,14 +95,15 @@ fn everything_stays_inside_the_picture_whatever_the_data() {
         [&[], &[2.0], &[0.0, 0.0], &[1.0, f64::NAN, 3.0], &[-1e150, 1e150], &[1.0, 2.0, 3.0, f64::INFINITY]];
     for (width, height) in [(340.0, 280.0), (760.0, 500.0)] {
         for chart in columns.iter().flat_map(|values| each_kind(long, values)) {
-            for shape in chart.picture(Look { width, height, ..Look::default() }).shapes {
+            let Picture { shapes, height, .. } = chart.picture(Look { width, height, ..Look::default() });
+            for shape in shapes {
                 let Shape::Text((x, y), text, font) = shape else { continue };
                 let length = text_width(&text, font.size);
                 let (along, limit) = if font.upright { (y, height) } else { (x, width) };
                 let start = match font.align {
-                    plotters::style::text_anchor::HPos::Left => along,
-                    plotters::style::text_anchor::HPos::Center => along - length / 2.0,
-                    plotters::style::text_anchor::HPos::Right => along - length,
+                    Align::Left => along,
+                    Align::Center => along - length / 2.0,
+                    Align::Right => along - length,
                 };
                 assert!(start >= 0.0 && start + length <= limit, "{text} at {start} in {:?}", chart.plot);
             }
