@@ -164,6 +164,6 @@ fn chart(study: &Study, survey: &Survey, leaf: usize, check: Option<&str>) -> Ch
         title: Some(title),
         x: Axis::new(format!("Random delay s{unit}")),
         y: Axis::new(format!("Time t{unit}")),
-        plot: Plot::Areas(Areas { kinds, polygons, marked, marked_name }),
+        plot: Plot::Areas(Areas { kinds, polygons, marked, marked_name, ..Areas::default() }),
     }
 }

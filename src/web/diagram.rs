@@ -2,11 +2,8 @@
 
 use std::fmt::Write;
 
-use plotters::prelude::DrawingBackend;
-use plotters::style::{Color, RGBColor};
-use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
-use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+use web_sys::CanvasRenderingContext2d;
 
 use super::boundary::{Reply, from_js, to_js};
 use super::request::Request;
@@ -14,8 +11,6 @@ use crate::error::Error;
 use crate::explain::page::{self, Frame, Graph, Pen, Strokes, Subject, thickness};
 use crate::study::Request;
 
-/// plotters has whole units only, so this many of them go into a CSS pixel.
-const FINENESS: f64 = 32.0;
 /// Polygons painted in one call: about a millisecond's work.
 const BATCH: usize = 200;
 /// Among more regions than this, thick edges would cover everything.
@@ -95,26 +90,17 @@ impl Atlas {
 
     /// Paints a batch of polygons from `start` on, and returns where the next batch starts.
     ///
-    /// `colours` are `0xrrggbb`: the outlines', the highlight's, the paper's, and one for each label.
+    /// `colours` are the outlines', the highlight's, the paper's, and one for each label.
     pub fn paint(
         &self,
-        canvas: HtmlCanvasElement,
+        context: &CanvasRenderingContext2d,
         packed: &[f64],
-        ratio: f64,
-        colours: &[u32],
+        colours: Vec<String>,
         start: usize,
     ) -> Reply<Option<usize>> {
         let frame = frame(packed)?;
-        let refused = || Error::input("the browser gave no canvas to draw on");
-        let context: CanvasRenderingContext2d = canvas.get_context("2d")?.ok_or_else(refused)?.dyn_into()?;
-        let mut backend = CanvasBackend::with_canvas_object(canvas).ok_or_else(refused)?;
-        context.set_transform(ratio / FINENESS, 0.0, 0.0, ratio / FINENESS, 0.0, 0.0)?;
+        let colour = |index: usize| colours.get(index).map_or("", String::as_str);
         context.set_line_join("round");
-        let colour = |index: usize| {
-            let [_, red, green, blue] = colours.get(index).copied().unwrap_or_default().to_be_bytes();
-            RGBColor(red, green, blue)
-        };
-        let width = |pixels: f64| (pixels * FINENESS) as u32;
         let lit = if self.atlas.summary.regions > CROWDED { 1.5 } else { 4.0 };
         let mut adding = None;
         for (pen, corners) in self.strokes.iter().skip(start).take(BATCH) {
@@ -127,21 +113,26 @@ impl Atlas {
             if adding.replace(adds) != Some(adds) {
                 context.set_global_composite_operation(if adds { "lighter" } else { "source-over" })?;
             }
-            let area =
-                pixels.iter().map(|[x, y]| ((x * FINENESS).round() as i32, (y * FINENESS).round() as i32));
-            let outline = area.clone().cycle().take(pixels.len() + 1);
-            match pen {
-                Pen::Fill(class) => backend.fill_polygon(area, &colour(3 + class).filled()),
-                Pen::Veil => backend.fill_polygon(area, &colour(2).mix(0.8).filled()),
-                Pen::LitEdge => backend.draw_path(outline, &colour(1).stroke_width(width(lit))),
-                Pen::Sliver => backend.draw_path(outline, &colour(4).stroke_width(width(4.0))),
-                Pen::Outline => {
-                    // The outlines of small regions fade, or they would hide the colours.
-                    let strength = (thickness(&pixels) / 30.0).clamp(0.04, 0.4);
-                    backend.draw_path(outline, &colour(0).mix(strength).stroke_width(width(1.0)))
-                }
+            let (index, alpha, width) = match pen {
+                Pen::Fill(class) => (3 + class, 1.0, None),
+                Pen::Veil => (2, 0.8, None),
+                Pen::LitEdge => (1, 1.0, Some(lit)),
+                Pen::Sliver => (4, 1.0, Some(4.0)),
+                // The outlines of small regions fade, or they would hide the colours.
+                Pen::Outline => (0, (thickness(&pixels) / 30.0).clamp(0.04, 0.4), Some(1.0)),
+            };
+            context.begin_path();
+            pixels.iter().for_each(|&[x, y]| context.line_to(x, y));
+            context.close_path();
+            context.set_global_alpha(alpha);
+            if let Some(width) = width {
+                context.set_stroke_style_str(colour(index));
+                context.set_line_width(width);
+                context.stroke();
+            } else {
+                context.set_fill_style_str(colour(index));
+                context.fill();
             }
-            .map_err(|_| refused())?;
         }
         Ok(Some(start + BATCH).filter(|&next| next < self.strokes.len()))
     }
