@@ -1,4 +1,4 @@
-import type { Answer, Diagnostic, Outline, Request } from './types';
+import type { Answer, Check, Diagnostic, Outline, Parameter, Request } from './types';
 
 /** What a link or a draft holds. */
 export interface Workspace {
@@ -80,6 +80,15 @@ export class Store {
     return this.#state;
   }
 
+  /** The chosen check of the last good model. */
+  get check(): Check | undefined {
+    return this.#state.model?.outline.checks.find(({ name }) => name === this.#state.check);
+  }
+
+  get parameters(): Parameter[] {
+    return this.#state.model?.outline.parameters ?? [];
+  }
+
   /** The request for the chosen check of the last good model. */
   request(): Request {
     const { model, check, seed } = this.#state;
@@ -104,6 +113,11 @@ export class Store {
     this.set({ values: { ...this.#state.values, ...Object.fromEntries(texts) } });
   }
 
+  /** Draws other random runs. */
+  reseed(): void {
+    this.set({ seed: 1 + Math.floor(Math.random() * 999_999) });
+  }
+
   /** Calls `react` now, and whenever one of the keys changes, until the signal aborts. */
   watch(keys: readonly Key[], react: (state: State) => void, signal?: AbortSignal): void {
     if (signal?.aborted) return;
@@ -119,4 +133,13 @@ export const store = new Store();
 /** Whether the model declares something of one of these kinds. */
 export function declares(outline: Outline, ...kinds: string[]): boolean {
   return outline.declarations.some(({ kind }) => kinds.includes(kind));
+}
+
+export function countDelays({ declarations }: Outline): number {
+  return declarations.filter(({ kind }) => kind === 'random').length;
+}
+
+/** A net without tanks has a diagram too, but with several delays a slice of it says little. */
+export function hasDiagram(outline: Outline): boolean {
+  return declares(outline, 'tank') || (declares(outline, 'place') && countDelays(outline) <= 1);
 }

@@ -1,6 +1,7 @@
 import { track } from './activity';
 import { Failure, wasStopped } from './failure';
-import type { Call, Pool } from './pool';
+import type { Pool } from './pool';
+import { type Call } from './pool';
 
 /** What a piece of work is given. Its calls reject once it is stopped or overtaken. */
 export interface Run {

@@ -1,5 +1,6 @@
 import type { Call } from './pool';
-import type { Key, State, Store, Workspace } from './store';
+import type { Store } from './store';
+import { type Key, type State, type Workspace } from './store';
 import type { Run } from './task';
 import type { Outline, Request } from './types';
 

@@ -5,6 +5,7 @@ import { store } from '../core/store';
 import type { Diagnostic } from '../core/types';
 import { button } from '../ui/controls';
 import { h } from '../ui/dom';
+import { clamp } from '../ui/frame';
 import type { Editor } from './editor';
 
 /** Narrower screens start with the editor folded, to leave the diagram its room. */
@@ -52,7 +53,7 @@ function unfold(): Promise<Editor | null> {
 /** The edge that sets the pane's width, by dragging or with the arrow keys. */
 function resizer(): HTMLElement {
   const resize = (wanted: number): void => {
-    const width = Math.min(Math.max(wanted, WIDTHS.least), innerWidth * WIDTHS.mostShare);
+    const width = clamp(wanted, WIDTHS.least, innerWidth * WIDTHS.mostShare);
     pane.style.setProperty('--width', `${width}px`);
     edge.ariaValueNow = String(Math.round((100 * width) / innerWidth));
   };

@@ -38,7 +38,7 @@ function askAbout(name: string, { text, problems }: Reading): void {
   const items = problems.map((problem) =>
     h(
       'div',
-      { class: 'file-problem' },
+      { class: 'stack tight' },
       diagnosticText(problem),
       problem.location && h('pre', {}, problem.location.text.trim()),
       h(

@@ -2,7 +2,6 @@ import { track } from '../core/activity';
 import { store } from '../core/store';
 import type { View } from '../core/view';
 import { editorToggle } from '../editor/pane';
-import logo from '../logo.svg';
 import { button, type ButtonOptions } from '../ui/controls';
 import { h } from '../ui/dom';
 import type { IconName } from '../ui/icons';
@@ -13,6 +12,7 @@ import { openGallery } from './gallery';
 import { views } from './host';
 import { present } from './keys';
 import { openShare } from './share';
+import logo from '../logo.svg';
 
 function action(
   label: string,

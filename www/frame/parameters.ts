@@ -1,9 +1,10 @@
 // A slider, a number field or a list of choices for each parameter.
 import { store } from '../core/store';
 import type { Parameter } from '../core/types';
-import { card, iconButton, select } from '../ui/controls';
+import { card, iconButton, type Option, select, slider } from '../ui/controls';
 import { type Child, h, setChildren, uniqueId } from '../ui/dom';
-import { formatNumber, nameInWords } from '../ui/format';
+import { formatNumber, labelOf } from '../ui/format';
+import { shareHighlight } from '../ui/highlight';
 
 interface Control {
   element: HTMLElement;
@@ -15,11 +16,10 @@ function sliderStep([low, high]: [number, number]): number {
   return high > low ? Number(`1e${Math.floor(Math.log10((high - low) / 100))}`) : 1;
 }
 
-function choiceControl({ name, choices, value }: Parameter, id: string): Control {
-  const options = choices.map((choice) => ({ value: choice, label: choice.replaceAll('_', ' ') }));
-  const list = select(options, value, (choice) => store.setValues({ [name]: choice }));
-  list.id = id;
-  return { element: list, show: (choice) => (list.value = choice) };
+function choiceControl({ name, choices }: Parameter, id: string): Control {
+  const options = choices.map((choice): Option => [choice, choice.replaceAll('_', ' ')]);
+  const list = select(null, (choice) => store.setValues({ [name]: choice }), { id });
+  return { element: list.element, show: (choice) => list.show(options, choice) };
 }
 
 function numberControl({ name }: Parameter, id: string): Control {
@@ -52,25 +52,17 @@ function numberControl({ name }: Parameter, id: string): Control {
   return { element: input, show };
 }
 
-function slider({ name, label, step }: Parameter, range: [number, number]): Control {
+function sliderControl({ name, label, step }: Parameter, range: [number, number]): Control {
   const [min, max] = range;
-  const input = h('input', {
-    type: 'range',
+  const attributes = {
     min,
     max,
     step: step ?? sliderStep(range),
     name,
     'aria-label': label ?? name,
-    oninput: () => store.setValues({ [name]: input.value }),
-  });
-  const show = (value: string): void => {
-    input.value = value;
-    input.style.setProperty(
-      '--filled',
-      `${(100 * (input.valueAsNumber - min)) / (max - min || 1)}%`,
-    );
   };
-  return { element: input, show };
+  const { element, show } = slider(attributes, () => store.setValues({ [name]: element.value }));
+  return { element, show: (value) => show(Number(value)) };
 }
 
 /** Sets off a unit in parentheses at the end, and keeps it on one line. */
@@ -80,20 +72,15 @@ function labelWithUnit(label: string): Child[] {
 }
 
 function parameterRow(parameter: Parameter): Control {
-  const { name, label, range, choices } = parameter;
+  const { name, range, choices } = parameter;
   const id = uniqueId();
   const controls =
     choices.length > 0 ? [choiceControl(parameter, id)] : [numberControl(parameter, id)];
-  if (range && choices.length === 0) controls.push(slider(parameter, range));
+  if (range && choices.length === 0) controls.push(sliderControl(parameter, range));
   const element = h(
     'div',
-    {
-      class: 'parameter',
-      'data-parameter': name,
-      onpointerenter: () => store.set({ highlight: name }),
-      onpointerleave: () => store.set({ highlight: null }),
-    },
-    h('label', { for: id, title: name }, ...labelWithUnit(label ?? nameInWords(name))),
+    { class: 'parameter', 'data-parameter': name, 'data-name': name },
+    h('label', { for: id, title: name }, ...labelWithUnit(labelOf(parameter))),
     ...controls.map((control) => control.element),
   );
   let shown: string | undefined;
@@ -112,6 +99,7 @@ export function parametersCard(echo: HTMLElement): HTMLElement {
   const fold = iconButton('down', 'Show or hide the parameters', () => {
     fold.ariaExpanded = String(!element.classList.toggle('folded'));
   });
+  shareHighlight(list);
   fold.ariaExpanded = 'true';
   for (const part of [echo, fold]) part.classList.add('docked');
   const element = card('Parameters', [echo, reset, fold], list);
@@ -119,18 +107,10 @@ export function parametersCard(echo: HTMLElement): HTMLElement {
   let rows: Control[] = [];
   let layout = '';
 
-  store.watch(['model', 'values'], ({ model, values }) => {
-    const parameters = model?.outline.parameters ?? [];
+  store.watch(['model', 'values'], ({ values }) => {
+    const { parameters } = store;
     // The controls stay while only values change, or a slider would go from under the pointer.
-    const needed = JSON.stringify(
-      parameters.map(({ name, label, range, step, choices }) => [
-        name,
-        label,
-        range,
-        step,
-        choices,
-      ]),
-    );
+    const needed = JSON.stringify(parameters, ['name', 'label', 'range', 'step', 'choices']);
     if (needed !== layout) {
       layout = needed;
       rows = parameters.map(parameterRow);

@@ -4,7 +4,7 @@ import type { Answer, Check } from '../core/types';
 import { movedSincePin, pinnedRequest, pinnedValue, togglePin } from '../session/pin';
 import { button, iconButton } from '../ui/controls';
 import { h, setChildren } from '../ui/dom';
-import { changeInWords, valueInWords } from './wording';
+import { changeInWords, valueInWords } from '../ui/wording';
 
 function restore(): void {
   store.setValues(Object.fromEntries(movedSincePin().map(({ name, before }) => [name, before])));

@@ -3,20 +3,16 @@ import { store } from '../core/store';
 import type { Check } from '../core/types';
 import { Checks, type Outcome } from '../session/checks';
 import { button, card } from '../ui/controls';
-import { diagnosticText, sentence } from '../ui/diagnostics';
+import { diagnosticText, paragraphs } from '../ui/diagnostics';
 import { h, setChildren } from '../ui/dom';
 import { nameInWords, withCode } from '../ui/format';
+import { answerInWords, certaintyInWords, sortedNotes, verdictInWords } from '../ui/wording';
 import { Pin } from './pin';
 import { statusDisplay } from './status';
-import { answerInWords, certaintyInWords, sortedNotes, verdictInWords } from './wording';
 
 function verdictBadge(outcome: Outcome | undefined): HTMLElement | null {
   const verdict = outcome?.answer ? verdictInWords(outcome.answer) : null;
   return verdict && h('span', { class: `badge ${verdict.tone}` }, verdict.label);
-}
-
-function drawAgain(): void {
-  store.set({ seed: crypto.getRandomValues(new Uint32Array(1))[0] });
 }
 
 export class Results {
@@ -34,7 +30,7 @@ export class Results {
     h('summary', {}, 'Why not exact?'),
     this.#reasons,
   );
-  readonly #again = button('Draw new runs', drawAgain, { icon: 'dice', kind: 'quiet' });
+  readonly #again = button('Draw new runs', () => store.reseed(), { icon: 'dice', kind: 'quiet' });
   readonly #failure = h('div', { class: 'note bad small', role: 'alert' });
   readonly #value = h(
     'div',
@@ -72,9 +68,8 @@ export class Results {
   }
 
   #show(): void {
-    const { model, check } = store.state;
-    const checks = model?.outline.checks ?? [];
-    const chosen = checks.find(({ name }) => name === check);
+    const checks = store.state.model?.outline.checks ?? [];
+    const chosen = store.check;
     this.answer.hidden = !chosen;
     this.echo.hidden = !chosen;
     this.list.hidden = checks.length < 2;
@@ -116,8 +111,6 @@ export class Results {
     this.#meter.hidden = check.measure === 'mean';
     this.#meter.style.setProperty('--filled', String(answer?.value ?? 0));
     const { reasons, others } = sortedNotes(answer?.notes ?? []);
-    const paragraphs = (notes: string[]): HTMLElement[] =>
-      notes.map((note) => h('p', {}, ...sentence(note)));
     setChildren(
       this.#certainty,
       answer && h('p', {}, certaintyInWords(answer, check)),

@@ -1,7 +1,7 @@
 // A link to exactly what is shown, and the same for a course page.
 import { fullFragment } from '../session/links';
 import { currentWorkspace } from '../session/workspace';
-import { button } from '../ui/controls';
+import { button, smallPrint } from '../ui/controls';
 import { openDialog } from '../ui/dialog';
 import { h, uniqueId } from '../ui/dom';
 
@@ -33,7 +33,7 @@ function copyable(
   }
   const element = h(
     'div',
-    { class: 'copyable' },
+    { class: 'copyable stack tight' },
     h('div', { class: 'toolbar' }, h('label', { for: id }, label), outcome),
     h(
       'div',
@@ -41,7 +41,7 @@ function copyable(
       input,
       button('Copy', copy, { attributes: { 'aria-label': `Copy: ${label}` } }),
     ),
-    h('p', { class: 'muted small' }, explanation),
+    smallPrint(explanation),
   );
   return { element, copy };
 }

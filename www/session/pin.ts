@@ -32,7 +32,7 @@ export function pinnedValue(check: string): number | null {
 /** The parameters that have moved since the pin, each with its value then and now. */
 export function movedSincePin(): { name: string; before: string; now: string }[] {
   const { parameters } = pinned();
-  return (store.state.model?.outline.parameters ?? []).flatMap(({ name, value: now }) => {
+  return store.parameters.flatMap(({ name, value: now }) => {
     const before = parameters[name];
     return typeof before === 'string' && before !== now ? { name, before, now } : [];
   });

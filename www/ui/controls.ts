@@ -1,4 +1,4 @@
-import { type Attributes, type Child, h, setChildren, uniqueId } from './dom';
+import { type Attributes, type Child, h, redraw, uniqueId } from './dom';
 import { icon, type IconName } from './icons';
 
 export interface ButtonOptions {
@@ -27,46 +27,113 @@ export function iconButton(name: IconName, label: string, onclick: () => void): 
   return h('button', { ...attributes, 'aria-label': label }, icon(name));
 }
 
-export interface Option<Value extends string = string> {
-  value: Value;
-  label: string;
+/** A value that is its own label, or a value and its label. */
+export type Option<Value extends string = string> = Value | readonly [Value, string];
+
+export interface Chooser<Value extends string = string> {
+  element: HTMLElement;
+  /** The controls stay while the options do, so that an open list stays open. */
+  show(options: readonly Option<Value>[], chosen: Value): void;
 }
 
-/** A few options side by side, of which one is chosen. */
-export function segmented<Value extends string>(
+/** Fills `parent` with an item for each option, whenever those have changed. */
+function optionFiller(
+  parent: HTMLElement,
+  item: (value: string, label: string) => Child,
+): (options: readonly Option[]) => void {
+  let shown = '';
+  return (options) => {
+    const wanted = JSON.stringify(options);
+    if (wanted === shown) return;
+    shown = wanted;
+    redraw(parent, ...options.map((it) => (typeof it === 'string' ? item(it, it) : item(...it))));
+  };
+}
+
+/** A few options side by side, of which one is chosen. A label's second line is small print. */
+export function segmented<Value extends string = string>(
   label: string,
-  options: readonly Option<Value>[],
-  chosen: Value,
   choose: (value: Value) => void,
-): HTMLElement {
+): Chooser<Value> {
   const name = uniqueId();
-  const items = options.map(({ value, label: text }) => {
-    const attributes = { type: 'radio', name, value, checked: value === chosen };
-    return h('label', {}, h('input', { ...attributes, onchange: () => choose(value) }), text);
+  const element = h('div', {
+    class: 'segmented',
+    role: 'radiogroup',
+    'aria-label': label,
+    hidden: true,
   });
-  return h('div', { class: 'segmented', role: 'radiogroup', 'aria-label': label }, ...items);
+  const fill = optionFiller(element, (value, text) => {
+    const onchange = (): void => choose(value as Value);
+    const [title, remark] = text.split('\n');
+    const input = h('input', { type: 'radio', name, value, onchange });
+    return h('label', {}, input, title, remark && h('small', {}, remark));
+  });
+  function show(options: readonly Option[], chosen: string): void {
+    element.hidden = options.length === 0;
+    fill(options);
+    for (const input of element.querySelectorAll('input')) input.checked = input.value === chosen;
+  }
+  return { element, show };
 }
 
-/** A drop-down list. Give it a name with `field`. */
-export function select<Value extends string>(
-  options: readonly Option<Value>[],
-  chosen: Value,
-  choose: (value: Value) => void,
-): HTMLSelectElement {
-  const list = h('select', { onchange: () => choose(list.value as Value) });
-  setOptions(list, options, chosen);
-  return list;
+/** A drop-down list, with its label in front unless that is null. */
+export function select(
+  label: string | null,
+  choose: (value: string) => void,
+  attributes: Attributes = {},
+): Chooser {
+  const list = h('select', { ...attributes, onchange: () => choose(list.value) });
+  const fill = optionFiller(list, (value, text) => h('option', { value }, text));
+  function show(options: readonly Option[], chosen: string): void {
+    fill(options);
+    list.value = chosen;
+  }
+  return { element: label === null ? list : field(label, list), show };
 }
 
-export function setOptions(
-  list: HTMLSelectElement,
-  options: readonly Option[],
-  chosen: string,
-): void {
-  setChildren(
-    list,
-    ...options.map(({ value, label }) => h('option', { value, selected: value === chosen }, label)),
-  );
+export interface Slider {
+  element: HTMLInputElement;
+  show(value: number, bounds?: { max: number; step?: number }): void;
+}
+
+/** A slider whose track is coloured up to its value. */
+export function slider(attributes: Attributes, move: (value: number) => void): Slider {
+  const oninput = (): void => move(element.valueAsNumber);
+  const element = h('input', { type: 'range', min: 0, ...attributes, oninput });
+  function show(value: number, bounds = {}): void {
+    const { min, max, valueAsNumber } = Object.assign(element, bounds, { value: String(value) });
+    const share = (valueAsNumber - Number(min)) / (Number(max) - Number(min) || 1);
+    element.style.setProperty('--filled', `${100 * share}%`);
+  }
+  return { element, show };
+}
+
+export interface NumberField {
+  element: HTMLElement;
+  show(value: number | null): void;
+}
+
+/** A field for a number of a kind. Anything else is marked, and changes nothing. */
+export function numberField(
+  label: string,
+  kind: 'count' | 'positive' | 'time',
+  choose: (value: number) => void,
+): NumberField {
+  const input = h('input', {
+    type: 'number',
+    min: Number(kind === 'count'),
+    step: kind === 'count' ? 1 : 'any',
+  });
+  input.addEventListener('input', () => {
+    const value = input.valueAsNumber;
+    const valid = input.validity.valid && (kind === 'time' ? value >= 0 : value > 0);
+    input.ariaInvalid = String(!valid);
+    if (valid) choose(value);
+  });
+  function show(value: number | null): void {
+    if (document.activeElement !== input) Object.assign(input, { value, ariaInvalid: null });
+  }
+  return { element: field(label, input), show };
 }
 
 /** A control with its label in front. */
@@ -81,15 +148,37 @@ export function card(title: string, controls: Child[], ...content: Child[]): HTM
   return h('section', { class: 'card' }, h('header', {}, h('h2', {}, title), tools), ...content);
 }
 
-export interface LegendEntry {
-  label: string;
-  /** Any CSS background. */
-  colour: string;
+/** Small print under a picture or a control. */
+export function smallPrint(...content: Child[]): HTMLElement {
+  return h('p', { class: 'muted small' }, ...content);
 }
 
-export function legend(entries: readonly LegendEntry[]): HTMLElement {
-  const items = entries.map(({ label, colour }) =>
-    h('li', {}, h('span', { class: 'swatch', style: `background: ${colour}` }), label),
-  );
-  return h('ul', { class: 'legend', 'aria-label': 'Legend' }, ...items);
+/** A table or figure that a paper has published, and how to show it here. */
+export interface PaperFigure {
+  name: string;
+  about: string;
+  chosen: boolean;
+  open(): void;
+}
+
+/** A row of buttons for a paper's figures, which is hidden while there are none. */
+export function paperFigures(title?: string): {
+  element: HTMLElement;
+  show(all: PaperFigure[]): void;
+} {
+  const name = 'From the paper';
+  const element = h('div', {
+    class: 'paper-figures',
+    role: 'group',
+    'aria-label': name,
+    hidden: true,
+  });
+  function show(all: PaperFigure[]): void {
+    const buttons = all.map(({ name: label, about, chosen, open }) =>
+      button(label, open, { kind: 'quiet', attributes: { title: about, 'aria-pressed': chosen } }),
+    );
+    element.hidden = all.length === 0;
+    redraw(element, h('span', { class: 'muted small', title }, name), ...buttons);
+  }
+  return { element, show };
 }

@@ -1,10 +1,14 @@
 import type { Diagnostic } from '../core/types';
-import { type Child, h } from './dom';
+import { type Attributes, type Child, h } from './dom';
 import { capitalised, withCode } from './format';
 
 /** The core's messages start in lower case and have no full stop, as compilers' do. */
 export function sentence(text: string): Child[] {
   return withCode(capitalised(/[.?!]$/.test(text) ? text : `${text}.`));
+}
+
+export function paragraphs(notes: string[], attributes: Attributes = {}): HTMLElement[] {
+  return notes.map((note) => h('p', attributes, ...sentence(note)));
 }
 
 /** An error or a note with its line and its hint. */

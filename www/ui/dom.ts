@@ -50,6 +50,16 @@ export function setChildren(parent: Element, ...children: Child[]): void {
   );
 }
 
+/** Replaces the content, and hands the focus to the control that takes the focused one's place. */
+export function redraw(parent: Element, ...children: Child[]): void {
+  const controls = (): HTMLElement[] => [
+    ...parent.querySelectorAll<HTMLElement>('select, input, button, [tabindex]'),
+  ];
+  const focused = controls().findIndex((control) => control === document.activeElement);
+  setChildren(parent, ...children);
+  controls()[focused]?.focus({ preventScroll: true });
+}
+
 let ids = 0;
 
 /** An id that no other element has, for labels and ARIA. */

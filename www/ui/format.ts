@@ -1,3 +1,4 @@
+import type { Parameter } from '../core/types';
 import { type Child, h } from './dom';
 
 /** A number with at most this many significant digits, and without trailing zeros. */
@@ -18,6 +19,11 @@ export function formatNumber(value: number, digits = 4): string {
   return sign + (size >= 10 ** digits ? Math.round(size) : Number(size.toPrecision(digits)));
 }
 
+/** `3.5 h`, or the bare number where the model names no unit. */
+export function withUnit(value: number, unit: string | null, digits = 4): string {
+  return unit ? `${formatNumber(value, digits)} ${unit}` : formatNumber(value, digits);
+}
+
 /** A probability in per cent. It reads 0% or 100% only where it is that, to twelve places. */
 export function formatPercent(probability: number, digits = 4): string {
   if (Math.abs(probability) < 1e-12) return '0%';
@@ -36,6 +42,10 @@ export function nameInWords(name: string): string {
   return capitalised(name.replaceAll('_', ' '));
 }
 
+export function labelOf({ label, name }: Parameter): string {
+  return label ?? nameInWords(name);
+}
+
 export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
@@ -43,4 +53,9 @@ export function capitalised(text: string): string {
 /** A sentence of the core's, with what stands between backticks set as code. */
 export function withCode(sentence: string): Child[] {
   return sentence.split(/`([^`]+)`/).map((part, index) => (index % 2 ? h('code', {}, part) : part));
+}
+
+/** The same, with no line break inside a formula. */
+export function prose(sentence: string): Child[] {
+  return withCode(sentence.replace(/ ([=<>≤≥+−]) /g, '\u00a0$1\u00a0'));
 }

@@ -1,16 +1,16 @@
 // The tornado: how far each parameter alone can move the answer.
+import { chartView } from '../../chart/chart';
+import type { Bar, Hit } from '../../chart/types';
 import { pool } from '../../core/pool';
 import type { Run } from '../../core/task';
 import type { Answer, Check, Parameter } from '../../core/types';
 import type { Context } from '../../core/view';
+import { answerAxis, isMovable, SWEEP_PRECISION } from '../../study/axes';
 import { card } from '../../ui/controls';
-import { sentence } from '../../ui/diagnostics';
+import { paragraphs } from '../../ui/diagnostics';
 import { h, setChildren } from '../../ui/dom';
-import { formatNumber, nameInWords } from '../../ui/format';
-import { answerAxis, checkOf, isMovable, labelOf } from '../studies/axes';
-import { type Bar, chartView, type Hit } from '../studies/chart';
-import { SWEEP_PRECISION } from '../studies/field';
-import { distinctNotes, provenance } from '../studies/wording';
+import { formatNumber, labelOf, nameInWords } from '../../ui/format';
+import { distinctNotes, provenance } from '../../ui/wording';
 import type { Extreme, Influence } from './types';
 
 interface Row extends Influence {
@@ -41,7 +41,7 @@ export function sensitivityCard(context: Context): HTMLElement {
   let ranked: Row[] = [];
   const chart = chartView(context, { title: 'Sensitivity', onPick });
   const caption = h('div', { class: 'muted small' });
-  const result = h('div', { class: 'stack design-result' }, chart.element, caption);
+  const result = h('div', { class: 'stack tight' }, chart.element, caption);
   const element = card('What matters most?', [], result);
   context.compute(['model', 'check', 'seed'], work, result);
 
@@ -52,9 +52,8 @@ export function sensitivityCard(context: Context): HTMLElement {
   }
 
   async function work({ call, progress }: Run): Promise<void> {
-    const outline = store.state.model?.outline;
-    const check = outline && checkOf(outline, store.state.check);
-    const parameters = outline?.parameters.filter(isMovable) ?? [];
+    const { check } = store;
+    const parameters = store.parameters.filter(isMovable);
     element.hidden = !check || parameters.length === 0;
     if (!check || element.hidden) return;
     chart.element.style.setProperty(
@@ -62,7 +61,7 @@ export function sensitivityCard(context: Context): HTMLElement {
       `${Math.min(parameters.length, 60) * 2.4 + 6}rem`,
     );
     const options = { seed: store.state.seed, precision: SWEEP_PRECISION };
-    const request = { ...store.request(), check: check.name, options };
+    const request = { ...store.request(), options };
     const answer = await call<Answer>('check', request);
     const rows: Row[] = [];
     const first = ranked.length === 0;
@@ -97,15 +96,8 @@ export function sensitivityCard(context: Context): HTMLElement {
       ranked.flatMap(({ least, greatest }) => [least.answer, greatest.answer]),
     );
     const notes = ranked.flatMap((row) => row.notes).filter((note) => !answer.notes.includes(note));
-    setChildren(
-      caption,
-      h(
-        'p',
-        {},
-        `The least and the greatest answer as one parameter crosses its range (${how}). Click an end to load its value.`,
-      ),
-      ...distinctNotes(notes).map((note) => h('p', {}, ...sentence(note))),
-    );
+    const meaning = `The least and the greatest answer as one parameter crosses its range (${how}). Click an end to load its value.`;
+    setChildren(caption, ...paragraphs([meaning, ...distinctNotes(notes)]));
   }
 
   return element;

@@ -1,20 +1,18 @@
 // A search's result in words and as a chart.
+import { estimated } from '../../chart/series';
+import type { Chart } from '../../chart/types';
 import type { Check, Parameter } from '../../core/types';
+import { answerAxis } from '../../study/axes';
+import type { Point } from '../../study/types';
 import { type Child, h } from '../../ui/dom';
-import { formatNumber, formatPercent } from '../../ui/format';
-import { answerAxis, labelOf } from '../studies/axes';
-import type { Chart } from '../studies/chart';
-import type { Point } from '../studies/types';
+import { formatNumber, labelOf } from '../../ui/format';
+import { boundsInWords, valueInWords } from '../../ui/wording';
 import type { Crossing, Solutions } from './types';
 
 export interface Question {
   parameter: Parameter;
   check: Check;
   target: number;
-}
-
-function inWords(value: number, { measure }: Check): string {
-  return measure === 'mean' ? formatNumber(value) : formatPercent(value);
 }
 
 export function crossingInWords(
@@ -27,13 +25,12 @@ export function crossingInWords(
   const movement = jump
     ? `jumps ${rising ? 'up' : 'down'} past`
     : `${rising ? 'rises' : 'falls'} to`;
-  const interval =
-    sampled && low < high && ` (between ${formatNumber(low, 3)} and ${formatNumber(high, 3)})`;
+  const interval = sampled && low < high && ` (${boundsInWords(crossing)})`;
   return [
     `${labelOf(parameter)}: `,
     number,
     interval,
-    `. The answer ${movement} ${inWords(target, check)} there.`,
+    `. The answer ${movement} ${valueInWords(target, check)} there.`,
   ];
 }
 
@@ -50,10 +47,10 @@ export function noneInWords(question: Question, solutions: Solutions): Child[] {
   const { check, target } = question;
   const [at, { value }] = closest(question, solutions);
   const [from, to] = solutions.range.map((end) => formatNumber(end));
-  const side = `${value < target ? 'below' : 'above'} ${inWords(target, check)}`;
+  const side = `${value < target ? 'below' : 'above'} ${valueInWords(target, check)}`;
   const course = isFlat(solutions)
-    ? `The answer is ${inWords(value, check)} throughout.`
-    : `The answer stays ${side}, and comes closest at ${formatNumber(at)} with ${inWords(value, check)}.`;
+    ? `The answer is ${valueInWords(value, check)} throughout.`
+    : `The answer stays ${side}, and comes closest at ${formatNumber(at)} with ${valueInWords(value, check)}.`;
   return [h('strong', {}, `No crossing from ${from} to ${to}.`), ` ${course}`];
 }
 
@@ -75,16 +72,19 @@ export function chartOf(
   { parameter, check, target }: Question,
   { tried, crossings }: Solutions,
 ): Chart {
-  const of = (end: 'value' | 'low' | 'high'): number[] => tried.map(([, point]) => point[end]);
-  const sampled = tried.some(([, { method }]) => method === 'simulation');
-  const band = sampled ? { low: of('low'), high: of('high') } : {};
-  const series = [{ name: '', x: tried.map(([at]) => at), y: of('value'), ...band }];
+  const points = tried.map(([, point]) => point);
+  const sampled = points.some(({ method }) => method === 'simulation');
+  const curve = estimated(
+    tried.map(([at]) => at),
+    points,
+    sampled,
+  );
   const marks = crossings.map(({ value, answer }) => ({
     label: formatNumber(value),
     x: value,
     y: answer.value,
   }));
   const rules = [{ label: `target ${formatNumber(target, 8)}`, y: target }, ...marks];
-  const y = answerAxis(check, [...of('value'), target]);
-  return { x: { label: labelOf(parameter) }, y, plot: { lines: { series, rules } } };
+  const y = answerAxis(check, [...curve.y, target]);
+  return { x: { label: labelOf(parameter) }, y, plot: { lines: { series: [curve], rules } } };
 }

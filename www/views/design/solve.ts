@@ -1,17 +1,14 @@
 // "How large must the buffer be for 99%?"
+import { chartView } from '../../chart/chart';
 import type { Run } from '../../core/task';
 import type { Answer } from '../../core/types';
 import type { Context } from '../../core/view';
-import { button, card, field, select, setOptions } from '../../ui/controls';
-import { sentence } from '../../ui/diagnostics';
-import { h, setChildren } from '../../ui/dom';
-import { capitalised } from '../../ui/format';
-import { checkOf, hasRange, labelOf } from '../studies/axes';
-import { chartView } from '../studies/chart';
-import { keepingFocus } from '../studies/controls';
-import { SWEEP_PRECISION } from '../studies/field';
-import type { Facts } from '../studies/types';
-import { provenance } from '../studies/wording';
+import { hasRange, parameterOption, SWEEP_PRECISION } from '../../study/axes';
+import type { Facts } from '../../study/types';
+import { button, card, field, select } from '../../ui/controls';
+import { paragraphs } from '../../ui/diagnostics';
+import { type Child, h, redraw, setChildren } from '../../ui/dom';
+import { provenance } from '../../ui/wording';
 import { chartOf, crossingInWords, noneInWords, type Question, wider } from './solutions';
 import type { Solutions } from './types';
 
@@ -29,7 +26,7 @@ interface Settings {
 
 export function solveCard(context: Context): HTMLElement {
   const { store } = context;
-  const unknown = select([], '', (parameter) => choose({ parameter, range: null }));
+  const unknown = select('Find', (parameter) => choose({ parameter, range: null }));
   const input = h('input', {
     type: 'text',
     inputmode: 'decimal',
@@ -44,17 +41,10 @@ export function solveCard(context: Context): HTMLElement {
     onPick: ({ x }) => use(x),
   });
   const caption = h('div', { class: 'muted small' });
-  const result = h('div', { class: 'stack design-result' }, verdict, chart.element, caption);
-  const controls = [
-    field('Find', unknown),
-    h('div', { class: 'field' }, field('for', input), unit),
-  ];
-  const element = card(
-    'What value meets a target?',
-    [],
-    h('div', { class: 'toolbar' }, ...controls),
-    result,
-  );
+  const result = h('div', { class: 'stack tight' }, verdict, chart.element, caption);
+  const aim = h('div', { class: 'field' }, field('for', input), unit);
+  const controls = h('div', { class: 'toolbar' }, unknown.element, aim);
+  const element = card('What value meets a target?', [], controls, result);
   let asked: Question | null = null;
   /** The last search, with all that it depends on. Using a solution needs no new one. */
   let kept: { key: string; solutions: Solutions } | null = null;
@@ -82,9 +72,8 @@ export function solveCard(context: Context): HTMLElement {
   }
 
   async function work({ call }: Run): Promise<void> {
-    const outline = store.state.model?.outline;
-    const check = outline && checkOf(outline, store.state.check);
-    const candidates = outline?.parameters.filter(hasRange) ?? [];
+    const { check } = store;
+    const candidates = store.parameters.filter(hasRange);
     const saved = context.settings<Settings>({
       parameter: null,
       target: null,
@@ -98,7 +87,7 @@ export function solveCard(context: Context): HTMLElement {
       candidates[0];
     element.hidden = !check || !parameter;
     if (!check || !parameter) return;
-    const request = { ...store.request(), check: check.name };
+    const request = store.request();
     const usual = async (): Promise<number> => {
       const { bound } = await call<Facts>('checkFacts', request);
       if (bound !== null || check.measure !== 'mean') return bound ?? 0.9;
@@ -108,11 +97,7 @@ export function solveCard(context: Context): HTMLElement {
     const target =
       saved.check === check.name && typeof saved.target === 'number' ? saved.target : await usual();
     asked = { parameter, check, target };
-    setOptions(
-      unknown,
-      candidates.map((each) => ({ value: each.name, label: labelOf(each) })),
-      parameter.name,
-    );
+    unknown.show(candidates.map(parameterOption), parameter.name);
     unit.textContent = check.measure === 'mean' ? '' : '%';
     if (document.activeElement !== input)
       input.value = String(Number((target * (check.measure === 'mean' ? 1 : 100)).toPrecision(12)));
@@ -130,31 +115,22 @@ export function solveCard(context: Context): HTMLElement {
 
   function show(question: Question, solutions: Solutions): void {
     const { crossings, tried, notes } = solutions;
-    const lines = crossings.map((crossing) => {
-      const words = crossingInWords(question, crossing);
-      return h(
-        'div',
-        {},
-        h('p', {}, ...words),
+    const line = (words: Child[], action: Child): Child =>
+      h('div', {}, h('p', {}, ...words), action);
+    const lines = crossings.map((crossing) =>
+      line(
+        crossingInWords(question, crossing),
         button('Use this value', () => use(crossing.value)),
-      );
-    });
+      ),
+    );
     if (lines.length === 0) {
       const range = wider(question, solutions);
       const widen = (): void => choose({ parameter: question.parameter.name, range });
-      lines.push(
-        h(
-          'div',
-          {},
-          h('p', {}, ...noneInWords(question, solutions)),
-          range && button('Search further', widen),
-        ),
-      );
+      lines.push(line(noneInWords(question, solutions), range && button('Search further', widen)));
     }
-    keepingFocus(verdict, () => setChildren(verdict, ...lines));
+    redraw(verdict, ...lines);
     chart.show(chartOf(question, solutions));
-    const how = `${capitalised(provenance(tried.map(([, point]) => point)))}.`;
-    setChildren(caption, h('p', {}, how), ...notes.map((note) => h('p', {}, ...sentence(note))));
+    setChildren(caption, ...paragraphs([provenance(tried.map(([, point]) => point)), ...notes]));
   }
 
   return element;

@@ -1,5 +1,5 @@
 // The shapes of src/study/design.
-import type { Point } from '../studies/types';
+import type { Point } from '../../study/types';
 
 export interface Crossing {
   value: number;

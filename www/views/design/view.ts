@@ -2,10 +2,10 @@
 import type { Context } from '../../core/view';
 import { sentence } from '../../ui/diagnostics';
 import { h } from '../../ui/dom';
-import './design.css';
 import { sensitivityCard } from './sensitivity';
 import { solveCard } from './solve';
 import { whyCard } from './why';
+import './design.css';
 
 export function mount(root: HTMLElement, context: Context): void {
   const empty = h(

@@ -1,13 +1,14 @@
 // A typical run that fails, with its events in words.
+import { chartView } from '../../chart/chart';
+import { through, timeAxis } from '../../chart/series';
+import { hasDiagram } from '../../core/store';
 import type { Run } from '../../core/task';
 import type { Context } from '../../core/view';
 import { button, card } from '../../ui/controls';
 import { sentence } from '../../ui/diagnostics';
 import { h, setChildren } from '../../ui/dom';
-import { formatNumber } from '../../ui/format';
-import { hasDiagram } from '../diagram/index';
-import { checkOf } from '../studies/axes';
-import { chartView } from '../studies/chart';
+import { eventList, type Told } from '../../ui/events';
+import { formatCount } from '../../ui/format';
 import type { Witness } from './types';
 
 /** With more events than this, the middle of the story is left out. */
@@ -31,25 +32,23 @@ export function whyCard(context: Context): HTMLElement {
     store.set({ delay: shown?.delay, view: 'diagram', views: { ...views, diagram } });
   });
   const summary = h('p', { role: 'status', tabindex: -1 });
-  const story = h('ol', { class: 'design-story', tabindex: 0, 'aria-label': 'Events of the run' });
+  const story = eventList('Events of the run');
   const chart = chartView(context, { title: 'Levels on the failing run', height: '18rem' });
-  const columns = h('div', { class: 'columns' }, story, chart.element);
-  const result = h('div', { class: 'stack design-result' }, summary, columns);
+  const columns = h('div', { class: 'columns' }, story.element, chart.element);
+  const result = h('div', { class: 'stack tight' }, summary, columns);
   const element = card('Why does it fail?', [ask, follow], result);
   follow.hidden = columns.hidden = true;
   const computation = context.compute(['model', 'check', 'seed'], work, result);
 
   async function work({ call }: Run): Promise<void> {
-    const outline = store.state.model?.outline;
-    const check = outline && checkOf(outline, store.state.check);
-    element.hidden = check?.measure !== 'probability';
-    if (!check || element.hidden) return;
+    element.hidden = store.check?.measure !== 'probability';
+    if (element.hidden) return;
     if (!wanted())
       return setChildren(summary, 'See one typical run that goes wrong, event by event.');
     const focused = document.activeElement === ask;
     ask.hidden = true;
     if (focused) summary.focus();
-    show(await call<Witness>('why', { ...store.request(), check: check.name }));
+    show(await call<Witness>('why', store.request()));
   }
 
   function show(witness: Witness): void {
@@ -59,33 +58,17 @@ export function whyCard(context: Context): HTMLElement {
     follow.hidden = witness.delay === null || !outline || !hasDiagram(outline);
     columns.hidden = !witness.found;
     setChildren(summary, ...sentence(witness.summary));
-    const line = ({ time, words, decisive }: Witness['events'][number]): HTMLElement =>
-      h(
-        'li',
-        { class: decisive && 'decisive' },
-        h('b', {}, `${formatNumber(time)} ${unit ?? ''}`),
-        h('span', {}, ...sentence(words)),
-      );
     const left = events.length - MOST_EVENTS;
-    const gap = h('li', { class: 'muted' }, h('b', {}, '…'), `${left} more events`);
-    const ends = (): HTMLElement[] => [
-      ...events.slice(0, MOST_EVENTS / 2).map(line),
-      gap,
-      ...events.slice(-MOST_EVENTS / 2).map(line),
-    ];
-    setChildren(story, ...(left > 0 ? ends() : events.map(line)));
+    const told: Told[] = [...events];
+    if (left > 0) told.splice(MOST_EVENTS / 2, left, { words: formatCount(left, 'more event') });
+    story.show(told, unit);
     chart.element.hidden = levels.length === 0;
     if (levels.length === 0) return;
-    const series = levels.map(({ tank, points }) => ({
-      name: tank,
-      x: points.map(([time]) => time),
-      y: points.map(([, level]) => level),
-    }));
+    const series = levels.map(({ tank, points }) => through(tank, points));
     const rules = events
       .filter(({ decisive }) => decisive)
       .map(({ time }) => ({ label: 'decided', x: time }));
-    const x = { label: unit ? `Time (${unit})` : 'Time' };
-    chart.show({ x, y: { label: 'Level' }, plot: { lines: { series, rules } } });
+    chart.show({ x: timeAxis(unit), y: { label: 'Level' }, plot: { lines: { series, rules } } });
   }
 
   return element;

@@ -1,25 +1,22 @@
 import type { Sketch } from '../../core/view';
-import { local } from '../../core/wasm';
+import { regions } from '../../diagram/figure';
+import { FIRST_CHOICE, loadScene } from '../../diagram/scene';
 import { svg } from '../../ui/dom';
-import { ink, stroke } from './drawing';
-import { Frame } from './frame';
-import type { Summary } from './types';
+import { ink } from '../../ui/drawing';
+import { Frame } from '../../ui/frame';
 
 const BOX = { left: 0, top: 0, width: 200, height: 100 };
 
 export const sketch: Sketch = async (request, call) => {
-  const choice = { branch: 0, free: null, delays: {} };
-  const bytes = await call<Uint8Array>('describeDiagram', request, choice);
-  const atlas = (await local('openAtlas'))(bytes);
-  const { focus, horizon }: Summary = atlas.summary();
+  const {
+    atlas,
+    summary: { focus, horizon },
+  } = await loadScene(call, request, FIRST_CHOICE);
   atlas.colour({ by: 'marking', tank: 0 });
   const frame = new Frame([0, focus, 0, Math.min(horizon, 2 * focus)], BOX);
-  const [outlines, , ...areas] = atlas.paths(frame.packed());
+  const colours = Array.from({ length: 8 }, (_, index) => ink(`series-${index}`));
+  const shapes = regions(atlas, frame, colours, { stroke: ink('surface') });
   atlas.free();
-  return svg(
-    'svg',
-    { viewBox: `0 0 ${BOX.width} ${BOX.height}`, preserveAspectRatio: 'none' },
-    ...areas.map((d, index) => svg('path', { d, fill: ink(`series-${index % 8}`), opacity: 0.45 })),
-    stroke(outlines, 'surface', 0.8),
-  );
+  const viewBox = `0 0 ${BOX.width} ${BOX.height}`;
+  return svg('svg', { viewBox, preserveAspectRatio: 'none', 'fill-opacity': 0.45 }, ...shapes);
 };

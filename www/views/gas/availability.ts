@@ -1,9 +1,10 @@
 // Each node's availability: over time, and as a mean up to the horizon.
 import type { Cell } from '../../core/view';
+import { smallPrint } from '../../ui/controls';
 import { h, setChildren } from '../../ui/dom';
 import { formatNumber } from '../../ui/format';
 import { table } from '../../ui/table';
-import { eventful, type Figure, timeChart } from './figure';
+import { type Figure, timeChart } from './figure';
 import type { Report } from './types';
 
 const MOST_CURVES = 8;
@@ -12,30 +13,25 @@ const MOST_NAMES = 3;
 export const availability: Figure = (root, context) => {
   const chart = timeChart(context, { title: 'Availability over time', height: '18rem' });
   const means = h('div');
-  const sentence = h('p', { class: 'muted small' });
+  const sentence = smallPrint();
   root.append(chart.element, means, sentence);
   return (report) => {
     const { fates, customers, topology, times } = report;
     const worstFirst = [...fates.keys()].sort(
-      (a, b) => fates[b]!.downtime.value - fates[a]!.downtime.value,
+      (a, b) => fates[b].downtime.value - fates[a].downtime.value,
     );
     const series = worstFirst.slice(0, MOST_CURVES).map((fate) => {
       const names = customers
         .filter((c) => c.fate === fate)
-        .map(({ node }) => topology.nodes[node]!.name);
+        .map(({ node }) => topology.nodes[node].name);
       const more = names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : '';
       return {
         name: names.slice(0, MOST_NAMES).join(', ') + more,
         x: times,
-        y: fates[fate]!.risk.map((r) => 1 - r),
+        y: fates[fate].risk.map((r) => 1 - r),
       };
     });
-    chart.show(
-      report,
-      { label: 'Probability of being served', range: [0, 1] },
-      { series },
-      eventful(report),
-    );
+    chart.show(report, 'Probability of being served', series);
     setChildren(means, table('Availability of each node', rows(report)));
     context.offer({ title: 'Availability of each node', rows: () => rows(report) });
     sentence.textContent =
@@ -46,8 +42,8 @@ export const availability: Figure = (root, context) => {
 
 function rows({ customers, fates, topology }: Report): Cell[][] {
   const lines = customers.map(({ node, fate, unsold }) => {
-    const { availability: share, downtime } = fates[fate]!;
-    return [topology.nodes[node]!.name, share.value, downtime.value, unsold.value];
+    const { availability: share, downtime } = fates[fate];
+    return [topology.nodes[node].name, share.value, downtime.value, unsold.value];
   });
   return [['Node', 'Availability', 'Time unserved (h)', 'Gas unsold (Sm³)'], ...lines];
 }

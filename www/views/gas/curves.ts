@@ -1,19 +1,18 @@
 // The figures over time: the phases of the procedure, the situations without full service, and their cost.
+import { estimated, LINE_STYLES } from '../../chart/series';
+import type { Series } from '../../chart/types';
 import type { Estimate, Method } from '../../core/types';
+import { smallPrint } from '../../ui/controls';
 import { h } from '../../ui/dom';
 import { formatNumber, nameInWords } from '../../ui/format';
-import type { Series } from '../studies/chart';
-import { curve, eventful, type Figure, timeChart } from './figure';
+import { type Figure, timeChart } from './figure';
 import type { Report } from './types';
 
 const MOST_CURVES = 12;
-const STYLES = ['solid', 'dashed', 'thin'] as const;
-
-const caption = (text = ''): HTMLElement => h('p', { class: 'muted small' }, text);
 
 export const phases: Figure = (root, context) => {
-  const chart = timeChart(context, { title: 'Phases' });
-  const sentence = caption();
+  const chart = timeChart(context, { title: 'Phases' }, true);
+  const sentence = smallPrint();
   root.append(chart.element, sentence);
   let report: Report | undefined;
   const computation = context.compute(
@@ -29,13 +28,9 @@ export const phases: Figure = (root, context) => {
           'curve',
           request,
         );
-        return curve(nameInWords(name), shown.times, points, method === 'simulation');
+        return estimated(shown.times, points, method === 'simulation', { name: nameInWords(name) });
       });
-      chart.show(
-        shown,
-        { label: 'Probability', range: [0, 1] },
-        { series: await Promise.all(series) },
-      );
+      chart.show(shown, 'Probability', await Promise.all(series));
       chart.element.hidden = checks.length === 0;
       sentence.textContent =
         checks.length > 0
@@ -52,7 +47,7 @@ export const phases: Figure = (root, context) => {
 
 export const shortages: Figure = (root, context) => {
   const chart = timeChart(context, { title: 'Situations without full service' });
-  const sentence = caption();
+  const sentence = smallPrint();
   root.append(chart.element, sentence);
   return (report) => {
     const lacking = report.situations.filter(
@@ -68,9 +63,9 @@ export const shortages: Figure = (root, context) => {
       x: report.times,
       y: probability,
       colour: setups.indexOf(setup),
-      style: STYLES[Math.min(load, STYLES.length - 1)]!,
+      style: LINE_STYLES[Math.min(load, LINE_STYLES.length - 1)],
     }));
-    chart.show(report, { label: 'Probability', range: [0, 1] }, { series }, eventful(report));
+    chart.show(report, 'Probability', series);
     chart.element.hidden = shown.length === 0;
     const left = lacking.length - shown.length;
     sentence.textContent =
@@ -83,24 +78,14 @@ export const shortages: Figure = (root, context) => {
 export const impact: Figure = (root, context) => {
   const nodes = timeChart(context, { title: 'Nodes unserved', height: '15rem' });
   const demand = timeChart(context, { title: 'Demand unserved', height: '15rem' });
-  const sentence = caption();
+  const sentence = smallPrint();
   root.append(h('div', { class: 'columns' }, nodes.element, demand.element), sentence);
   return (report) => {
     const single = (points: Estimate[], colour: number): Series[] => [
-      { ...curve('', report.times, points, report.runs !== null), colour },
+      estimated(report.times, points, report.runs !== null, { colour }),
     ];
-    nodes.show(
-      report,
-      { label: 'Nodes unserved', range: [0, 1] },
-      { series: single(report.unserved_nodes, 0) },
-      eventful(report),
-    );
-    demand.show(
-      report,
-      { label: 'Demand unserved (Sm³/h)', range: [0, 1] },
-      { series: single(report.unserved_demand, 5) },
-      eventful(report),
-    );
+    nodes.show(report, 'Nodes unserved', single(report.unserved_nodes, 0));
+    demand.show(report, 'Demand unserved (Sm³/h)', single(report.unserved_demand, 5));
     const { unsold, downtime } = report.impact;
     sentence.textContent =
       `Expected values. The areas under them are ${formatNumber(downtime.value)} node-hours without service, and ` +

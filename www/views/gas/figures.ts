@@ -38,21 +38,30 @@ export function figureCard(context: Context): { element: HTMLElement; show(repor
   const fromPaper = (): boolean =>
     opened?.example === 'gas-maintenance' &&
     opened.outline.title === context.store.state.model?.outline.title;
-  let wanted = context.settings({ figure: '' }).figure;
   let report: Report | undefined;
-  let offered: Entry[] = [];
   let open: { entry: Entry; close(): void; show: ReturnType<Figure> } | undefined;
-  const [choices, body] = [h('div', { class: 'gas-figures' }), h('div')];
+  const choices = segmented('Figure', (figure) => [context.save({ figure }), update()]);
+  const body = h('div');
   const element = h(
     'section',
     { class: 'card', hidden: true, 'aria-label': 'Figures' },
-    choices,
+    choices.element,
     body,
   );
+  choices.element.classList.add('gas-figures');
 
   function update(): void {
+    if (!report) return;
+    const moves = report.times.length > 1;
+    const offered = FIGURES.filter(({ timeless }) => timeless || moves);
+    const wanted = context.settings({ figure: '' }).figure;
     const entry = offered.find(({ id }) => id === wanted) ?? offered[0];
-    if (!entry || !report) return;
+    const caption = ({ title, source }: Entry): string =>
+      source && fromPaper() ? `${title}\n${source}` : title;
+    choices.show(
+      offered.map((each) => [each.id, caption(each)]),
+      entry.id,
+    );
     if (open?.entry !== entry) {
       open?.close();
       const part = context.part();
@@ -63,27 +72,9 @@ export function figureCard(context: Context): { element: HTMLElement; show(repor
     open.show?.(report);
   }
 
-  function choose(id: string): void {
-    wanted = id;
-    context.save({ figure: id });
-    update();
-  }
-
   function show(next: Report): void {
     report = next;
     element.hidden = false;
-    choices.classList.toggle('from-paper', fromPaper());
-    const entries = FIGURES.filter(({ timeless }) => timeless || next.times.length > 1);
-    if (entries.length !== offered.length) {
-      offered = entries;
-      const options = entries.map(({ id, title }) => ({ value: id, label: title }));
-      const chosen = entries.find(({ id }) => id === wanted) ?? entries[0]!;
-      const control = segmented('Figure', options, chosen.id, choose);
-      entries.forEach(
-        ({ source }, i) => source && control.children[i]?.append(h('small', {}, source)),
-      );
-      setChildren(choices, control);
-    }
     update();
   }
   return { element, show };

@@ -58,7 +58,7 @@ export class Room {
 
   #covered(centre: Point, width: number, height: number): number {
     let sum = 0;
-    this.#each(centre, width, height, (cell) => (sum += cell < 0 ? OUTSIDE : this.#taken[cell]!));
+    this.#each(centre, width, height, (cell) => (sum += cell < 0 ? OUTSIDE : this.#taken[cell]));
     return sum;
   }
 

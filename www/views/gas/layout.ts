@@ -28,7 +28,7 @@ export function layOut({ nodes, pipes }: Topology): Layout {
     neighbours[to]?.push(from);
   }
   const points: Point[] = neighbours.map(() => ({ x: 0, y: 0 }));
-  const supplies = [...nodes.keys()].filter((node) => nodes[node]!.role === 'supply');
+  const supplies = [...nodes.keys()].filter((node) => nodes[node].role === 'supply');
   const parts = split(neighbours, supplies).map(({ members, local }) => ({
     members,
     ...fit(place(local)),
@@ -41,7 +41,7 @@ export function layOut({ nodes, pipes }: Topology): Layout {
   let [left, top, width, height] = [0, 0, 0, 0];
   for (const part of parts) {
     if (left > 0 && left + part.width > shelf) [left, top] = [0, height + GAP];
-    part.points.forEach(({ x, y }, i) => (points[part.members[i]!] = { x: left + x, y: top + y }));
+    part.points.forEach(({ x, y }, i) => (points[part.members[i]] = { x: left + x, y: top + y }));
     width = Math.max(width, left + part.width);
     height = Math.max(height, top + part.height);
     left += part.width + GAP;
@@ -56,17 +56,17 @@ function split(
 ): { members: number[]; local: number[][] }[] {
   const index = new Int32Array(neighbours.length).fill(-1);
   return [...supplies, ...neighbours.keys()].flatMap((first) => {
-    if (index[first]! >= 0) return [];
+    if (index[first] >= 0) return [];
     const members = [first];
     index[first] = 0;
     for (const node of members) {
-      for (const next of neighbours[node]!)
-        if (index[next]! < 0) index[next] = members.push(next) - 1;
+      for (const next of neighbours[node])
+        if (index[next] < 0) index[next] = members.push(next) - 1;
     }
     return [
       {
         members,
-        local: members.map((node) => [...new Set(neighbours[node])].map((n) => index[n]!)),
+        local: members.map((node) => [...new Set(neighbours[node])].map((n) => index[n])),
       },
     ];
   });
@@ -77,9 +77,9 @@ function distancesFrom(source: number, neighbours: number[][]): Float64Array {
   distances[source] = 0;
   const queue = [source];
   for (const node of queue) {
-    for (const next of neighbours[node]!) {
-      if (distances[next]! >= 0) continue;
-      distances[next] = distances[node]! + 1;
+    for (const next of neighbours[node]) {
+      if (distances[next] >= 0) continue;
+      distances[next] = distances[node] + 1;
       queue.push(next);
     }
   }
@@ -98,13 +98,13 @@ function choosePivots(neighbours: number[][]): Pivot[] {
   const wanted = neighbours.length <= ALL_PAIRS ? neighbours.length : PIVOTS;
   for (let node = 0; pivots.length < wanted;) {
     const distances = distancesFrom(node, neighbours);
-    const stub = (i: number): number => (neighbours[i]!.length === 1 ? STUB : 0);
+    const stub = (i: number): number => (neighbours[i].length === 1 ? STUB : 0);
     pivots.push({
       node,
       distances: distances.map((hops, i) => hops && hops - stub(i) - stub(node)),
     });
-    distances.forEach((distance, i) => (nearest[i] = Math.min(nearest[i]!, distance)));
-    node = nearest.reduce((best, distance, i) => (distance > nearest[best]! ? i : best), 0);
+    distances.forEach((distance, i) => (nearest[i] = Math.min(nearest[i], distance)));
+    node = nearest.reduce((best, distance, i) => (distance > nearest[best] ? i : best), 0);
   }
   return pivots;
 }
@@ -124,7 +124,7 @@ function place(neighbours: number[][]): Point[] {
 const mean = (values: Float64Array): number =>
   values.reduce((sum, value) => sum + value, 0) / values.length;
 const dot = (a: Float64Array, b: Float64Array): number =>
-  a.reduce((sum, value, i) => sum + value * b[i]!, 0);
+  a.reduce((sum, value, i) => sum + value * b[i], 0);
 
 /** The two main axes of the doubly centred squared distances, scaled to about the true extent. */
 function project(pivots: Pivot[]): Point[] {
@@ -133,10 +133,10 @@ function project(pivots: Pivot[]): Point[] {
     const centre = mean(squares);
     return squares.map((square) => centre - square);
   });
-  const rowMeans = columns[0]!.map(
-    (_, i) => columns.reduce((sum, c) => sum + c[i]!, 0) / columns.length,
+  const rowMeans = columns[0].map(
+    (_, i) => columns.reduce((sum, c) => sum + c[i], 0) / columns.length,
   );
-  for (const column of columns) column.forEach((value, i) => (column[i] = value - rowMeans[i]!));
+  for (const column of columns) column.forEach((value, i) => (column[i] = value - rowMeans[i]));
   const gram = columns.map((a) => Float64Array.from(columns, (b) => dot(a, b)));
 
   const axes: Float64Array[] = [];
@@ -146,7 +146,7 @@ function project(pivots: Pivot[]): Point[] {
       let next: Float64Array = Float64Array.from(gram, (row) => dot(row, axis));
       for (const earlier of axes) {
         const overlap = dot(next, earlier);
-        next = next.map((value, i) => value - overlap * earlier[i]!);
+        next = next.map((value, i) => value - overlap * earlier[i]);
       }
       const norm = Math.sqrt(dot(next, next)) || 1;
       axis = next.map((value) => value / norm);
@@ -154,14 +154,14 @@ function project(pivots: Pivot[]): Point[] {
     axes.push(axis);
   }
   const [xs, ys] = axes.map((axis) =>
-    rowMeans.map((_, i) => columns.reduce((s, c, k) => s + c[i]! * axis[k]!, 0)),
+    rowMeans.map((_, i) => columns.reduce((s, c, k) => s + c[i] * axis[k], 0)),
   );
-  const radius = pivots[0]!.distances.reduce((a, b) => Math.max(a, b)) / 2;
+  const radius = pivots[0].distances.reduce((a, b) => Math.max(a, b)) / 2;
   const scale = radius / (xs!.reduce((a, b) => Math.max(a, Math.abs(b)), 0) || 1);
   // Twins project on one point, from which the relaxation could not part them.
   return Array.from(xs!, (x, i) => ({
     x: x * scale + 0.05 * Math.cos(2.4 * i),
-    y: ys![i]! * scale + 0.05 * Math.sin(2.4 * i),
+    y: ys![i] * scale + 0.05 * Math.sin(2.4 * i),
   }));
 }
 
@@ -181,11 +181,11 @@ function relax(points: Point[], neighbours: number[][], pivots: Pivot[]): void {
         total += weight;
       };
       for (const { node, distances } of pivots) {
-        const distance = distances[i]!;
+        const distance = distances[i];
         if (distance > 0)
-          pull(points[node]!, distance, Math.min(share, Math.ceil(distance)) / distance ** 2);
+          pull(points[node], distance, Math.min(share, Math.ceil(distance)) / distance ** 2);
       }
-      if (share > 1) for (const next of neighbours[i]!) pull(points[next]!, 1, 1);
+      if (share > 1) for (const next of neighbours[i]) pull(points[next], 1, 1);
       [point.x, point.y] = [x / total, y / total];
     });
   }
@@ -211,7 +211,7 @@ function fit(points: Point[]): Layout {
     if (candidate.height < best.height - 1e-9) best = candidate;
   }
   const { width, height } = best;
-  const first = best.points[0]!;
+  const first = best.points[0];
   const [flipX, flipY] = [first.x > width / 2, first.y > height / 2];
   return {
     points: best.points.map(({ x, y }) => ({

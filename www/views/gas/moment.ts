@@ -1,7 +1,9 @@
 // The time cursor, and what the network may be like at that time.
 import type { Context } from '../../core/view';
-import { h, setChildren, uniqueId } from '../../ui/dom';
+import { slider } from '../../ui/controls';
+import { h, redraw, setChildren, uniqueId } from '../../ui/dom';
 import { capitalised, formatNumber, formatPercent } from '../../ui/format';
+import { clamp } from '../../ui/frame';
 import { cursorIndex, timeInWords } from './clock';
 import { formatPressure, NEGLIGIBLE, pressureRange, type Scene } from './scene';
 import type { Report, Situation } from './types';
@@ -20,49 +22,39 @@ export function moment(context: Context, draw: (scene: Scene) => void): Moment {
   const { store } = context;
   let report: Report | null = null;
   let range: [number, number] = [0, 1];
-  let preferred = context.settings({ situation: '' }).situation;
 
-  const input = h('input', {
-    type: 'range',
-    id: uniqueId(),
-    min: 0,
-    oninput: () => store.set({ time: report?.times[input.valueAsNumber] ?? null }),
-  });
+  const move = (index: number): void => store.set({ time: report?.times[index] ?? null });
+  const track = slider({ id: uniqueId() }, move);
   const reading = h('span', { class: 'number' });
-  const slider = h(
-    'div',
-    { class: 'gas-time', hidden: true },
-    h('label', { for: input.id }, 'Time'),
-    input,
-    reading,
-  );
+  const name = h('label', { for: track.element.id }, 'Time');
+  const row = h('div', { class: 'gas-time', hidden: true }, name, track.element, reading);
   const panel = h('div', { class: 'gas-panel' });
   const group = uniqueId();
 
   function update(): void {
     const outline = store.state.model?.outline;
-    slider.hidden = !report || report.times.length < 2;
+    row.hidden = !report || report.times.length < 2;
     if (!report || !outline) return setChildren(panel);
     const index = cursorIndex(report, store.state.time);
-    const words = timeInWords(report.times[index]!, outline);
-    Object.assign(input, { max: report.times.length - 1, value: index, ariaValueText: words });
-    input.style.setProperty('--filled', `${(100 * index) / Math.max(1, report.times.length - 1)}%`);
+    const words = timeInWords(report.times[index], outline);
+    track.show(index, { max: report.times.length - 1 });
+    track.element.ariaValueText = words;
     reading.textContent = words;
 
     const chance = (situation: Situation): number => situation.probability[index] ?? 0;
     const possible = report.situations.filter((situation) => chance(situation) > NEGLIGIBLE);
     possible.sort((a, b) => chance(b) - chance(a)).splice(MOST_LISTED);
+    const preferred = context.settings({ situation: '' }).situation;
     const shown = possible.find(({ name }) => name === preferred) ?? possible[0] ?? null;
-    const hadFocus = panel.contains(document.activeElement);
-    setChildren(
+    redraw(
       panel,
-      h('h3', {}, slider.hidden ? 'Steady state' : `Expected at ${words}`),
+      h('h3', {}, row.hidden ? 'Steady state' : `Expected at ${words}`),
       facts([
-        ['Nodes unserved', formatNumber(rounded(report.unserved_nodes[index]!.value), 3)],
-        ['Demand unserved', `${formatNumber(rounded(report.unserved_demand[index]!.value))} Sm³/h`],
+        ['Nodes unserved', formatNumber(rounded(report.unserved_nodes[index].value), 3)],
+        ['Demand unserved', `${formatNumber(rounded(report.unserved_demand[index].value))} Sm³/h`],
       ]),
-      !slider.hidden && h('h3', { id: group }, 'Shown on the map'),
-      !slider.hidden &&
+      !row.hidden && h('h3', { id: group }, 'Shown on the map'),
+      !row.hidden &&
         h(
           'div',
           { role: 'radiogroup', 'aria-labelledby': group },
@@ -70,19 +62,17 @@ export function moment(context: Context, draw: (scene: Scene) => void): Moment {
         ),
       ...regulation(report),
     );
-    if (hadFocus) panel.querySelector<HTMLElement>(':checked')?.focus();
 
     const { topology, setups, customers, fates } = report;
-    const shut = new Set(shown ? setups[shown.setup]!.shut : []);
+    const shut = new Set(shown ? setups[shown.setup].shut : []);
     const risks = new Map(
-      slider.hidden ? [] : customers.map(({ node, fate }) => [node, fates[fate]!.risk[index]!]),
+      row.hidden ? [] : customers.map(({ node, fate }) => [node, fates[fate].risk[index]]),
     );
     draw({ topology, situation: shown, shut, risks, range });
   }
 
   function choice({ name }: Situation, probability: number, checked: boolean): HTMLElement {
     function onchange(): void {
-      preferred = name;
       context.save({ situation: name });
       update();
     }
@@ -100,7 +90,7 @@ export function moment(context: Context, draw: (scene: Scene) => void): Moment {
     if (!report) return;
     const stride = Math.ceil(report.times.length / 50);
     const index = Math.round(cursorIndex(report, store.state.time) / stride + by) * stride;
-    store.set({ time: report.times[Math.max(0, Math.min(index, report.times.length - 1))]! });
+    move(clamp(index, 0, report.times.length - 1));
   });
 
   function show(next: Report | null): void {
@@ -108,15 +98,16 @@ export function moment(context: Context, draw: (scene: Scene) => void): Moment {
     if (next) range = pressureRange(next);
     update();
   }
-  return { slider, panel, show };
+  return { slider: row, panel, show };
 }
 
 const rounded = (value: number): number => (Math.abs(value) < 1e-6 ? 0 : value);
 
 function facts(entries: [string, string][]): HTMLElement {
-  const rows = entries.map(([name, value]) =>
-    h('div', {}, h('dt', {}, name), h('dd', { class: 'number' }, value)),
-  );
+  const rows = entries.flatMap(([name, value]) => [
+    h('dt', {}, name),
+    h('dd', { class: 'number' }, value),
+  ]);
   return h('dl', {}, ...rows);
 }
 
@@ -124,13 +115,13 @@ function regulation({ targets, topology, loads, setups }: Report): HTMLElement[]
   if (targets.length === 0) return [];
   const single = new Set(targets.map(({ supply }) => supply)).size === 1;
   const entries = targets.map(({ supply, load, pressure }): [string, string] => {
-    const { name } = topology.nodes[supply]!;
-    const level = loads.length > 1 ? loads[load]! : '';
+    const { name } = topology.nodes[supply];
+    const level = loads.length > 1 ? loads[load] : '';
     const label = single && level ? capitalised(level) : [name, level].filter(Boolean).join(', ');
     return [label, `${formatPressure(pressure)} mbar`];
   });
-  const at = single && loads.length > 1 ? ` at ${topology.nodes[targets[0]!.supply]!.name}` : '';
-  const shut = setups[targets[0]!.setup]!.shut.map((i) => topology.pipes[i]!.name);
+  const at = single && loads.length > 1 ? ` at ${topology.nodes[targets[0].supply].name}` : '';
+  const shut = setups[targets[0].setup].shut.map((i) => topology.pipes[i].name);
   const chosen = shut.find((name) => name === topology.failing?.chosen);
   const pipe = chosen === undefined ? '' : `, ${chosen} shut`;
   const title =

@@ -47,22 +47,22 @@ export function formatPressure(pressure: number): string {
 /** A name, then what there is to say about it. */
 export function describe({ topology, situation, shut, risks }: Scene, found: Found): string[] {
   if ('pipe' in found) {
-    const { name, from, to } = topology.pipes[found.pipe]!;
+    const { name, from, to } = topology.pipes[found.pipe];
     const rate = situation?.state.rates[found.pipe];
     const [source, sink] = ((rate ?? 0) < 0 ? [to, from] : [from, to]).map(
-      (n) => topology.nodes[n]!.name,
+      (n) => topology.nodes[n].name,
     );
     if (shut.has(found.pipe)) return [`Pipe ${name}`, 'shut'];
     if (!rate)
       return [`Pipe ${name}`, `${rate === 0 ? 'no flow ' : ''}between ${source} and ${sink}`];
     return [`Pipe ${name}`, `${formatNumber(Math.abs(rate))} Sm³/h from ${source} to ${sink}`];
   }
-  const { name, role } = topology.nodes[found.node]!;
+  const { name, role } = topology.nodes[found.node];
   const lines = [`${role === 'supply' ? 'Supply' : 'Node'} ${name}`];
   if (!situation) return lines;
   const [pressure, risk] = [situation.state.pressures[found.node], risks.get(found.node)];
   lines.push(pressure == null ? 'cut off from every supply' : `${formatNumber(pressure, 5)} mbar`);
-  if (role === 'load') lines.push(STATUS[situation.state.status[found.node]!]);
+  if (role === 'load') lines.push(STATUS[situation.state.status[found.node]]);
   if (risk !== undefined)
     lines.push(`${formatPercent(risk, 3)} likely to be unserved at this time`);
   return lines;
@@ -70,11 +70,11 @@ export function describe({ topology, situation, shut, risks }: Scene, found: Fou
 
 export function sceneRows({ topology, situation, shut, risks }: Scene): Cell[][] {
   const nodes = topology.nodes.map(({ name, role }, i): Cell[] => {
-    const state = situation && role === 'load' ? STATUS[situation.state.status[i]!] : '';
+    const state = situation && role === 'load' ? STATUS[situation.state.status[i]] : '';
     return [name, role, state, situation?.state.pressures[i] ?? NaN, risks.get(i) ?? NaN, NaN];
   });
   const pipes = topology.pipes.map(({ name, from, to }, i): Cell[] => {
-    const kind = `pipe from ${topology.nodes[from]!.name} to ${topology.nodes[to]!.name}`;
+    const kind = `pipe from ${topology.nodes[from].name} to ${topology.nodes[to].name}`;
     return [name, kind, shut.has(i) ? 'shut' : 'open', NaN, NaN, situation?.state.rates[i] ?? NaN];
   });
   const header = [

@@ -1,8 +1,9 @@
 // The steady states side by side: pressures at one load, and the lack of service at every load.
 import type { Cell } from '../../core/view';
-import { field, select } from '../../ui/controls';
+import { type Option, select, smallPrint } from '../../ui/controls';
 import { type Child, h, setChildren } from '../../ui/dom';
 import { capitalised, formatNumber } from '../../ui/format';
+import { headed, tableBox } from '../../ui/table';
 import type { Figure } from './figure';
 import { formatPressure } from './scene';
 import type { Report, State } from './types';
@@ -41,27 +42,16 @@ function grid(report: Report, label: string, corner: string, rows: Row[]): HTMLE
     const parts = name.split(', ').map((part): Child => h('div', {}, part));
     return h('th', { class: 'number', scope: 'col' }, ...parts);
   });
-  const lines = rows
-    .slice(0, MOST_ROWS)
-    .map((row) =>
-      h(
-        'tr',
-        {},
-        h('th', { scope: 'row' }, row.name),
-        ...cellsOf(report, row).slice(0, MOST_COLUMNS).map(cell),
-      ),
-    );
+  const lines = rows.slice(0, MOST_ROWS).map((row) => {
+    const cells = cellsOf(report, row).slice(0, MOST_COLUMNS).map(cell);
+    return h('tr', {}, h('th', { scope: 'row' }, row.name), ...cells);
+  });
   const cut = rows.length > MOST_ROWS || report.setups.length > MOST_COLUMNS;
-  return h(
-    'div',
-    { class: 'table gas-table', tabindex: 0, role: 'group', 'aria-label': label },
-    h(
-      'table',
-      {},
-      h('thead', {}, h('tr', {}, h('th', { scope: 'col' }, corner), ...heads)),
-      h('tbody', {}, ...lines),
-    ),
-    cut && h('p', { class: 'muted small' }, 'The table goes on. Export it to see all of it.'),
+  return tableBox(
+    label,
+    'gas-table',
+    headed([h('th', { scope: 'col' }, corner), ...heads], h('tbody', {}, ...lines)),
+    cut && smallPrint('The table goes on. Export it to see all of it.'),
   );
 }
 
@@ -74,10 +64,14 @@ function csv(report: Report, corner: string, rows: Row[]): Cell[][] {
 }
 
 export const pressures: Figure = (root, context) => {
-  let level = context.settings({ load: '' }).load;
+  let again = (): void => {};
+  const levels = select('Demand', (load) => [context.save({ load }), again()]);
+  const content = h('div');
+  root.append(levels.element, content, smallPrint('Pressures in mbar. A shaded node is unserved.'));
 
   function show(report: Report): void {
-    const load = Math.max(0, report.loads.indexOf(level));
+    again = () => show(report);
+    const load = Math.max(0, report.loads.indexOf(context.settings({ load: '' }).load));
     const nodes = [...report.topology.nodes.entries()];
     nodes.sort(([, a], [, b]) => Number(b.role === 'supply') - Number(a.role === 'supply'));
     const rows = nodes.flatMap(([node, { name, role }]): Row[] => {
@@ -88,19 +82,10 @@ export const pressures: Figure = (root, context) => {
       });
       return role === 'junction' ? [] : [{ name, load, entry }];
     });
-    const options = report.loads.map((name) => ({ value: name, label: capitalised(name) }));
-    const list = select(options, report.loads[load]!, (name) => {
-      level = name;
-      context.save({ load: name });
-      show(report);
-      root.querySelector('select')?.focus();
-    });
-    setChildren(
-      root,
-      options.length > 1 && field('Demand', list),
-      grid(report, 'Pressures', 'Node', rows),
-      h('p', { class: 'muted small' }, 'Pressures in mbar. A shaded node is unserved.'),
-    );
+    const options = report.loads.map((name): Option => [name, capitalised(name)]);
+    levels.show(options, report.loads[load]);
+    levels.element.hidden = options.length < 2;
+    setChildren(content, grid(report, 'Pressures', 'Node', rows));
     context.offer({ title: 'Pressures', rows: () => csv(report, 'Node', rows) });
   }
   return show;
@@ -122,5 +107,5 @@ export const rewards: Figure = (root, context) => (report) => {
   });
   const sentence =
     'The lack of service in each situation. An unserved node counts with its whole demand.';
-  setChildren(root, ...grids, h('p', { class: 'muted small' }, sentence));
+  setChildren(root, ...grids, smallPrint(sentence));
 };

@@ -25,16 +25,14 @@ export function untangle(points: Point[], neighbours: number[][], wanted: Float6
     let sum = 0;
     points.forEach((other, i) => {
       if (i === node) return;
-      sum +=
-        (Math.sqrt((at.x - other.x) ** 2 + (at.y - other.y) ** 2) / wanted[node]![i]! - 1) ** 2;
-      for (const end of neighbours[node]!) if (end !== i) sum += crowding(other, at, points[end]!);
+      sum += (Math.sqrt((at.x - other.x) ** 2 + (at.y - other.y) ** 2) / wanted[node][i] - 1) ** 2;
+      for (const end of neighbours[node]) if (end !== i) sum += crowding(other, at, points[end]);
     });
     for (const [a, b] of links) {
       if (a === node || b === node) continue;
-      sum += crowding(at, points[a]!, points[b]!);
-      for (const end of neighbours[node]!) {
-        if (end !== a && end !== b && cross(at, points[end]!, points[a]!, points[b]!))
-          sum += CROSSING;
+      sum += crowding(at, points[a], points[b]);
+      for (const end of neighbours[node]) {
+        if (end !== a && end !== b && cross(at, points[end], points[a], points[b])) sum += CROSSING;
       }
     }
     return sum;

@@ -1,14 +1,15 @@
 import type { Context } from '../../core/view';
 import { card } from '../../ui/controls';
+import { paragraphs } from '../../ui/diagnostics';
 import { h, setChildren } from '../../ui/dom';
-import { capitalised, formatCount, withCode } from '../../ui/format';
+import { formatCount, withCode } from '../../ui/format';
 import { figureCard } from './figures';
-import './gas.css';
 import { NetworkMap } from './map';
 import { moment } from './moment';
 import { bareScene } from './scene';
 import type { Report, Topology } from './types';
 import { HOW_TO_FAIL } from './variants';
+import './gas.css';
 
 export function mount(root: HTMLElement, context: Context): void {
   const { store } = context;
@@ -19,8 +20,21 @@ export function mount(root: HTMLElement, context: Context): void {
   const map = new NetworkMap(context, pick);
   const cursor = moment(context, (scene) => map.show(scene));
   const figures = figureCard(context);
-  const stage = h('div', { class: 'gas-stage' }, map.element, cursor.slider, cursor.panel, map.key);
-  const mapCard = card('Pressure and flow', [advice, map.zoom], stage, notes, map.table.element);
+  const stage = h(
+    'div',
+    { class: 'gas-stage' },
+    map.element,
+    cursor.slider,
+    cursor.panel,
+    map.legend,
+  );
+  const mapCard = card(
+    'Pressure and flow',
+    [advice, map.camera.buttons],
+    stage,
+    notes,
+    map.table.element,
+  );
   mapCard.classList.add('gas-card');
   root.append(mapCard, figures.element, method);
 
@@ -44,7 +58,7 @@ export function mount(root: HTMLElement, context: Context): void {
       const report = await call<Report>('gasReport', request);
       cursor.show(report);
       figures.show(report);
-      setChildren(notes, ...report.notes.map(note));
+      setChildren(notes, ...paragraphs(report.notes, { class: 'note warn small' }));
       setChildren(method, ...withCode(provenance(report)));
     } catch (thrown) {
       // The map stays in use without its old values: another pipe may well have an answer.
@@ -56,10 +70,6 @@ export function mount(root: HTMLElement, context: Context): void {
       throw thrown;
     }
   });
-}
-
-function note(text: string): HTMLElement {
-  return h('p', { class: 'note warn small' }, ...withCode(`${capitalised(text)}.`));
 }
 
 function provenance({ runs, times, reason }: Report): string {

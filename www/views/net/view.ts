@@ -1,21 +1,21 @@
+import { countDelays } from '../../core/store';
 import type { Context } from '../../core/view';
+import { FIRST_CHOICE } from '../../diagram/scene';
+import { runCards } from '../../net/cards';
+import type { Which } from '../../net/types';
 import { button } from '../../ui/controls';
-import { clamp } from '../diagram/frame';
-import { runCards } from './cards';
-import type { Which } from './types';
+import { clamp } from '../../ui/frame';
 
 export function mount(root: HTMLElement, context: Context): void {
   const { store } = context;
   const saved = context.settings({ sample: 0 }).sample;
   /** The number of the sampled run that is shown, or 0 for the run with the chosen s. */
   let sample = Number.isInteger(saved) ? clamp(saved, 0, 2 ** 31) : 0;
-  const delays = (): number =>
-    store.state.model?.outline.declarations.filter(({ kind }) => kind === 'random').length ?? 0;
+  const delays = (): number => (store.state.model ? countDelays(store.state.model.outline) : 0);
 
   function which(): Which {
-    const choice = { branch: 0, free: null, delays: {} };
     const isSampled = sample > 0 || delays() > 1;
-    return { delay: store.state.delay, choice, ...(isSampled && { sample }) };
+    return { delay: store.state.delay, choice: FIRST_CHOICE, ...(isSampled && { sample }) };
   }
 
   function choose(number: number): void {

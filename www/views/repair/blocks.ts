@@ -1,38 +1,16 @@
 // The plant as a reliability block diagram: a fault tree's `|` is a series, and its `&` runs in parallel.
 import { svg } from '../../ui/dom';
+import { fitted, ink, label, shifted, stroke, textWidth } from '../../ui/drawing';
 import { formatNumber } from '../../ui/format';
+import type { Point } from '../../ui/frame';
+import { activates, listenForKeys } from '../../ui/gestures';
 import type { Copy } from './settings';
 import type { Component, Node, Overview } from './types';
-import { fraction, shortened } from './words';
-
-const COLOURS = [
-  'ink',
-  'muted',
-  'line-strong',
-  'accent',
-  'accent-soft',
-  'bad',
-  'bad-soft',
-] as const;
-export type Palette = Record<(typeof COLOURS)[number], string>;
-
-export const THEMED = Object.fromEntries(
-  COLOURS.map((name) => [name, `var(--${name})`]),
-) as Palette;
-export const ON_WHITE: Palette = {
-  ink: '#15232e',
-  muted: '#566673',
-  'line-strong': '#a9b6c1',
-  accent: '#0b6aa8',
-  'accent-soft': '#e3f0f9',
-  bad: '#b3361c',
-  'bad-soft': '#fdeeea',
-};
+import { fraction } from './words';
 
 export interface Drawing {
   overview: Overview;
   failed: Copy[];
-  palette: Palette;
   /** Makes the copies clickable. */
   toggle?(copy: Copy): void;
 }
@@ -48,7 +26,6 @@ interface Block {
 const BOX = { width: 62, height: 24, gap: 5 };
 const LEAD = 9;
 const LABEL = 20;
-const LETTER = 6.8;
 /** More copies than this are shown as two counts. */
 const MOST_BOXES = 6;
 
@@ -72,37 +49,36 @@ function block(node: Node, drawing: Drawing): Block {
   if (node.kind === 'component' && component) return copies(component, drawing);
   const inputs = node.inputs.map((input) => block(input, drawing));
   const join = node.kind === 'and' ? parallel : series;
-  const inner = join(inputs, drawing.palette, 10);
+  const inner = join(inputs, 10);
   return node.name === null ? inner : framed(inner, node, drawing);
 }
 
 function moved({ element }: Block, x: number, y: number): SVGElement {
-  return svg('g', { transform: `translate(${x} ${y})` }, element);
+  return shifted([x, y], element);
 }
 
-function wire(d: string, palette: Palette): SVGElement {
-  const style = `fill: none; stroke: ${palette['line-strong']}; stroke-width: 1.5`;
-  return svg('path', { d, style, 'stroke-linejoin': 'round' });
+function wire(d: string): SVGElement {
+  return stroke(d, 'line-strong', 1.5);
 }
 
-function label(text: string, x: number, y: number, colour: string, anchor = 'middle'): SVGElement {
-  return svg('text', { x, y, 'text-anchor': anchor, style: `fill: ${colour}` }, text);
+function words(text: string, at: Point, colour: string, anchor = 'middle'): SVGElement {
+  return label(at, text, { 'text-anchor': anchor, fill: ink(colour) });
 }
 
-function series(blocks: Block[], palette: Palette, gap: number): Block {
+function series(blocks: Block[], gap: number): Block {
   const axis = Math.max(0, ...blocks.map((each) => each.axis));
   const height = axis + Math.max(0, ...blocks.map((each) => each.height - each.axis));
   const element = svg('g');
   let width = 0;
   for (const each of blocks) {
-    if (width > 0) element.append(wire(`M${width} ${axis}H${(width += gap / 2)}`, palette));
+    if (width > 0) element.append(wire(`M${width} ${axis}H${(width += gap / 2)}`));
     element.append(moved(each, width, axis - each.axis));
     width += each.width;
   }
   return { width, height, axis, element };
 }
 
-function parallel(blocks: Block[], palette: Palette, gap: number): Block {
+function parallel(blocks: Block[], gap: number): Block {
   const width = Math.max(...blocks.map((each) => each.width)) + 4 * LEAD;
   const element = svg('g');
   const axes: number[] = [];
@@ -110,40 +86,35 @@ function parallel(blocks: Block[], palette: Palette, gap: number): Block {
   for (const each of blocks) {
     const [left, y] = [(width - each.width) / 2, top + each.axis];
     const d = `M${LEAD} ${y}H${left}M${width - left} ${y}H${width - LEAD}`;
-    element.append(wire(d, palette), moved(each, left, top));
+    element.append(wire(d), moved(each, left, top));
     axes.push(y);
     top += each.height + gap;
   }
   const [first = 0, last = first] = [axes[0], axes.at(-1)];
   const axis = (first + last) / 2;
   const bars = `M${LEAD} ${first}V${last}M${width - LEAD} ${first}V${last}`;
-  element.append(wire(`${bars}M0 ${axis}h${LEAD}M${width} ${axis}h${-LEAD}`, palette));
+  element.append(wire(`${bars}M0 ${axis}h${LEAD}M${width} ${axis}h${-LEAD}`));
   return { width, height: top - gap, axis, element };
 }
 
 /** Widens a block and makes room above and below it, with its wire led through. */
-function padded(
-  inner: Block,
-  width: number,
-  above: number,
-  below: number,
-  palette: Palette,
-): Block {
+function padded(inner: Block, width: number, above: number, below: number): Block {
   const [left, axis] = [(width - inner.width) / 2, inner.axis + above];
-  const leads = wire(`M0 ${axis}H${left}M${width - left} ${axis}H${width}`, palette);
+  const leads = wire(`M0 ${axis}H${left}M${width - left} ${axis}H${width}`);
   const element = svg('g', {}, leads, moved(inner, left, above));
   return { width, height: inner.height + above + below, axis, element };
 }
 
-function framed(inner: Block, node: Node, { overview, palette }: Drawing): Block {
-  const name = shortened(node.name ?? '', 24);
+function framed(inner: Block, node: Node, { overview }: Drawing): Block {
+  const name = fitted(node.name ?? '', 12, 160);
   const level = `level ${fraction(node.level)}`;
-  const width = Math.max(inner.width + 12, (name.length + level.length) * LETTER + 32);
-  const outer = padded(inner, width, LABEL + 6, 8, palette);
+  const width = Math.max(inner.width + 12, 1.1 * textWidth(name + level, 12) + 32);
+  const outer = padded(inner, width, LABEL + 6, 8);
   const chosen = node.name === overview.scenario.system;
-  const style = `fill: none; stroke: ${chosen ? palette.accent : palette['line-strong']}`;
-  const dashes = chosen ? null : '3 3';
-  const title = label(name, 10, 17, chosen ? palette.accent : palette.ink, 'start');
+  const look = chosen
+    ? { stroke: ink('accent') }
+    : { stroke: ink('line-strong'), 'stroke-dasharray': '3 3' };
+  const title = words(name, [10, 13], chosen ? 'accent' : 'ink', 'start');
   title.setAttribute('font-weight', '600');
   outer.element.append(
     svg('rect', {
@@ -151,11 +122,11 @@ function framed(inner: Block, node: Node, { overview, palette }: Drawing): Block
       width,
       height: outer.height,
       rx: 9,
-      style,
-      'stroke-dasharray': dashes,
+      fill: 'none',
+      ...look,
     }),
     svg('g', { 'data-name': node.name }, title),
-    label(level, width - 10, 17, node.level < 1 ? palette.bad : palette.muted, 'end'),
+    words(level, [width - 10, 13], node.level < 1 ? 'bad' : 'muted', 'end'),
   );
   return outer;
 }
@@ -180,14 +151,14 @@ function copies(component: Component, drawing: Drawing): Block {
     count <= MOST_BOXES
       ? Array.from({ length: count }, (_, index) => one(index))
       : [tally('working', 'up', up), tally('failed', 'down', down)];
-  const inner = parallel(boxes, drawing.palette, BOX.gap);
-  const text = shortened(name, 20);
-  const width = Math.max(inner.width, text.length * LETTER + 8);
-  const outer = padded(inner, width, LABEL, 0, drawing.palette);
+  const inner = parallel(boxes, BOX.gap);
+  const text = fitted(name, 12, 136);
+  const width = Math.max(inner.width, textWidth(text, 12) + 12);
+  const outer = padded(inner, width, LABEL, 0);
   const repair = mttr === null ? '' : `, and takes ${formatNumber(mttr)} to repair`;
   const facts = `${name}: needs ${need} of ${count}. A copy lasts ${formatNumber(mttf)}${repair}.`;
   outer.element.prepend(svg('title', {}, facts));
-  outer.element.append(label(text, width / 2, 13, drawing.palette.ink));
+  outer.element.append(words(text, [width / 2, 9], 'ink'));
   outer.element.setAttribute('data-name', name);
   return outer;
 }
@@ -197,36 +168,28 @@ function box(
   text: string,
   title: string,
   copy: Copy | null,
-  { palette, toggle }: Drawing,
+  { toggle }: Drawing,
   isTally = false,
 ): Block {
   const { width, height } = BOX;
   const failed = state === 'failed' && copy !== null;
-  const colour = copy === null ? palette.muted : failed ? palette.bad : palette.accent;
-  const solid = failed ? palette['bad-soft'] : palette['accent-soft'];
-  const fill = state === 'spare' || copy === null ? 'none' : solid;
-  const style = `fill: ${fill}; stroke: ${colour}; stroke-width: ${failed ? 2 : 1}`;
-  const act = (): void => void (copy && toggle?.(copy));
+  const colour = copy === null ? 'muted' : failed ? 'bad' : 'accent';
+  const fill = ink(state === 'spare' || copy === null ? 'none' : `${colour}-soft`);
+  const paint = { fill, stroke: ink(colour), 'stroke-width': failed ? 2 : 1 };
   const control = toggle && {
     class: 'repair-copy',
     role: isTally ? 'button' : 'checkbox',
     tabindex: 0,
     'aria-label': isTally ? title : `${title} has failed`,
     'aria-checked': isTally ? null : failed,
-    'data-focus': title,
-    onclick: act,
-    onkeydown: (event: KeyboardEvent): void => {
-      if (event.key !== 'Enter' && event.key !== ' ') return;
-      event.preventDefault();
-      event.stopPropagation();
-      act();
-    },
+    onclick: () => copy && toggle(copy),
   };
   const element = svg(
     'g',
     { 'font-size': 11, ...control },
-    svg('rect', { width, height, rx: 6, style, 'stroke-dasharray': state === 'spare' && '3 2' }),
-    label(text, width / 2, 16, colour),
+    svg('rect', { width, height, rx: 6, ...paint, 'stroke-dasharray': state === 'spare' && '3 2' }),
+    words(text, [width / 2, height / 2], colour),
   );
+  listenForKeys(element, (event) => activates(event) && element.dispatchEvent(new Event('click')));
   return { width, height, axis: height / 2, element };
 }

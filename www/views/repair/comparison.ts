@@ -1,12 +1,11 @@
 // The card with every strategy's figures, and the plot of cost against recovery.
+import { chartView } from '../../chart/chart';
 import type { Run } from '../../core/task';
 import type { Context } from '../../core/view';
-import { card, field, segmented, select, setOptions } from '../../ui/controls';
-import { h, setChildren } from '../../ui/dom';
+import { card, numberField, type Option, segmented, select, smallPrint } from '../../ui/controls';
+import { h } from '../../ui/dom';
 import { formatNumber } from '../../ui/format';
-import { chartView } from '../studies/chart';
 import { asker, colourOf } from './measures';
-import { numberField } from './numbers';
 import { PUBLISHED } from './paper';
 import type { Change, Settings } from './settings';
 import { type Column, strategyTable } from './table';
@@ -19,15 +18,19 @@ export interface Comparison {
   show(overview: Overview, settings: Settings, run: Run): Promise<void>;
 }
 
+const MODES: Option<Settings['table']>[] = [
+  ['scenario', 'After the disaster'],
+  ['checks', 'Long-run checks'],
+];
+
 export function comparison(context: Context, settings: () => Settings, change: Change): Comparison {
   const { store } = context;
-  const system = select<string>([], '', (name) => change({ system: name, level: 0, span: 0 }));
-  const level = select<string>([], '', (value) => change({ level: Number(value) }));
-  const crews = numberField((most) => change({ crews: most }), true);
+  const system = select('System', (name) => change({ system: name, level: 0, span: 0 }));
+  const level = select('Back to level', (value) => change({ level: Number(value) }));
+  const crews = numberField('Most crews', 'count', (most) => change({ crews: most }));
   // A parameter of that name has a slider already, and the two move together.
-  const deadline = numberField((time) => {
-    const { parameters = [] } = store.state.model?.outline ?? {};
-    const hasSlider = parameters.some(
+  const deadline = numberField('Within', 'positive', (time) => {
+    const hasSlider = store.parameters.some(
       ({ name, choices }) => name === 'deadline' && !choices.length,
     );
     if (hasSlider) store.setValues({ deadline: time });
@@ -37,44 +40,29 @@ export function comparison(context: Context, settings: () => Settings, change: C
     const others = settings().hidden.filter((each) => each !== code);
     change({ hidden: shown ? others : [...others, code] });
   });
-  const modes = h('div');
-  const note = h('p', { class: 'muted small' });
-  const scenarioFields = [
-    field('System', system),
-    field('Back to level', level),
-    field('Within', deadline.element),
-  ];
+  const modes = segmented<Settings['table']>('Columns', (mode) => change({ table: mode }));
+  const note = smallPrint();
+  const scenarioFields = [system.element, level.element, deadline.element];
   const element = card(
     'Strategies',
-    [modes],
-    h('div', { class: 'toolbar' }, ...scenarioFields, field('Most crews', crews.element)),
+    [modes.element],
+    h('div', { class: 'toolbar' }, ...scenarioFields, crews.element),
     table.element,
     note,
   );
   const chart = chartView(context, { title: 'Cost against recovery', height: '19rem' });
-  const best = h('p', { class: 'muted small' });
+  const best = smallPrint();
   const tradeOff = card('Cost against recovery', [], chart.element, best);
   context.offer({ title: 'Strategies', rows: table.rows });
 
   function showControls(overview: Overview, byChecks: boolean, hasChecks: boolean): void {
-    const names = overview.systems.map((name) => ({ value: name, label: name }));
-    setOptions(system, names, overview.scenario.system);
-    const levels = overview.levels.map((each) => ({ value: String(each), label: fraction(each) }));
-    setOptions(level, levels, String(overview.scenario.level));
+    system.show(overview.systems, overview.scenario.system);
+    const levels = overview.levels.map((each): Option => [String(each), fraction(each)]);
+    level.show(levels, String(overview.scenario.level));
     deadline.show(overview.deadline);
     crews.show(overview.crews);
     for (const each of scenarioFields) each.hidden = byChecks;
-    modes.hidden = !hasChecks;
-    const options = [
-      { value: 'scenario', label: 'After the disaster' },
-      { value: 'checks', label: 'Long-run checks' },
-    ] as const;
-    const chosen = byChecks ? 'checks' : 'scenario';
-    if (modes.querySelector<HTMLInputElement>(':checked')?.value !== chosen)
-      setChildren(
-        modes,
-        segmented('Columns', options, chosen, (mode) => change({ table: mode })),
-      );
+    modes.show(hasChecks ? MODES : [], byChecks ? 'checks' : 'scenario');
   }
 
   async function show(

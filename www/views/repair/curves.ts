@@ -1,12 +1,13 @@
 // One measure over time, with a curve for each strategy.
+import { chartView } from '../../chart/chart';
+import { estimated, LINE_STYLES } from '../../chart/series';
+import type { Series } from '../../chart/types';
 import type { Run } from '../../core/task';
 import type { Context } from '../../core/view';
-import { card, field, segmented } from '../../ui/controls';
-import { h, setChildren } from '../../ui/dom';
+import { card, numberField, segmented, smallPrint } from '../../ui/controls';
+import { setChildren } from '../../ui/dom';
 import { withCode } from '../../ui/format';
-import { chartView, type Series } from '../studies/chart';
 import { asker, colourOf, type Question } from './measures';
-import { numberField } from './numbers';
 import { type Change, type Curve, CURVES, type Settings } from './settings';
 import type { Candidate, Overview } from './types';
 import { fraction, listed } from './words';
@@ -21,16 +22,14 @@ interface Line extends Pick<Series, 'name' | 'colour' | 'style'> {
 }
 
 const POINTS = 100;
-const STYLES = ['solid', 'dashed', 'thin'] as const;
 const MOST_SYSTEMS = 8;
 
 export function curves(context: Context, change: Change): Curves {
-  const span = numberField((time) => change({ span: time }));
-  const measures = h('div');
+  const span = numberField('Until', 'positive', (time) => change({ span: time }));
+  const measures = segmented('Measure', choose);
   const chart = chartView(context, { title: 'Curves', height: '19rem' });
-  const caption = h('p', { class: 'muted small' });
-  const controls = [measures, field('Until', span.element)];
-  const element = card('Over time', controls, chart.element, caption);
+  const caption = smallPrint();
+  const element = card('Over time', [measures.element, span.element], chart.element, caption);
   let series: Series[] = [];
   let shown: Curve | undefined;
 
@@ -42,13 +41,8 @@ export function curves(context: Context, change: Change): Curves {
   async function show(overview: Overview, settings: Settings, run: Run): Promise<void> {
     const { curve } = settings;
     const end = settings.span || (curve === 'reliability' ? overview.mission : overview.span);
-    const options = Object.entries(CURVES).map(([value, label]) => ({
-      value: value as Curve,
-      label,
-    }));
     shown = curve;
-    if (measures.querySelector<HTMLInputElement>(':checked')?.value !== curve)
-      setChildren(measures, segmented('Measure', options, curve, choose));
+    measures.show(Object.entries(CURVES) as [Curve, string][], curve);
     span.show(end);
     const x = Array.from({ length: POINTS + 1 }, (_, index) => (end * index) / POINTS);
     const all = lines(overview, settings, x);
@@ -75,9 +69,7 @@ export function curves(context: Context, change: Change): Curves {
       const { question, ...look } = line;
       const { points, method } = await ask(question);
       if (run.signal.aborted) return;
-      const band = { low: points.map(({ low }) => low), high: points.map(({ high }) => high) };
-      const y = points.map(({ value }) => value);
-      found.set(line, { ...look, x, y, ...(method === 'simulation' && band) });
+      found.set(line, estimated(x, points, method === 'simulation', look));
       series = all.flatMap((each) => found.get(each) ?? []);
       run.progress(found.size / all.length);
       draw();
@@ -110,7 +102,7 @@ function lines(
     const alike = candidates.filter(
       ({ policy }) => policy?.strategy === candidate.policy?.strategy,
     );
-    const look = { colour: colourOf(candidate), style: STYLES[alike.indexOf(candidate)] };
+    const look = { colour: colourOf(candidate), style: LINE_STYLES[alike.indexOf(candidate)] };
     const line = { name: candidate.code, ...look, question: { measure: curve, candidate, times } };
     return hidden.includes(candidate.code) ? [] : [line];
   });

@@ -1,9 +1,10 @@
 // The card that shows the plant, and in which a disaster is set up.
 import type { Context } from '../../core/view';
-import { button, card, field, select, setOptions } from '../../ui/controls';
-import { h, setChildren } from '../../ui/dom';
-import { blockDiagram, ON_WHITE, THEMED } from './blocks';
-import { redraw } from './redraw';
+import { button, card, type Option, select, smallPrint } from '../../ui/controls';
+import { h, redraw, setChildren } from '../../ui/dom';
+import { svgDocument } from '../../ui/drawing';
+import { nameAt, shareHighlight } from '../../ui/highlight';
+import { blockDiagram } from './blocks';
 import { type Change, type Copy, failedCopies, type Settings } from './settings';
 import { serviceTree } from './tree';
 import type { Overview } from './types';
@@ -21,43 +22,24 @@ const CLICKED = '`clicked';
 export function plantCard(context: Context, change: Change): PlantCard {
   const { store } = context;
   let failed: Copy[] = [];
-  const disasters = select<string>([], '', (disaster) => {
+  const disasters = select('Disaster', (disaster) => {
     if (disaster === NOTHING) change({ custom: true, failed: [] });
     else if (disaster !== CLICKED) change({ custom: false, failed: [], disaster });
   });
   const picture = h('div', { class: 'repair-blocks' });
   const caption = h('div', { class: 'toolbar small repair-caption' });
   const tree = h('div');
-  const levels = h('p', { class: 'muted small' });
-  const services = h(
-    'div',
-    { class: 'repair-services' },
-    h('h3', {}, 'Service tree'),
-    tree,
-    levels,
-  );
-  const both = h(
-    'div',
-    { class: 'repair-plant' },
-    h('div', { class: 'repair-picture' }, picture, caption),
-    services,
-  );
-  const element = card('Plant', [field('Disaster', disasters)], both);
+  const levels = smallPrint();
+  const services = h('div', { class: 'stack tight' }, h('h3', {}, 'Service tree'), tree, levels);
+  const plant = h('div', { class: 'stack tight' }, picture, caption);
+  const both = h('div', { class: 'repair-plant' }, plant, services);
+  const element = card('Plant', [disasters.element], both);
 
-  const nameAt = ({ target }: Event): string | null =>
-    (target as Element).closest('[data-name]')?.getAttribute('data-name') ?? null;
-  element.addEventListener('pointerover', (event) => store.set({ highlight: nameAt(event) }));
-  element.addEventListener('pointerleave', () => store.set({ highlight: null }));
+  const highlight = shareHighlight(element, context.signal);
   tree.addEventListener('click', (event) => {
     const name = nameAt(event);
     if (name !== null) context.reveal(name);
   });
-  context.watch(['highlight'], highlight);
-
-  function highlight(): void {
-    for (const each of element.querySelectorAll('[data-name]'))
-      each.classList.toggle('lit', each.getAttribute('data-name') === store.state.highlight);
-  }
 
   function toggle([name, index]: Copy): void {
     const others = failed.filter((copy) => copy[0] !== name || copy[1] !== index);
@@ -79,13 +61,10 @@ export function plantCard(context: Context, change: Change): PlantCard {
     const same = overview.disasters.filter(({ failures }) => arcs(failures) === body);
     const declared = (same.find(({ name }) => name === settings.disaster) ?? same[0])?.name;
     const chosen = declared ?? (body ? CLICKED : NOTHING);
-    const options = [
-      { value: NOTHING, label: 'Nothing fails' },
-      ...overview.disasters.map(({ name }) => ({ value: name, label: name })),
-      ...(chosen === CLICKED ? [{ value: CLICKED, label: 'Your own' }] : []),
-    ];
-    setOptions(disasters, options, chosen);
-    const diagram = blockDiagram({ overview, failed, palette: THEMED, toggle });
+    const own: Option[] = chosen === CLICKED ? [[CLICKED, 'Your own']] : [];
+    const names = overview.disasters.map(({ name }) => name);
+    disasters.show([[NOTHING, 'Nothing fails'], ...names, ...own], chosen);
+    const diagram = blockDiagram({ overview, failed, toggle });
     diagram.style.setProperty('--width', diagram.getAttribute('width'));
     redraw(picture, diagram);
     setChildren(
@@ -104,10 +83,8 @@ export function plantCard(context: Context, change: Change): PlantCard {
   }
 
   function exported(overview: Overview): string {
-    const diagram = blockDiagram({ overview, failed, palette: ON_WHITE });
-    diagram.setAttribute('font-family', 'sans-serif');
-    diagram.setAttribute('style', 'background: #ffffff');
-    return new XMLSerializer().serializeToString(diagram);
+    const diagram = blockDiagram({ overview, failed });
+    return svgDocument(diagram.width.baseVal.value, diagram.height.baseVal.value, diagram);
   }
 
   return { element, show };

@@ -1,9 +1,10 @@
 // The strategies side by side. Cells fill in as their answers come, and keep the old ones until then.
 import type { Cell } from '../../core/view';
-import { h } from '../../ui/dom';
+import { h, redraw } from '../../ui/dom';
 import { formatNumber } from '../../ui/format';
+import { headed, tableBox } from '../../ui/table';
+import { marginOf } from '../../ui/wording';
 import { colourOf, type Question } from './measures';
-import { redraw } from './redraw';
 import type { Candidate, Measured } from './types';
 
 export interface Column {
@@ -27,8 +28,7 @@ export interface StrategyTable {
 const key = ({ code }: Candidate, { id }: Column): string => `${code} ${id}`;
 
 export function strategyTable(draw: (code: string, shown: boolean) => void): StrategyTable {
-  const attributes = { tabindex: 0, role: 'group', 'aria-label': 'Strategies' };
-  const element = h('div', { class: 'table repair-table', ...attributes });
+  const element = tableBox('Strategies', 'repair-table');
   const results = new Map<string, Measured>();
   const cells = new Map<string, HTMLElement>();
   const badges = new Map<string, HTMLElement>();
@@ -37,7 +37,7 @@ export function strategyTable(draw: (code: string, shown: boolean) => void): Str
   function heading(candidate: Candidate, shown: boolean): HTMLElement {
     const { code, label, current } = candidate;
     const style = `accent-color: var(--series-${colourOf(candidate)})`;
-    const box = h('input', { type: 'checkbox', checked: shown, style, 'data-focus': code });
+    const box = h('input', { type: 'checkbox', checked: shown, style });
     box.addEventListener('change', () => draw(code, box.checked));
     const title = 'No other strategy is both cheaper and more likely to recover';
     const badge = h('span', { class: 'badge good', title }, 'unbeaten');
@@ -63,7 +63,7 @@ export function strategyTable(draw: (code: string, shown: boolean) => void): Str
     if (!target || !point) return target?.replaceChildren('…');
     const sampled = measured.method === 'simulation';
     const published = column.published?.[candidate.code];
-    const margin = formatNumber((point.high - point.low) / 2, 2);
+    const margin = formatNumber(marginOf(point), 2);
     target.replaceChildren(
       (sampled ? '≈ ' : '') + written(point.value, column.question.measure, sampled),
       published === undefined ? '' : h('div', { class: 'muted' }, published.toFixed(7)),
@@ -92,8 +92,8 @@ export function strategyTable(draw: (code: string, shown: boolean) => void): Str
         ...columns.map((column) => cell(candidate, column)),
       ),
     );
-    const head = h('tr', {}, h('th', { scope: 'col' }, h('b', {}, 'Strategy')), ...titles);
-    redraw(element, h('table', {}, h('thead', {}, head), h('tbody', {}, ...rows)));
+    const corner = h('th', { scope: 'col' }, h('b', {}, 'Strategy'));
+    redraw(element, headed([corner, ...titles], h('tbody', {}, ...rows)));
   }
 
   function fill(candidate: Candidate, column: Column, measured: Measured): void {

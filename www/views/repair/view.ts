@@ -1,14 +1,14 @@
 // The repair view: the plant, a disaster in it, and how each strategy copes.
 import type { Context } from '../../core/view';
-import { button } from '../../ui/controls';
+import { paperFigures } from '../../ui/controls';
 import { h } from '../../ui/dom';
 import { comparison } from './comparison';
 import { curves } from './curves';
-import { FIGURES, isPapersPlant } from './paper';
+import { type Figure, FIGURES, isPapersPlant } from './paper';
 import { plantCard } from './plant';
-import './repair.css';
 import { counted, readSettings, type Settings } from './settings';
 import type { Overview } from './types';
+import './repair.css';
 
 export function mount(root: HTMLElement, context: Context): void {
   const { store } = context;
@@ -20,23 +20,10 @@ export function mount(root: HTMLElement, context: Context): void {
   const plant = plantCard(context, change);
   const table = comparison(context, () => settings, change);
   const overTime = curves(context, change);
-  const figures = FIGURES.map((figure) => {
-    const open = (): void => {
-      wanted = (figure.settings.table === 'checks' ? table : overTime).element;
-      change(figure.settings);
-    };
-    const attributes = { title: figure.about };
-    return button(figure.name, open, { kind: 'quiet', attributes });
-  });
-  const label = h('span', { class: 'muted small' }, 'From the paper');
-  const paper = h(
-    'div',
-    { class: 'repair-paper', role: 'group', 'aria-label': 'From the paper' },
-    label,
-    ...figures,
-  );
+  const paper = paperFigures();
+  paper.element.classList.add('repair-paper');
   root.append(
-    paper,
+    paper.element,
     plant.element,
     table.element,
     h('div', { class: 'repair-charts' }, overTime.element, table.tradeOff),
@@ -52,15 +39,20 @@ export function mount(root: HTMLElement, context: Context): void {
     computation.restart();
   }
 
+  function open(figure: Figure): void {
+    wanted = (figure.settings.table === 'checks' ? table : overTime).element;
+    change(figure.settings);
+  }
+
   const computation = context.compute(['model', 'check', 'seed'], async (run) => {
     const { model, check: chosen } = store.state;
     // Choosing a check shows its scenario, but leaves a disaster that was clicked together.
     if (chosen !== check) save({ system: '', level: 0, disaster: '', deadline: 0, span: 0 });
     check = chosen;
-    paper.hidden = !model || !isPapersPlant(model.outline);
     const now = settings;
-    FIGURES.forEach(({ name }, index) =>
-      figures[index]?.setAttribute('aria-pressed', String(name === now.figure)),
+    const figures = model && isPapersPlant(model.outline) ? FIGURES : [];
+    paper.show(
+      figures.map((it) => ({ ...it, chosen: it.name === now.figure, open: () => open(it) })),
     );
     const choice = {
       system: now.system || null,

@@ -23,11 +23,6 @@ export function arcs(failures: Failures): string {
     .join(' + ');
 }
 
-export function shortened(name: string, most: number): string {
-  const letters = Array.from(name);
-  return letters.length > most ? `${letters.slice(0, most - 1).join('')}…` : name;
-}
-
 /** Strategies' codes as a phrase, with hyphens at which no line breaks. */
 export function listed(codes: string[]): string {
   return new Intl.ListFormat('en-GB').format(codes).replaceAll('-', '\u2011');

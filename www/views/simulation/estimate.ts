@@ -1,12 +1,15 @@
 // The estimate and its band as they tighten, with the exact answer under them where there is one.
+import { chartView } from '../../chart/chart';
+import { estimated, timeAxis } from '../../chart/series';
+import type { Chart } from '../../chart/types';
 import { wasStopped } from '../../core/failure';
 import type { Run } from '../../core/task';
-import type { Check, Estimate } from '../../core/types';
+import type { Estimate } from '../../core/types';
 import type { Context } from '../../core/view';
-import { button, card, field, select } from '../../ui/controls';
+import { button, card, type Option, select, smallPrint } from '../../ui/controls';
 import { h, setChildren } from '../../ui/dom';
-import { formatCount, formatNumber, formatPercent } from '../../ui/format';
-import { type Chart, chartView, type Series } from '../studies/chart';
+import { formatCount, formatPercent } from '../../ui/format';
+import { answerInWords, boundsInWords, valueInWords } from '../../ui/wording';
 import { sample } from './sampling';
 import type { Stage } from './types';
 
@@ -30,7 +33,7 @@ export function estimateCard(context: Context): HTMLElement {
   let exact: Exact | undefined;
 
   const summary = h('p', { class: 'simulation-summary' });
-  const remark = h('p', { class: 'muted small' });
+  const remark = smallPrint();
   const empty = h('p', { class: 'empty' }, 'Add a check to the model to estimate it here.');
   const byRuns = chartView(context, { title: 'Estimate by runs', height: '16rem' });
   const overTime = chartView(context, { title: 'Estimate over time', height: '16rem' });
@@ -40,25 +43,18 @@ export function estimateCard(context: Context): HTMLElement {
 
   const box = h('input', { type: 'checkbox', checked: settings.exact, onchange: toggleExact });
   const exactSwitch = h('label', { class: 'simulation-switch' }, box, 'Exact answer');
-  const options = PRECISIONS.map((value) => ({
-    value: String(value),
-    label: `±${formatPercent(value)}`,
-  }));
-  const precision = select(options, String(settings.precision), (value) => {
+  const precision = select('Precision', (value) => {
     settings.precision = Number(value);
     context.save({ precision: settings.precision });
     simulation.restart();
   });
-  const reseed = (): void => store.set({ seed: 1 + Math.floor(Math.random() * 999_999) });
+  const options = PRECISIONS.map((value): Option => [String(value), `±${formatPercent(value)}`]);
+  precision.show(options, String(settings.precision));
   const controls = [
     exactSwitch,
-    field('Precision', precision),
-    button('New seed', reseed, { icon: 'dice' }),
+    precision.element,
+    button('New seed', () => store.reseed(), { icon: 'dice' }),
   ];
-
-  function check(): Check | undefined {
-    return store.state.model?.outline.checks.find(({ name }) => name === store.state.check);
-  }
 
   function toggleExact(): void {
     context.save({ exact: box.checked });
@@ -66,9 +62,9 @@ export function estimateCard(context: Context): HTMLElement {
   }
 
   async function simulate(run: Run): Promise<void> {
-    body.hidden = !check();
+    body.hidden = !store.check;
     empty.hidden = !body.hidden;
-    overTime.element.hidden = check()?.measure === 'long_run';
+    overTime.element.hidden = store.check?.measure === 'long_run';
     if (body.hidden) return;
     const points: typeof history = [];
     await sample(run, store.request(), settings.precision, (next) => {
@@ -95,33 +91,29 @@ export function estimateCard(context: Context): HTMLElement {
   }
 
   function draw(): void {
-    const point = stage?.points[stage.at];
-    if (!stage || !point) return;
-    const isMean = check()?.measure === 'mean';
+    const [point, { check }] = [stage?.points[stage.at], store];
+    if (!stage || !point || !check) return;
     const shown = box.checked ? exact : undefined;
-    const digits = significantDigits(point);
-    const format = (value: number): string =>
-      isMean ? formatNumber(value, digits) : formatPercent(value, digits);
     const attributes = { 'data-estimate': point.value, 'data-runs': stage.runs };
     setChildren(
       summary,
-      h('strong', attributes, format(point.value)),
-      h('span', {}, `99% sure between ${format(point.low)} and ${format(point.high)}`),
+      h('strong', attributes, answerInWords(point, check)),
+      h('span', {}, `99% sure ${boundsInWords(point, check)}`),
       h('span', { class: 'muted' }, `${formatCount(stage.runs, 'run')}, seed ${store.state.seed}`),
     );
     const inside = shown && point.low <= shown.value && shown.value <= point.high;
     remark.textContent = shown
-      ? `The exact answer, ${format(shown.value)}, lies ${inside ? 'inside' : 'outside'} the interval. ` +
+      ? `The exact answer, ${valueInWords(shown.value, check)}, lies ${inside ? 'inside' : 'outside'} the interval. ` +
         'About one seed in a hundred misses it.'
       : 'Four times as many runs halve the band. These go on until the whole curve is precise, ' +
         'so their last digit may differ from the answer’s.';
-    const y = { label: isMean ? 'Mean' : 'Probability' };
+    const y = { label: check.measure === 'mean' ? 'Mean' : 'Probability' };
     const runs = history.map((entry) => entry.runs);
     const level = shown && runs.map(() => shown.value);
     byRuns.show({ x: { label: 'Runs', log: true }, y, plot: lines(runs, history, level) });
     const plot = lines(stage.times, stage.points, shown?.curve, stage.times[stage.at]);
-    const label = `Judged at time${stage.unit ? ` (${stage.unit})` : ''}`;
-    if (!overTime.element.hidden) overTime.show({ x: { label }, y, plot });
+    const x = timeAxis(stage.unit, 'Judged at time');
+    if (!overTime.element.hidden) overTime.show({ x, y, plot });
   }
 
   const simulation = context.compute(['model', 'check', 'seed'], simulate, area);
@@ -129,20 +121,9 @@ export function estimateCard(context: Context): HTMLElement {
   return card('Estimate', controls, empty, body);
 }
 
-/** Enough digits to tell the interval's ends apart. */
-function significantDigits({ value, low, high }: Estimate): number {
-  const needed = Math.ceil(Math.log10(Math.abs(value) / (high - low))) + 1;
-  return Number.isFinite(needed) ? Math.min(Math.max(needed, 3), 8) : 4;
-}
-
 function lines(x: number[], points: Estimate[], exact?: number[], at?: number): Chart['plot'] {
-  const column = (key: keyof Estimate): number[] => points.map((point) => point[key]);
-  const band = { low: column('low'), high: column('high') };
   const hasExact = exact?.length === x.length;
-  const name = hasExact ? 'Simulated' : '';
-  const series: Series[] = [{ name, x, y: column('value'), ...band, colour: 0 }];
-  if (hasExact) {
-    series.push({ name: 'Exact', x, y: exact, style: 'dashed', colour: 1 });
-  }
+  const series = [estimated(x, points, true, { name: hasExact ? 'Simulated' : '' })];
+  if (hasExact) series.push({ name: 'Exact', x, y: exact, style: 'dashed' });
   return { lines: { series, rules: at === undefined ? [] : [{ label: 'Check', x: at }] } };
 }

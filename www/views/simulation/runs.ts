@@ -1,17 +1,30 @@
 // One run at a time, drawn over a fan of quantiles or over other runs.
+import { chartView } from '../../chart/chart';
+import { through, timeAxis } from '../../chart/series';
+import type { Series } from '../../chart/types';
 import { declares } from '../../core/store';
 import type { Run } from '../../core/task';
 import type { Context } from '../../core/view';
-import { button, card, field, iconButton, segmented, select, setOptions } from '../../ui/controls';
-import { h, setChildren } from '../../ui/dom';
-import { capitalised, formatCount, formatNumber, nameInWords, withCode } from '../../ui/format';
-import { chartView, type Series } from '../studies/chart';
+import {
+  button,
+  card,
+  field,
+  iconButton,
+  type Option,
+  segmented,
+  select,
+  smallPrint,
+} from '../../ui/controls';
+import { h } from '../../ui/dom';
+import { eventList, type Told } from '../../ui/events';
+import { formatCount, formatNumber, nameInWords } from '../../ui/format';
+import { clamp } from '../../ui/frame';
 import type { Fan, SingleRun } from './types';
 
 const LAST_RUN = 999_999_999;
-const BACKDROPS = [
-  { value: 'fan', label: 'Quantiles' },
-  { value: 'paths', label: 'Single runs' },
+const BACKDROPS: Option[] = [
+  ['fan', 'Quantiles'],
+  ['paths', 'Single runs'],
 ];
 
 export function runsCard(context: Context): HTMLElement {
@@ -21,16 +34,17 @@ export function runsCard(context: Context): HTMLElement {
   let single: SingleRun | undefined;
 
   const chart = chartView(context, { title: 'Runs', height: '19rem' });
-  const caption = h('p', { class: 'muted small' });
-  const signals = select<string>([], '', (signal) => {
+  const caption = smallPrint();
+  const signals = select('Show', (signal) => {
     change({ signal });
     fanning.restart();
     tracing.restart();
   });
-  const backdrop = segmented('Behind the run', BACKDROPS, settings.backdrop, (value) => {
+  const backdrop = segmented('Behind the run', (value) => {
     change({ backdrop: value });
     draw();
   });
+  backdrop.show(BACKDROPS, settings.backdrop);
   const number = h('input', {
     type: 'number',
     min: 1,
@@ -39,7 +53,7 @@ export function runsCard(context: Context): HTMLElement {
   });
   const verdict = h('span', { class: 'badge', hidden: true });
   const notice = h('span', { class: 'muted small', role: 'status' });
-  const events = h('ol', { class: 'simulation-events', tabindex: 0, 'aria-label': 'Events' });
+  const events = eventList('Events');
   let wantsFailure = false;
   const failing = button('Next failing run', () => {
     wantsFailure = true;
@@ -59,9 +73,9 @@ export function runsCard(context: Context): HTMLElement {
     failing,
     notice,
   );
-  const story = h('div', { class: 'stack' }, stepper, events);
+  const story = h('div', { class: 'stack' }, stepper, events.element);
   const picture = h('div', { class: 'stack' }, chart.element, caption);
-  const element = card('Runs', [field('Show', signals), backdrop], picture, story);
+  const element = card('Runs', [signals.element, backdrop.element], picture, story);
 
   function change(changed: Partial<typeof settings>): void {
     Object.assign(settings, changed);
@@ -73,21 +87,15 @@ export function runsCard(context: Context): HTMLElement {
     tracing.restart();
   }
 
-  function hasNet(): boolean {
-    const { model } = store.state;
-    return model !== null && declares(model.outline, 'tank', 'place');
-  }
-
   async function spread({ call }: Run): Promise<void> {
-    if (!hasNet()) return;
+    if (element.hidden) return;
     fan = await call<Fan>('simulationFan', store.request(), settings.signal);
-    const options = fan.signals.map((name) => ({ value: name, label: name }));
-    setOptions(signals, options, fan.chosen);
+    signals.show(fan.signals, fan.chosen);
     draw();
   }
 
   async function trace({ call }: Run): Promise<void> {
-    if (!hasNet()) return;
+    if (element.hidden) return;
     const request = store.request();
     settings.run = validRun(settings.run);
     notice.textContent = '';
@@ -108,41 +116,29 @@ export function runsCard(context: Context): HTMLElement {
     verdict.hidden = failing.hidden = holds === null;
     verdict.className = `badge ${holds ? 'good' : 'bad'}`;
     verdict.textContent = holds ? 'The check holds' : 'The check fails';
-    const item = (time: string, words: string): HTMLElement =>
-      h('li', {}, h('span', { class: 'muted' }, time), h('span', {}, ...withCode(words)));
-    setChildren(
-      events,
-      ...all.map(([time, words]) =>
-        item(`t = ${formatNumber(time)} ${unit ?? ''}`, capitalised(words)),
-      ),
-      all.length === 0 && item('', 'Nothing happens.'),
-      omitted > 0 && item('…', `and ${formatCount(omitted, 'more event')}`),
-    );
+    const told = all.map(([time, words]): Told => ({ time, words }));
+    if (all.length === 0) told.push({ words: 'nothing happens' });
+    if (omitted > 0) told.push({ words: formatCount(omitted, 'more event') });
+    events.show(told, unit);
   }
 
   function draw(): void {
     if (!fan || !single) return;
     const isFan = settings.backdrop !== 'paths';
     const series = isFan ? bands(fan) : threads(fan);
-    series.push({
-      name: `Run ${settings.run}`,
-      x: single.corners.map(([time]) => time),
-      y: single.corners.map(([, value]) => value),
-      colour: 1,
-    });
+    series.push({ ...through(`Run ${settings.run}`, single.corners), colour: 1 });
     const rules = fan.thresholds.map((y) => ({ label: formatNumber(y), y }));
     const name = nameInWords(fan.chosen);
     const y = { label: fan.isTank ? name : `${name} (tokens)` };
-    chart.show({
-      x: { label: fan.unit ? `Time (${fan.unit})` : 'Time' },
-      y,
-      plot: { lines: { series, rules } },
-    });
+    chart.show({ x: timeAxis(fan.unit), y, plot: { lines: { series, rules } } });
     caption.textContent = isFan
       ? `At each time, half of ${formatCount(fan.runs, 'run')} lie in the dark band and nine in ten in the light one.`
       : `The first ${formatCount(fan.paths.length, 'run')} of this seed.`;
   }
 
+  context.watch(['model'], ({ model }) => {
+    element.hidden = !model || !declares(model.outline, 'tank', 'place');
+  });
   const fanning = context.compute(['model', 'check', 'seed'], spread, picture);
   const tracing = context.compute(['model', 'check', 'seed'], trace, story);
   context.onStep((by) => go(settings.run + by));
@@ -150,7 +146,7 @@ export function runsCard(context: Context): HTMLElement {
 }
 
 function validRun(run: number): number {
-  return Math.min(Math.max(Math.round(run) || 1, 1), LAST_RUN);
+  return clamp(Math.round(run) || 1, 1, LAST_RUN);
 }
 
 function bands({ times: x, quantiles: [p5, p25, y, p75, p95] }: Fan): Series[] {

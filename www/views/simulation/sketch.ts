@@ -1,21 +1,22 @@
 // The gallery's picture: a bundle of sampled level curves.
 import type { Sketch } from '../../core/view';
 import { svg } from '../../ui/dom';
+import { stroke } from '../../ui/drawing';
+import { Frame } from '../../ui/frame';
 import type { Fan } from './types';
 
-const [WIDTH, HEIGHT, MARGIN] = [200, 100, 12];
+const BOX = { left: 0, top: 12, width: 200, height: 76 };
 const SHOWN = 14;
 
 export const sketch: Sketch = async (request, call) => {
   const { paths, times } = await call<Fan>('simulationFan', request, '');
   const shown = paths.slice(0, SHOWN);
-  const top = Math.max(...shown.flat()) || 1;
-  const point = (value: number, index: number): string => {
-    const y = HEIGHT - MARGIN - ((HEIGHT - 2 * MARGIN) * value) / top;
-    return `${((WIDTH * index) / (times.length - 1)).toFixed(1)},${y.toFixed(1)}`;
+  const frame = new Frame([0, times.length - 1, 0, Math.max(...shown.flat()) || 1], BOX);
+  const curves = shown.map((values) => frame.path(values.map((value, index) => [index, value])));
+  const attributes = {
+    viewBox: '0 0 200 100',
+    preserveAspectRatio: 'none',
+    'stroke-opacity': 0.55,
   };
-  const curves = shown.map((values) => svg('polyline', { points: values.map(point).join(' ') }));
-  const style = 'fill: none; stroke: var(--series-0); stroke-opacity: 0.55; stroke-width: 1.2';
-  const attributes = { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, preserveAspectRatio: 'none', style };
-  return svg('svg', attributes, ...curves);
+  return svg('svg', attributes, ...curves.map((d) => stroke(d, 'series-0', 1.2)));
 };

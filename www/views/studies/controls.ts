@@ -1,78 +1,57 @@
 // The choice of a study: its dimensions and its style, or one of the paper's figures.
 import type { Check, Outline } from '../../core/types';
-import { button, field, segmented, select } from '../../ui/controls';
-import { h, setChildren } from '../../ui/dom';
-import { labelOf, TIME } from './axes';
+import { TIME } from '../../study/axes';
+import { type Option, paperFigures, segmented, select } from '../../ui/controls';
+import { h } from '../../ui/dom';
+import { labelOf } from '../../ui/format';
 import { figuresOf, PAPER } from './figures';
 import { keysOf, type Plan, type Style } from './plan';
 
-const STYLES: { value: Style; label: string }[] = [
-  { value: 'heat', label: 'Heat map' },
-  { value: 'surface', label: 'Surface' },
-  { value: 'curves', label: 'Curves' },
+const STYLES: Option<Style>[] = [
+  ['heat', 'Heat map'],
+  ['surface', 'Surface'],
+  ['curves', 'Curves'],
 ];
 
 export class Controls {
-  readonly element = h('div', { class: 'toolbar studies-choice' });
-  readonly styles = h('div');
-  readonly figures = h('div', {
-    class: 'toolbar',
-    role: 'group',
-    'aria-label': 'The paper’s figures',
+  #plan: Plan = { across: TIME, other: null, style: 'heat' };
+  readonly #across = select('Over', (key) => {
+    // Choosing the other parameter for the first axis swaps the two.
+    const { across, other } = this.#plan;
+    this.#change({ across: key, other: key === other ? across || null : other });
   });
-  #shown = '';
+  readonly #other = select('and', (key) => this.#change({ other: key || null }));
+  readonly element = h('div', { class: 'toolbar' }, this.#across.element, this.#other.element);
+  readonly styles = segmented<Style>('Style', (style) => this.#change({ style }));
+  readonly figures = paperFigures(PAPER);
 
-  constructor(private readonly choose: (plan: Plan) => void) {}
+  constructor(private readonly choose: (plan: Plan) => void) {
+    this.element.hidden = true;
+  }
 
   show(plan: Plan, outline: Outline, check: Check): void {
-    const options = keysOf(outline, check).map((value) => {
-      const parameter = outline.parameters.find(({ name }) => name === value);
-      return { value, label: parameter ? labelOf(parameter) : 'Time' };
+    const options = keysOf(outline, check).map((key): [string, string] => {
+      const parameter = outline.parameters.find(({ name }) => name === key);
+      return [key, parameter ? labelOf(parameter) : 'Time'];
     });
-    const shown = JSON.stringify([plan, options, outline.title]);
-    if (shown === this.#shown) return;
-    this.#shown = shown;
-    const change = (part: Partial<Plan>): void => this.choose({ ...plan, ...part });
-    const others = options.filter(({ value }) => value !== TIME && value !== plan.across);
-    // Choosing the other parameter for the first axis swaps the two.
-    const across = select(options, plan.across, (key) =>
-      change({ across: key, other: key === plan.other ? plan.across || null : plan.other }),
+    const others = options.filter(([key]) => key !== TIME && key !== plan.across);
+    this.#plan = plan;
+    this.element.hidden = false;
+    this.#across.show(options, plan.across);
+    this.#other.show([['', 'Nothing else'], ...others], plan.other ?? '');
+    this.#other.element.hidden = others.length === 0;
+    this.styles.show(plan.other === null ? [] : STYLES, plan.style);
+    this.figures.show(
+      figuresOf(outline).map(({ name, summary, across, other, style }) => ({
+        name,
+        about: summary,
+        chosen: across === plan.across && other === plan.other && style === plan.style,
+        open: () => this.choose({ across, other, style }),
+      })),
     );
-    const other = select(
-      [{ value: '', label: 'Nothing else' }, ...others],
-      plan.other ?? '',
-      (key) => change({ other: key || null }),
-    );
-    keepingFocus(this.element, () =>
-      setChildren(this.element, field('Over', across), others.length > 0 && field('and', other)),
-    );
-    const styles = segmented('Style', STYLES, plan.style, (style) => change({ style }));
-    this.styles.hidden = plan.other === null;
-    keepingFocus(this.styles, () => setChildren(this.styles, styles));
-    keepingFocus(this.figures, () => this.#showFigures(plan, outline));
   }
 
-  #showFigures(plan: Plan, outline: Outline): void {
-    const buttons = figuresOf(outline).map(({ name, summary, across, other, style }) => {
-      const chosen = across === plan.across && other === plan.other && style === plan.style;
-      const onclick = (): void => this.choose({ across, other, style });
-      return button(name, onclick, { attributes: { title: summary, 'aria-pressed': chosen } });
-    });
-    this.figures.hidden = buttons.length === 0;
-    setChildren(
-      this.figures,
-      h('span', { class: 'muted small', title: PAPER }, 'From the paper'),
-      ...buttons,
-    );
+  #change(part: Partial<Plan>): void {
+    this.choose({ ...this.#plan, ...part });
   }
-}
-
-/** Rebuilds an element's controls, and gives the focus to the one that takes the focused one's place. */
-export function keepingFocus(element: HTMLElement, rebuild: () => void): void {
-  const controls = (): HTMLElement[] => [
-    ...element.querySelectorAll<HTMLElement>('select, input, button'),
-  ];
-  const focused = controls().findIndex((control) => control === document.activeElement);
-  rebuild();
-  controls()[focused]?.focus();
 }

@@ -3,14 +3,12 @@ import { Failure } from '../../core/failure';
 import { pool } from '../../core/pool';
 import type { Run } from '../../core/task';
 import type { Request } from '../../core/types';
-import { type Dimension, TIME } from './axes';
-import type { Point, Swept } from './types';
+import { chunks, type Dimension, TIME } from '../../study/axes';
+import type { Point, Swept } from '../../study/types';
 
 /** The values of each dimension that belong to a level of detail, or to a piece of work. */
 export type Indices = [across: number[], other: number[]];
 
-/** Sampling each point to the answer's own precision would take four times as long. */
-export const SWEEP_PRECISION = 0.01;
 /** The roughest picture has about this many steps along a dimension. */
 const FIRST_STEPS = 3;
 /** Pieces this short keep the progress bar moving and Stop quick. */
@@ -138,10 +136,4 @@ export class Field {
     for (const note of notes) this.notes.add(note);
     if (failure) this.failure ??= new Failure(failure);
   }
-}
-
-function chunks(items: number[], size: number): number[][] {
-  return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
-    items.slice(index * size, (index + 1) * size),
-  );
 }

@@ -1,10 +1,12 @@
 // Studies that a paper has published, offered while the model is still the one that they are about.
 import type { Outline } from '../../core/types';
-import type { Plan } from './plan';
 
-export interface Figure extends Plan {
+export interface Figure {
   name: string;
   summary: string;
+  across: string;
+  other: string;
+  style: 'surface' | 'curves';
 }
 
 export const PAPER =

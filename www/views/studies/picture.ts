@@ -1,9 +1,11 @@
 // The chart of a study, as far as it is known.
+import { estimated } from '../../chart/series';
+import type { Chart, Hit, Rule, Series } from '../../chart/types';
 import type { Check } from '../../core/types';
+import { answerAxis, type Dimension, placeInWords } from '../../study/axes';
 import { formatNumber } from '../../ui/format';
-import { answerAxis, type Dimension, valueInWords } from './axes';
-import type { Chart, Hit, Rule, Series } from './chart';
-import type { Field, Indices } from './field';
+import type { Field } from './field';
+import { type Indices } from './field';
 import type { Style } from './plan';
 
 export interface Scene {
@@ -60,16 +62,13 @@ function map(scene: Scene, other: Dimension, [columns, rows]: Indices): Picture 
 
 function curve(field: Field, across: Dimension, columns: number[], row: number): Series {
   const points = columns.map((column) => field.at(column, row));
-  const of = (end: 'value' | 'low' | 'high'): number[] =>
-    points.map((point) => point?.[end] ?? NaN);
   const sampled = points.some((point) => point?.method === 'simulation');
-  const band = sampled ? { low: of('low'), high: of('high') } : {};
   const style = across.axis.names ? 'dots' : 'solid';
-  return { name: '', x: placesAt(across, columns), y: of('value'), style, colour: row, ...band };
+  return estimated(placesAt(across, columns), points, sampled, { style, colour: row });
 }
 
 function curves({ field, pinned, across, other, check }: Scene, [columns, rows]: Indices): Picture {
-  const name = (row: number): string => (other ? valueInWords(other, row) : pinned ? 'Now' : '');
+  const name = (row: number): string => (other ? placeInWords(other, row) : pinned ? 'Now' : '');
   const series = rows.map((row) => ({ ...curve(field, across, columns, row), name: name(row) }));
   for (const row of pinned ? rows : []) {
     const { x, y } = curve(pinned ?? field, across, columns, row);
@@ -100,7 +99,7 @@ function bars({ field, pinned, across, check }: Scene, [columns]: Indices): Pict
   const all = columns.flatMap((column) =>
     fields.map((each) => {
       const to = valueAt(each, column, 0);
-      const name = valueInWords(across, column) + (each === field ? '' : ', pinned');
+      const name = placeInWords(across, column) + (each === field ? '' : ', pinned');
       return { name, from: 0, to, to_label: formatNumber(to) };
     }),
   );

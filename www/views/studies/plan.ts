@@ -1,8 +1,14 @@
 // Which study is shown: what the user chose, as far as it fits the model.
 import type { Check, Outline } from '../../core/types';
-import { type Dimension, isMovable, parameterDimension, TIME, timeDimension } from './axes';
+import {
+  type Dimension,
+  isMovable,
+  parameterDimension,
+  TIME,
+  timeDimension,
+} from '../../study/axes';
+import type { Facts } from '../../study/types';
 import { figuresOf } from './figures';
-import type { Facts } from './types';
 
 export const STYLES = ['heat', 'surface', 'curves'] as const;
 export type Style = (typeof STYLES)[number];

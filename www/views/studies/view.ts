@@ -1,22 +1,22 @@
 // The Studies tab: a check's answer over time, over one parameter or over two.
+import { chartView } from '../../chart/chart';
+import type { Hit } from '../../chart/types';
 import type { Run } from '../../core/task';
 import type { Request } from '../../core/types';
 import type { Context } from '../../core/view';
 import { pinnedRequest, togglePin } from '../../session/pin';
-import { button, card } from '../../ui/controls';
-import { sentence } from '../../ui/diagnostics';
+import { type Dimension, SWEEP_PRECISION, TIME } from '../../study/axes';
+import type { Facts } from '../../study/types';
+import { button, card, smallPrint } from '../../ui/controls';
+import { paragraphs, sentence } from '../../ui/diagnostics';
 import { h, setChildren } from '../../ui/dom';
 import { formatCount } from '../../ui/format';
-import { checkOf, type Dimension, TIME } from './axes';
-import { chartView, type Hit } from './chart';
+import { distinctNotes, provenance } from '../../ui/wording';
 import { Controls } from './controls';
-import { Field, SWEEP_PRECISION } from './field';
+import { Field } from './field';
 import { PAPER } from './figures';
 import { type Picture, pictureOf, type Scene } from './picture';
 import { dimensionsOf, planOf, type Wish } from './plan';
-import './studies.css';
-import type { Facts } from './types';
-import { distinctNotes, provenance } from './wording';
 
 /** A level of detail that would take longer than this waits to be asked for. */
 const BUDGET_MS = 10_000;
@@ -34,7 +34,7 @@ export function mount(root: HTMLElement, context: Context): void {
   const height = 'clamp(20rem, min(100vh - 27.5rem, 80cqw), 40rem)';
   const chart = chartView(context, { title: 'Study', height, heading, onPick });
   const controls = new Controls((plan) => context.save(plan));
-  const caption = h('p', { class: 'muted small ' });
+  const caption = smallPrint();
   const notes = h('div', { class: 'muted small' });
   const pin = button('Pin', togglePin, {
     icon: 'pin',
@@ -46,30 +46,29 @@ export function mount(root: HTMLElement, context: Context): void {
   });
   const result = h(
     'div',
-    { class: 'stack studies-result' },
+    { class: 'stack tight studies-result' },
     chart.element,
     h('div', { class: 'toolbar' }, caption, refine),
     notes,
   );
   const study = card(
     'How the answer changes',
-    [controls.styles, pin],
-    controls.figures,
+    [controls.styles.element, pin],
+    controls.figures.element,
     controls.element,
     result,
   );
   const empty = h('p', { class: 'empty' }, ...sentence('Give a parameter a `range` to study it.'));
   root.append(study, empty);
-  controls.figures.hidden = refine.hidden = empty.hidden = true;
+  refine.hidden = empty.hidden = true;
 
   const computation = context.compute(['model', 'check', 'seed', 'views'], work, result);
 
   async function work(run: Run): Promise<void> {
     const started = performance.now();
-    const outline = store.state.model?.outline;
-    const check = outline && checkOf(outline, store.state.check);
+    const [outline, check] = [store.state.model?.outline, store.check];
     if (!outline || !check) return;
-    const request = { ...store.request(), check: check.name };
+    const request = store.request();
     const facts = await run.call<Facts>('checkFacts', request);
     const wish = context.settings<Wish>({ across: null, other: null, style: null });
     const plan = planOf(wish, outline, check, facts);
@@ -142,7 +141,7 @@ export function mount(root: HTMLElement, context: Context): void {
     const { points, failure } = scene.field;
     caption.textContent = `${formatCount(points.length, 'point')}, ${provenance(points)}. ${advice(scene)}`;
     const remarks = distinctNotes(scene.field.notes);
-    if (controls.figures.querySelector('[aria-pressed=true]'))
+    if (controls.figures.element.querySelector('[aria-pressed=true]'))
       remarks.push(`after ${PAPER}, with assumed tank sizes`);
     if (failure) remarks.unshift(`some points have no answer: ${failure.message}`);
     if (pin.ariaPressed === 'true' && !scene.pinned)
@@ -151,7 +150,7 @@ export function mount(root: HTMLElement, context: Context): void {
           ? 'the pinned model has no answers to compare here'
           : 'pinned: now move another slider or edit the model, and see the difference',
       );
-    setChildren(notes, ...remarks.map((remark) => h('p', {}, ...sentence(remark))));
+    setChildren(notes, ...paragraphs(remarks));
   }
 
   function onPick(hit: Hit): void {

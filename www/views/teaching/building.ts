@@ -1,16 +1,16 @@
 // The diagram grown one region at a time, with the events that race to end each.
+import type { Layout } from '../../chart/sheet';
 import type { Context } from '../../core/view';
+import { diagramCard, type DiagramOptions } from '../../diagram/card';
+import type { Scene } from '../../diagram/scene';
+import type { Rival, Step } from '../../diagram/types';
 import { card } from '../../ui/controls';
 import { type Child, h, setChildren, svg } from '../../ui/dom';
-import { formatCount } from '../../ui/format';
-import type { Layout } from '../diagram/axes';
-import { badges, choices } from '../diagram/choices';
-import { clipped, ink, label, stroke } from '../diagram/drawing';
-import type { Frame } from '../diagram/frame';
-import { Plot, plotCard } from '../diagram/plot';
-import { type Scene, sceneLoader } from '../diagram/scene';
-import { prose } from '../diagram/sum';
-import type { Point, Rival, Step } from '../diagram/types';
+import { clipped, dot, ink, label, stroke } from '../../ui/drawing';
+import { formatCount, prose } from '../../ui/format';
+import type { Frame } from '../../ui/frame';
+import { type Point } from '../../ui/frame';
+import { shareHighlight } from '../../ui/highlight';
 import { stepper } from './stepper';
 
 const LETTERS = 'ABCDEFGH';
@@ -35,7 +35,7 @@ function middleInSight(frame: Frame, line: readonly Point[], share: number): Poi
   return seen[Math.floor(share * seen.length)] ?? null;
 }
 
-function race({ frame, em }: Layout, { outline, bottom, rivals }: Step): Child[] {
+function race(frame: Frame, { em }: Layout, { outline, bottom, rivals }: Step): Child[] {
   const shown = rivals.slice(0, LETTERS.length);
   const lines = shown.flatMap(({ line, won }, index) => [
     stroke(frame.path(line), pen(index), 1.5, {
@@ -48,9 +48,8 @@ function race({ frame, em }: Layout, { outline, bottom, rivals }: Step): Child[]
     const at =
       middleInSight(frame, won, 0.5) ?? middleInSight(frame, line, 0.25 + 0.2 * (index % 4));
     if (!at) return [];
-    const ring = { fill: ink('surface'), stroke: ink(pen(index)), 'stroke-width': 2 };
     return [
-      svg('circle', { cx: at[0], cy: at[1], r: 0.8 * em, ...ring }),
+      dot(at, 0.8 * em, 'surface', { stroke: ink(pen(index)), 'stroke-width': 2 }),
       label(at, LETTERS[index], { 'text-anchor': 'middle', fill: ink('ink'), 'font-weight': 600 }),
     ];
   });
@@ -58,29 +57,19 @@ function race({ frame, em }: Layout, { outline, bottom, rivals }: Step): Child[]
   return [clipped(frame.box, region, stroke(frame.path(bottom), 'ink', 4), ...lines), ...tags];
 }
 
-function rivalItem(context: Context, rival: Rival, index: number): Child {
-  const light = (highlight: string | null) => () => context.store.set({ highlight });
+function rivalItem({ element, words, equation, sentence }: Rival, index: number): Child {
+  const style = `border-color: ${ink(pen(index))}`;
+  const heading = h('strong', {}, ...prose(equation ? `${words} at ${equation}` : words));
   return h(
     'li',
-    { onpointerenter: light(rival.element), onpointerleave: light(null) },
-    h('span', { class: 'teaching-tag', style: `border-color: ${ink(pen(index))}` }, LETTERS[index]),
-    h(
-      'div',
-      {},
-      h(
-        'strong',
-        {},
-        ...prose(rival.equation ? `${rival.words} at ${rival.equation}` : rival.words),
-      ),
-      h('p', { class: 'muted' }, ...prose(rival.sentence)),
-    ),
+    { 'data-name': element },
+    h('span', { class: 'teaching-tag', style }, LETTERS[index]),
+    h('div', {}, heading, h('p', { class: 'muted' }, ...prose(sentence))),
   );
 }
 
-function story(context: Context, { start, rivals, outcome }: Step): Child[] {
-  const items = rivals
-    .slice(0, LETTERS.length)
-    .map((rival, index) => rivalItem(context, rival, index));
+function story({ start, rivals, outcome }: Step): Child[] {
+  const items = rivals.slice(0, LETTERS.length).map(rivalItem);
   const later = rivals.length - items.length;
   return [
     h('p', {}, ...prose(start)),
@@ -92,19 +81,21 @@ function story(context: Context, { start, rivals, outcome }: Step): Child[] {
 
 export function mount(root: HTMLElement, context: Context): void {
   let scene: Scene | null = null;
-  const plot = new Plot(context);
   const steps = stepper(context, () => draw(true));
-  const picked = choices(context, () => computation.restart());
-  const status = h('div', { class: 'diagram-badges' });
   const words = h('div', { class: 'teaching-words', 'aria-live': 'polite' });
-  const figure = plotCard(
-    'Build the diagram step by step',
-    plot,
-    status,
-    picked.element,
-    steps.element,
-  );
-  root.append(h('div', { class: 'teaching-grid' }, figure, card('What happens next?', [], words)));
+  const options: DiagramOptions = {
+    title: 'Build the diagram step by step',
+    above: steps.element,
+    asks: () => ({ rivals: true }),
+    show(loaded) {
+      scene = loaded;
+      steps.setCount(scene.summary.regions);
+      draw(false);
+    },
+  };
+  const { plot, element } = diagramCard(context, options, root);
+  shareHighlight(words, context.signal);
+  root.append(h('div', { class: 'teaching-grid' }, element, card('What happens next?', [], words)));
 
   function draw(follow: boolean): void {
     if (!scene) return;
@@ -113,20 +104,9 @@ export function mount(root: HTMLElement, context: Context): void {
       colouring: { by: 'marking', tank: 0, grown: steps.step() + 1 },
       density: 'none',
       projection: false,
-      overlay: (layout) => race(layout, step),
+      overlay: (frame, layout) => race(frame, layout, step),
     });
-    if (follow) plot.bringIntoSight(step.outline);
-    setChildren(words, ...story(context, step));
+    if (follow) plot.camera.include(step.outline);
+    setChildren(words, ...story(step));
   }
-
-  const load = sceneLoader(context, (loaded) => {
-    scene = loaded;
-    picked.show(scene.summary);
-    steps.setCount(scene.summary.regions);
-    setChildren(status, ...badges(scene.summary));
-    draw(false);
-  });
-  const computation = context.compute(['model', 'check'], (run) =>
-    load(run, { ...picked.current(), rivals: true }),
-  );
 }

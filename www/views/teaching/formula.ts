@@ -1,13 +1,12 @@
 // A formula evaluated from the inside out: each part's set, the projection on s, the integral.
 import type { Context } from '../../core/view';
+import { diagramCard } from '../../diagram/card';
+import type { Scene } from '../../diagram/scene';
+import { intervalsInWords, writtenSum } from '../../diagram/sum';
+import type { Choice, Sum, Summary } from '../../diagram/types';
 import { card } from '../../ui/controls';
-import { type Child, h, setChildren } from '../../ui/dom';
-import { formatNumber } from '../../ui/format';
-import { badges, choices } from '../diagram/choices';
-import { Plot, plotCard } from '../diagram/plot';
-import { type Scene, sceneLoader } from '../diagram/scene';
-import { intervalsInWords, prose, writtenSum } from '../diagram/sum';
-import type { Sum, Summary } from '../diagram/types';
+import { type Child, h, redraw, setChildren } from '../../ui/dom';
+import { formatNumber, prose } from '../../ui/format';
 import { stepper } from './stepper';
 
 interface Stage {
@@ -44,15 +43,14 @@ function stages(summary: Summary, sum: Sum): Stage[] {
 }
 
 export function mount(root: HTMLElement, context: Context): void {
-  const plot = new Plot(context);
-  const steps = stepper(context, () => computation.restart());
-  const picked = choices(context, () => computation.restart());
-  const status = h('div', { class: 'diagram-badges' });
+  const steps = stepper(context, () => diagram.restart());
   const list = h('ol', { class: 'teaching-stages' });
   const words = h('div', { class: 'teaching-words', 'aria-live': 'polite' });
-  const figure = plotCard('Where the formula holds', plot, status, picked.element, steps.element);
+  const asks = (): Partial<Choice> => ({ part: steps.wanted() });
+  const options = { title: 'Where the formula holds', above: steps.element, asks, show };
+  const diagram = diagramCard(context, options, root);
   const side = card('From the inside out', [], list, words);
-  root.append(h('div', { class: 'teaching-grid' }, figure, side));
+  root.append(h('div', { class: 'teaching-grid' }, diagram.element, side));
 
   function item({ title }: Stage, index: number): Child {
     const current = index === steps.step() && 'step';
@@ -65,24 +63,15 @@ export function mount(root: HTMLElement, context: Context): void {
     const all = summary.sum ? stages(summary, summary.sum) : [];
     steps.setCount(all.length);
     const beyond = steps.step() - summary.parts.length;
-    picked.show(summary);
-    plot.show(scene, {
+    diagram.plot.show(scene, {
       colouring: { by: summary.sum ? 'formula' : 'marking', tank: 0 },
       density: beyond > 0 ? 'shaded' : 'plain',
       projection: beyond >= 0,
     });
-    const hadFocus = list.contains(document.activeElement);
-    setChildren(status, ...badges(summary));
-    setChildren(list, ...all.map(item));
-    if (hadFocus) list.querySelector<HTMLElement>('[aria-current]')?.focus();
+    redraw(list, ...all.map(item));
     const none = paragraph(
       'This check has no formula to evaluate here. Choose one that asks for a probability.',
     );
     setChildren(words, ...(all[steps.step()]?.content ?? [none]), ...summary.notes.map(paragraph));
   }
-
-  const load = sceneLoader(context, show);
-  const computation = context.compute(['model', 'check'], (run) =>
-    load(run, { ...picked.current(), part: steps.wanted() }),
-  );
 }

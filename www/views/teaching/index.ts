@@ -1,5 +1,5 @@
+import { hasDiagram } from '../../core/store';
 import type { View } from '../../core/view';
-import { hasDiagram } from '../diagram/index';
 
 export default [
   {

@@ -2,8 +2,8 @@ import type { State } from '../../core/store';
 import type { Context } from '../../core/view';
 import { button, iconButton } from '../../ui/controls';
 import { h, setChildren } from '../../ui/dom';
+import { prose } from '../../ui/format';
 import { icon } from '../../ui/icons';
-import { prose } from '../diagram/sum';
 import { CHAPTERS } from './chapters';
 import './teaching.css';
 

@@ -1,7 +1,7 @@
 import type { Context } from '../../core/view';
-import { button } from '../../ui/controls';
+import { button, slider } from '../../ui/controls';
 import { h } from '../../ui/dom';
-import { clamp } from '../diagram/frame';
+import { clamp } from '../../ui/frame';
 import './teaching.css';
 
 export interface Stepper {
@@ -22,16 +22,14 @@ export function stepper(context: Context, changed: () => void): Stepper {
   const step = (): number => clamp(wanted, 0, count - 1);
   const back = button('Back', () => go(step() - 1), { icon: 'back' });
   const next = button('Next', () => go(step() + 1), { icon: 'forward', kind: 'primary' });
-  const slider = h('input', { type: 'range', min: 1, 'aria-label': 'Step' });
+  const track = slider({ min: 1, 'aria-label': 'Step' }, (to) => go(to - 1));
   const position = h('span', { class: 'muted small number' });
-  slider.addEventListener('input', () => go(slider.valueAsNumber - 1));
 
   function refresh(): void {
     // Not `disabled`, which would drop the keyboard's focus at either end.
     back.ariaDisabled = String(step() === 0);
     next.ariaDisabled = String(step() === count - 1);
-    Object.assign(slider, { max: count, value: step() + 1 });
-    slider.style.setProperty('--filled', `${(100 * step()) / Math.max(count - 1, 1)}%`);
+    track.show(step() + 1, { max: count });
     position.textContent = `Step ${step() + 1} of ${count}`;
   }
 
@@ -49,6 +47,6 @@ export function stepper(context: Context, changed: () => void): Stepper {
   }
 
   context.onStep((by) => go(step() + by));
-  const element = h('div', { class: 'teaching-stepper' }, back, slider, position, next);
+  const element = h('div', { class: 'teaching-stepper' }, back, track.element, position, next);
   return { element, step, wanted: () => wanted, setCount, go };
 }
