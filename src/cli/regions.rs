@@ -13,7 +13,7 @@ use crate::error::{Diagnostic, Error, Result};
 use crate::explain::diagram::report::{RegionReport, Report};
 use crate::explain::diagram::{Sum, Survey};
 use crate::explain::time_unit;
-use crate::plot::{Areas, Axis, Chart, Plot};
+use crate::plot::{Areas, Axis, Chart, Plot, Runs};
 use crate::study::{Study, significant};
 
 #[derive(Args)]
@@ -164,6 +164,6 @@ fn chart(study: &Study, survey: &Survey, leaf: usize, check: Option<&str>) -> Ch
         title: Some(title),
         x: Axis::new(format!("Random delay s{unit}")),
         y: Axis::new(format!("Time t{unit}")),
-        plot: Plot::Areas(Areas { kinds, polygons, marked, marked_name, ..Areas::default() }),
+        plot: Plot::Runs(Runs::Areas(Areas { kinds, polygons, marked, marked_name, ..Areas::default() })),
     }
 }

@@ -5,13 +5,13 @@ use super::picture::{Align, Font, NORMAL, Picture, Point, SMALL, fitted};
 use super::scale::Scale;
 use super::strips::water;
 use super::theme::faded;
-use super::{Areas, Chart, Level, LineStyle, density};
+use super::{Areas, Axis, Level, LineStyle, density};
 use crate::study::significant;
 
 /// More guides than this down to the density would hide it.
 const MOST_GUIDES: usize = 24;
 
-pub fn draw(picture: &mut Picture, chart: &Chart, areas: &Areas, top: f64) {
+pub fn draw(picture: &mut Picture, [s, t]: [&Axis; 2], areas: &Areas, top: f64) {
     let theme = picture.theme;
     let colour = |kind: usize| theme.area(areas.shading, kind, areas.kinds.len());
     picture.colours = (0..areas.kinds.len()).map(colour).collect();
@@ -30,8 +30,8 @@ pub fn draw(picture: &mut Picture, chart: &Chart, areas: &Areas, top: f64) {
         ruled: false,
     };
     let corners = || areas.polygons.iter().flat_map(|(_, corners)| corners);
-    let x = Scale::tight(&chart.x, &mut corners().map(|corner| corner[0]));
-    let y = Scale::tight(&chart.y, &mut corners().map(|corner| corner[1]));
+    let x = Scale::tight(s, &mut corners().map(|corner| corner[0]));
+    let y = Scale::tight(t, &mut corners().map(|corner| corner[1]));
     let frame = Frame::draw(picture, x, y, room);
 
     let placed =

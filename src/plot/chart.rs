@@ -3,11 +3,11 @@
 use serde::Deserialize;
 
 #[derive(Clone, Debug, Deserialize)]
-pub struct Chart {
+pub struct Chart<Kind = Plot> {
     pub title: Option<String>,
     pub x: Axis,
     pub y: Axis,
-    pub plot: Plot,
+    pub plot: Kind,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -41,6 +41,13 @@ pub enum Plot {
     Surface(Grid),
     Bars(Bars),
     Scatter(Scatter),
+    Runs(Runs),
+}
+
+/// The plots of a net's runs. They stand apart so that the page's first screen can do without the others.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Runs {
     Strips(Strips),
     Areas(Areas),
 }

@@ -42,18 +42,43 @@ impl Default for Look {
     }
 }
 
-impl Chart {
-    pub fn picture(&self, look: Look) -> Picture {
+impl<Kind> Chart<Kind> {
+    /// A picture with only the title, and the height at which the rest begins.
+    fn titled(&self, look: Look) -> (Picture, f64) {
         let mut picture = Picture::new(look);
         let top = frame::title(&mut picture, self.title.as_deref().unwrap_or(""));
+        (picture, top)
+    }
+}
+
+impl Runs {
+    fn draw(&self, picture: &mut Picture, axes: [&Axis; 2], top: f64) {
+        match self {
+            Self::Strips(strips) => strips::draw(picture, axes[0], strips, top),
+            Self::Areas(areas) => areas::draw(picture, axes, areas, top),
+        }
+    }
+}
+
+#[cfg(target_arch = "wasm32")]
+impl Chart<Runs> {
+    pub fn picture(&self, look: Look) -> Picture {
+        let (mut picture, top) = self.titled(look);
+        self.plot.draw(&mut picture, [&self.x, &self.y], top);
+        picture
+    }
+}
+
+impl Chart {
+    pub fn picture(&self, look: Look) -> Picture {
+        let (mut picture, top) = self.titled(look);
         match &self.plot {
             Plot::Lines(lines) => lines::draw(&mut picture, self, lines, top),
             Plot::Heat(grid) => heat::draw(&mut picture, self, grid, top),
             Plot::Surface(grid) => surface::draw(&mut picture, self, grid, top, look.turn),
             Plot::Bars(bars) => bars::draw(&mut picture, self, bars, top),
             Plot::Scatter(scatter) => scatter::draw(&mut picture, self, scatter, top),
-            Plot::Strips(strips) => strips::draw(&mut picture, self, strips, top),
-            Plot::Areas(areas) => areas::draw(&mut picture, self, areas, top),
+            Plot::Runs(runs) => runs.draw(&mut picture, [&self.x, &self.y], top),
         }
         picture
     }

@@ -4,7 +4,7 @@ use super::frame::{Frame, Room};
 use super::picture::{Picture, Point};
 use super::scale::Scale;
 use super::theme::faded;
-use super::{Axis, Chart, Level, Strips};
+use super::{Axis, Level, Strips};
 
 /// The strips share about this height, within the bounds for one strip.
 const HEIGHT: f64 = 200.0;
@@ -12,7 +12,7 @@ const STRIP: (f64, f64) = (16.0, 105.0);
 /// Marks for more events than this would merge.
 const MOST_MARKS: usize = 150;
 
-pub fn draw(picture: &mut Picture, chart: &Chart, Strips { levels, events }: &Strips, top: f64) {
+pub fn draw(picture: &mut Picture, time: &Axis, Strips { levels, events }: &Strips, top: f64) {
     let theme = picture.theme;
     let count = levels.len().max(1) as f64;
     let half = (HEIGHT / count).clamp(STRIP.0, STRIP.1) / 2.0;
@@ -20,7 +20,7 @@ pub fn draw(picture: &mut Picture, chart: &Chart, Strips { levels, events }: &St
     picture.height = (top + count * (2.0 * half + gap) + 50.0).ceil();
     let names = Some(levels.iter().rev().map(|level| level.name.clone()).collect());
     let rows = Axis { names, ..Axis::default() };
-    let x = Scale::tight(&chart.x, &mut levels.iter().flat_map(|level| &level.curve).map(|corner| corner[0]));
+    let x = Scale::tight(time, &mut levels.iter().flat_map(|level| &level.curve).map(|corner| corner[0]));
     // The page writes each level at the time cursor to the right of its strip.
     let room = Room { top: top - 10.0, right: 44.0, under: 0.0, ruled: false };
     let frame = Frame::draw(picture, x, Scale::tight(&rows, &mut std::iter::empty()), room);

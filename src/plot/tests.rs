@@ -40,8 +40,8 @@ fn each_kind(name: &str, values: &[f64]) -> Vec<Chart> {
         ..Areas::default()
     };
     let plots = [
-        Plot::Areas(areas),
-        Plot::Strips(Strips { levels: vec![level], events: column() }),
+        Plot::Runs(Runs::Areas(areas)),
+        Plot::Runs(Runs::Strips(Strips { levels: vec![level], events: column() })),
         Plot::Lines(Lines { series: vec![series], rules: Some(vec![rule]), ordered: None }),
         Plot::Heat(grid.clone()),
         Plot::Surface(grid),

@@ -1,11 +1,11 @@
 // A chart on the page: its sheet, read by pointer or keyboard, with its table and exports.
 import type { Context } from '../core/view';
-import { type Child, h, setChildren } from '../ui/dom';
+import { type Child, h, type Part, setChildren } from '../ui/dom';
 import { dot, ink } from '../ui/drawing';
 import type { Point } from '../ui/frame';
 import { activates, ARROWS, type Gestures, listen, listenForKeys } from '../ui/gestures';
 import { tableAlternative } from '../ui/table';
-import { Tooltip } from '../ui/tooltip';
+import { tooltip } from '../ui/tooltip';
 import { reading, rows } from './readings';
 import { Sheet } from './sheet';
 import { nearest, neighbour } from './spots';
@@ -22,19 +22,15 @@ export interface ChartOptions {
   onPick?(hit: Hit): void;
 }
 
-export interface ChartView {
-  element: HTMLElement;
-  /** Cheap enough to call for every frame. */
-  show(chart: Chart): void;
-}
-
-export function chartView(context: Context, options: ChartOptions): ChartView {
+/** Showing a chart is cheap enough to do for every frame. */
+export function chartView(context: Context, options: ChartOptions): Part<[Chart]> {
   let chart: Chart | null = null;
   let current: Spot | undefined;
 
   const { title } = options;
   const help = 'The arrow keys read its values.';
   const sheet: Sheet = new Sheet(context, {
+    by: 'layOutChart',
     class: options.onPick ? 'pickable' : '',
     attributes: { role: 'img', tabindex: 0, 'aria-label': title, 'aria-description': help },
     chart: () => chart,
@@ -43,21 +39,22 @@ export function chartView(context: Context, options: ChartOptions): ChartView {
         spots.find(({ series, index }) => series === current?.series && index === current.index),
       ),
   });
-  const tooltip = new Tooltip(14);
+  const tip = tooltip();
   const alternative = tableAlternative(title, () => (chart ? rows(chart) : []));
   const style = options.height && `--chart-height: ${options.height}`;
   const is = (kind: string): boolean => chart !== null && kind in chart.plot;
-  sheet.element.append(tooltip.element);
+  sheet.element.append(tip.element);
 
   function mark(spot: Spot | undefined): void {
     current = spot;
     setChildren(sheet.overlay, ...(spot ? ring(spot) : []));
-    if (!spot || !chart) return tooltip.hide();
+    tip.element.hidden = !spot;
+    if (!spot || !chart) return;
     const { lines } = reading(chart, spot.series, spot.index);
     const shown = lines.map(([name, value]) =>
-      h('div', {}, h('span', {}, name), h('b', {}, value)),
+      h('div', { class: 'spread' }, h('span', {}, name), h('b', {}, value)),
     );
-    tooltip.show([spot.left, spot.top], ...shown);
+    tip.show([spot.left, spot.top], ...shown);
   }
 
   function point(at: Point | null): void {

@@ -6,7 +6,7 @@ import { type Attributes, type Child, h, svg } from '../ui/dom';
 import { svgDocument } from '../ui/drawing';
 import { Frame, type Point, type Viewport } from '../ui/frame';
 import { enlargement, redrawer } from '../ui/theme';
-import type { Chart, Picture, Plot, Spot } from './types';
+import type { Chart, Picture, Plot, Runs, Spot } from './types';
 import './chart.css';
 
 /** Where the parts of a chart went, in CSS pixels. */
@@ -42,13 +42,15 @@ function fill(group: SVGGElement, picture: Picture, scale: number): Layout {
 }
 
 export interface SheetOptions {
+  /** The core's function for this kind of chart. */
+  by: 'layOutChart' | 'layOutRuns';
   class: string;
   /** Those of the picture, such as its name for screen readers. */
   attributes: Attributes;
   /** Whether the chart sets the height. If not, give the element one in CSS. */
   grows?: boolean;
   /** Null while there is nothing to show. */
-  chart(): Chart<Plot> | null;
+  chart(): Chart<Plot | Runs> | null;
   drawn(layout: Layout): void;
 }
 
@@ -72,7 +74,7 @@ export class Sheet {
     this.picture = svg('svg', options.attributes, this.#shapes, this.overlay);
     this.element = h('div', { class: `chart-sheet ${options.class}` }, this.picture);
     this.redraw = redrawer(this.element, context, () => this.#draw(), options.grows);
-    const loading = local('layOutChart').then((loaded) => (this.#layOut = loaded));
+    const loading = local(options.by).then((loaded) => (this.#layOut = loaded));
     void track(loading.then(this.redraw));
   }
 
@@ -91,12 +93,12 @@ export class Sheet {
 
   /** A chart as an SVG document. `layers` can put more under and over its shapes. */
   async export(
-    chart: Chart<Plot>,
+    chart: Chart<Plot | Runs>,
     [width, height]: Point,
     layers: (shapes: Child, layout: Layout) => Child[] = (shapes) => [shapes],
   ): Promise<string> {
     const [shapes, look] = [svg('g'), { width, height, dark: false, turn: this.turn }];
-    const layout = fill(shapes, (await local('layOutChart'))(chart, look), 1);
+    const layout = fill(shapes, (await local(this.options.by))(chart, look), 1);
     return svgDocument(layout.width, layout.height, ...layers(shapes, layout));
   }
 }

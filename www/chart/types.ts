@@ -78,17 +78,16 @@ export interface Areas {
   bare: boolean;
 }
 
-/** The plots whose data can be read one by one. */
-export type DataPlot =
+export type Plot =
   | { lines: Lines }
   | { heat: Grid }
   | { surface: Grid }
   | { bars: { bars: Bar[]; base?: number } }
   | { scatter: { dots: Dot[]; front?: number[] } };
 
-export type Plot = DataPlot | { strips: { levels: Level[]; events: number[] } } | { areas: Areas };
+export type Runs = { strips: { levels: Level[]; events: number[] } } | { areas: Areas };
 
-export interface Chart<Kind extends Plot = DataPlot> {
+export interface Chart<Kind extends Plot | Runs = Plot> {
   title?: string;
   x: Axis;
   y: Axis;

@@ -108,6 +108,13 @@ function remove<Item>(items: Item[], item: Item): boolean {
   return index >= 0;
 }
 
+/** Consecutive pieces of work, each of at most `size` items. */
+export function chunks<Item>(items: Item[], size: number): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
+    items.slice(index * size, (index + 1) * size),
+  );
+}
+
 /** The views' workers, one for each core. */
 export const pool = new Pool(Math.min(Math.max(navigator.hardwareConcurrency || 2, 2), 8));
 

@@ -53,7 +53,7 @@ export function diagramCard(
     picked.element,
     options.above,
     plot.element,
-    h('div', { class: 'diagram-foot' }, plot.legend, status),
+    h('div', { class: 'diagram-foot spread' }, plot.legend, status),
     options.below,
     plot.table.element,
   );

@@ -2,13 +2,9 @@ import type { Context } from '../core/view';
 import { field, select, slider } from '../ui/controls';
 import { type Child, h, redraw } from '../ui/dom';
 import { formatPercent, withUnit } from '../ui/format';
-import type { Choice, Fixed, Summary } from './types';
+import type { Choice, Fixed, Part, Summary } from './types';
 
-export interface Choices {
-  element: HTMLElement;
-  current(): Choice;
-  show(summary: Summary): void;
-}
+type Choices = Part<[Summary]> & { current(): Choice };
 
 function savedChoice(context: Context): Choice {
   const { branch, free, delays } = context.settings({ branch: 0, free: '', delays: {} });

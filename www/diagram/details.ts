@@ -65,7 +65,7 @@ export function detailsContent(details: Details, [s, t]: Point, sampled: boolean
   return [
     h(
       'header',
-      {},
+      { class: 'spread' },
       h('strong', {}, `Region ${details.number}`),
       h('span', { class: 'muted number' }, ` s = ${formatNumber(s, 8)}, t = ${formatNumber(t, 8)}`),
     ),
@@ -79,22 +79,4 @@ export function detailsContent(details: Details, [s, t]: Point, sampled: boolean
     ),
     ...levels(details.tanks, sampled),
   ];
-}
-
-/** Puts the tooltip beside a pixel of its parent, or under the parent where that is too narrow. */
-export function placeBeside(tooltip: HTMLElement, [x, y]: Point): void {
-  const GAP = 18;
-  const parent = tooltip.parentElement;
-  if (!parent) return;
-  const { left, top } = parent.getBoundingClientRect();
-  const { offsetWidth: width, offsetHeight: height } = tooltip;
-  const fitsRight = left + x + GAP + width <= document.documentElement.clientWidth;
-  const fitsLeft = x - GAP - width >= 0;
-  const across = fitsRight
-    ? x + GAP
-    : fitsLeft
-      ? x - GAP - width
-      : (parent.clientWidth - width) / 2;
-  const beside = Math.max(Math.min(y - height / 3, innerHeight - top - height - 8), 0);
-  tooltip.style.translate = `${Math.round(across)}px ${Math.round(fitsRight || fitsLeft ? beside : y + 2 * GAP)}px`;
 }

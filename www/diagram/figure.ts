@@ -1,7 +1,7 @@
 // The diagram without its behaviour: what the page and an exported picture both show.
 import { timeAxis } from '../chart/series';
 import type { Layout } from '../chart/sheet';
-import type { Areas, Chart, Level, Plot } from '../chart/types';
+import type { Areas, Chart, Level, Runs } from '../chart/types';
 import type { Atlas } from '../generated/polder';
 import { type Attributes, type Child, svg } from '../ui/dom';
 import { stroke } from '../ui/drawing';
@@ -36,7 +36,7 @@ export function projectionName({ summary: { sum }, look }: Figure): string {
 }
 
 /** All but the regions. A `bare` chart has no legend and no remarks. */
-export function chartOf(figure: Figure, viewport: Viewport, bare: boolean): Chart<Plot> {
+export function chartOf(figure: Figure, viewport: Viewport, bare: boolean): Chart<Runs> {
   const { summary, look, key } = figure;
   const { law, sum, shares, samples, slice } = summary;
   const areas: Areas = {

@@ -45,6 +45,7 @@ export class DiagramPlot {
     private readonly picker?: Picker,
   ) {
     this.sheet = new Sheet(context, {
+      by: 'layOutRuns',
       class: 'diagram-plot',
       attributes: { class: 'diagram-sheet', 'aria-hidden': true },
       chart: () => this.#figure && chartOf(this.#figure, this.camera.viewport, true),
@@ -57,7 +58,7 @@ export class DiagramPlot {
     this.sheet.overlay.append(this.#probe.outline, this.#overlay);
     this.element = this.sheet.element;
     this.element.prepend(this.#painter.canvas);
-    this.element.append(this.#probe.tooltip, this.#probe.spoken);
+    this.element.append(this.#probe.tooltip.element, this.#probe.spoken);
     this.#listenToPointer();
     this.#listenToKeys();
     context.watch(

@@ -3,14 +3,14 @@ import { h, setChildren, svg } from '../ui/dom';
 import { clipped, stroke } from '../ui/drawing';
 import type { Frame } from '../ui/frame';
 import { type Point } from '../ui/frame';
-import { detailsContent, placeBeside } from './details';
+import { detailsContent } from './details';
 import type { Figure } from './figure';
 import type { Details } from './types';
 
 /** Shows the region at a point: its outline, its details, and the element behind a near edge. */
 export class Probe {
   readonly outline = svg('g');
-  readonly tooltip = h('div', { class: 'tooltip diagram-details', hidden: true });
+  readonly tooltip = tooltip({ class: 'tooltip diagram-details' });
   readonly spoken = h('div', { class: 'visually-hidden', 'aria-live': 'polite' });
   #highlighted: string | null = null;
 
@@ -25,20 +25,19 @@ export class Probe {
       this.outline,
       clipped(frame.box, stroke(`${frame.path(details.outline)}z`, 'ink', 2)),
     );
-    setChildren(this.tooltip, ...detailsContent(details, [s, t], summary.samples !== null));
-    this.tooltip.hidden = false;
-    placeBeside(this.tooltip, [frame.x(s), frame.y(t)]);
+    const content = detailsContent(details, [s, t], summary.samples !== null);
+    this.tooltip.show([frame.x(s), frame.y(t)], ...content);
     this.#highlight(details.element);
   }
 
   /** Has screen readers read the details out. */
   speak(): void {
-    this.spoken.textContent = this.tooltip.innerText;
+    this.spoken.textContent = this.tooltip.element.innerText;
   }
 
   clear(): void {
     this.outline.replaceChildren();
-    this.tooltip.hidden = true;
+    this.tooltip.element.hidden = true;
     this.#highlight(null);
   }
 

@@ -62,7 +62,7 @@ export class Editor {
     const reference = button('Language reference', openReference, { icon: 'help', kind: 'quiet' });
     const footer = h(
       'div',
-      { class: 'editor-footer' },
+      { class: 'editor-footer spread' },
       reference,
       h('span', { class: 'muted' }, h('kbd', {}, 'Ctrl Space'), ' suggests'),
     );

@@ -29,7 +29,7 @@ function heading(): HTMLElement {
   leave.classList.add('leave');
   return h(
     'div',
-    { class: 'heading' },
+    { class: 'heading spread' },
     h('div', {}, title, about),
     embedded ? fullPageLink() : leave,
   );
@@ -50,7 +50,7 @@ function fullPageLink(): HTMLElement {
 
 /** Says that the text has errors, also while the editor is folded away. */
 function errorBanner(): HTMLElement {
-  const banner = h('div', { class: 'banner note bad', role: 'alert' });
+  const banner = h('div', { class: 'banner note bad spread', role: 'alert' });
   store.watch(['broken', 'problems'], ({ broken, problems: { diagnostics }, model }) => {
     const [first] = diagnostics;
     banner.hidden = !broken;

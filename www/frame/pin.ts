@@ -17,7 +17,7 @@ export class Pin {
   readonly #restore = button('Restore', restore, { kind: 'quiet' });
   readonly comparison = h(
     'div',
-    { class: 'comparison small' },
+    { class: 'comparison spread small' },
     h('div', {}, this.#summary, this.#details),
     this.#restore,
   );

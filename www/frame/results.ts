@@ -21,7 +21,7 @@ export class Results {
   readonly #question = h('p', { class: 'question' });
   readonly #output = h('output', { class: 'number' });
   readonly #badges = h('span', { class: 'toolbar' });
-  readonly #meter = h('div', { class: 'meter', 'aria-hidden': true }, h('div'));
+  readonly #meter = h('div', { class: 'meter', 'aria-hidden': true });
   readonly #certainty = h('div', { class: 'certainty small muted' });
   readonly #reasons = h('div');
   readonly #whyNotExact = h(
@@ -34,7 +34,7 @@ export class Results {
   readonly #failure = h('div', { class: 'note bad small', role: 'alert' });
   readonly #value = h(
     'div',
-    { class: 'value' },
+    { class: 'value stack tight' },
     h('div', { class: 'toolbar' }, this.#output, this.#badges),
     this.#meter,
     this.#certainty,
@@ -109,7 +109,7 @@ export class Results {
     );
     this.#value.hidden = !answer && Boolean(outcome?.failure);
     this.#meter.hidden = check.measure === 'mean';
-    this.#meter.style.setProperty('--filled', String(answer?.value ?? 0));
+    this.#meter.style.setProperty('--filled', `${100 * (answer?.value ?? 0)}%`);
     const { reasons, others } = sortedNotes(answer?.notes ?? []);
     setChildren(
       this.#certainty,

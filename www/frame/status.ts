@@ -20,7 +20,7 @@ export function statusDisplay(area: HTMLElement, work: Computation): (status: St
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   function explain(tone: string, ...content: HTMLElement[]): void {
-    note.className = `status note ${tone}`;
+    note.className = `status note spread ${tone}`;
     setChildren(note, ...content);
     area.prepend(note);
   }

@@ -1,6 +1,6 @@
 import { timeAxis } from '../chart/series';
 import { type Layout, Sheet } from '../chart/sheet';
-import type { Chart, Level, Plot } from '../chart/types';
+import type { Chart, Level, Runs } from '../chart/types';
 import type { Cell, Context } from '../core/view';
 import { type Child, setChildren } from '../ui/dom';
 import { dot, label, stroke } from '../ui/drawing';
@@ -14,7 +14,7 @@ import { curvesOf, levelAt } from './run';
 import type { Run } from './types';
 
 /** One strip for each tank, from empty to full, over a shared time axis. */
-function chartOf(run: Run, levels: Level[]): Chart<Plot> {
+function chartOf(run: Run, levels: Level[]): Chart<Runs> {
   return {
     x: { ...timeAxis(run.unit ?? 'time units', 'Time t'), range: [0, run.horizon] },
     y: { label: '' },
@@ -51,6 +51,7 @@ export class Curves {
 
   constructor(private readonly context: Context) {
     this.#sheet = new Sheet(context, {
+      by: 'layOutRuns',
       class: 'net-curves',
       attributes: { role: 'img', 'aria-label': 'The level of each tank over time' },
       grows: true,

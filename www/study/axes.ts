@@ -108,10 +108,3 @@ export function answerAxis({ name, measure }: Check, values: number[]): Axis {
   const label = `${nameInWords(name)} (probability)`;
   return spread > 1e-9 && spread < 0.4 ? { label } : { label, range: [0, 1] };
 }
-
-/** Consecutive pieces of work, each of at most `size` items. */
-export function chunks<Item>(items: Item[], size: number): Item[][] {
-  return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
-    items.slice(index * size, (index + 1) * size),
-  );
-}

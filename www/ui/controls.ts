@@ -1,4 +1,4 @@
-import { type Attributes, type Child, h, redraw, uniqueId } from './dom';
+import { type Attributes, type Child, h, type Part, redraw, uniqueId } from './dom';
 import { icon, type IconName } from './icons';
 
 export interface ButtonOptions {
@@ -30,11 +30,8 @@ export function iconButton(name: IconName, label: string, onclick: () => void): 
 /** A value that is its own label, or a value and its label. */
 export type Option<Value extends string = string> = Value | readonly [Value, string];
 
-export interface Chooser<Value extends string = string> {
-  element: HTMLElement;
-  /** The controls stay while the options do, so that an open list stays open. */
-  show(options: readonly Option<Value>[], chosen: Value): void;
-}
+/** Its controls stay while the options do, so that an open list stays open. */
+export type Chooser<Value extends string = string> = Part<[readonly Option<Value>[], Value]>;
 
 /** Fills `parent` with an item for each option, whenever those have changed. */
 function optionFiller(
@@ -108,17 +105,12 @@ export function slider(attributes: Attributes, move: (value: number) => void): S
   return { element, show };
 }
 
-export interface NumberField {
-  element: HTMLElement;
-  show(value: number | null): void;
-}
-
 /** A field for a number of a kind. Anything else is marked, and changes nothing. */
 export function numberField(
   label: string,
   kind: 'count' | 'positive' | 'time',
   choose: (value: number) => void,
-): NumberField {
+): Part<[value: number | null]> {
   const input = h('input', {
     type: 'number',
     min: Number(kind === 'count'),
@@ -162,10 +154,7 @@ export interface PaperFigure {
 }
 
 /** A row of buttons for a paper's figures, which is hidden while there are none. */
-export function paperFigures(title?: string): {
-  element: HTMLElement;
-  show(all: PaperFigure[]): void;
-} {
+export function paperFigures(title?: string): Part<[PaperFigure[]]> {
   const name = 'From the paper';
   const element = h('div', {
     class: 'paper-figures',

@@ -1,5 +1,11 @@
 export type Child = Node | string | number | false | null | undefined;
 
+/** A piece of the page, and how to give it new content. */
+export interface Part<Content extends unknown[], Done = void> {
+  element: HTMLElement;
+  show(...content: Content): Done;
+}
+
 type Listeners = {
   [Name in keyof HTMLElementEventMap as `on${Name}`]?:
     ((event: HTMLElementEventMap[Name]) => void) | null;

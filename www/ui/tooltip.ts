@@ -1,22 +1,27 @@
-import { type Child, h, setChildren } from './dom';
+import { type Attributes, type Child, h, type Part, setChildren } from './dom';
 import type { Point } from './frame';
 
-/** A read-out that stands above a pixel of its parent, or under it where there is no room. */
-export class Tooltip {
-  readonly element = h('div', { class: 'tooltip', role: 'status', hidden: true });
+const GAP = 18;
 
-  constructor(private readonly gap: number) {}
-
-  show([x, y]: Point, ...content: Child[]): void {
-    const { element, gap } = this;
+/** A read-out that stands beside a pixel of its parent, or under it where the parent is too narrow. */
+export function tooltip(attributes: Attributes = { role: 'status' }): Part<[Point, ...Child[]]> {
+  const element = h('div', { class: 'tooltip', hidden: true, ...attributes });
+  function show([x, y]: Point, ...content: Child[]): void {
     element.hidden = false;
     setChildren(element, ...content);
-    const { offsetWidth: wide, offsetHeight: tall, parentElement: parent } = element;
-    const left = Math.max(0, Math.min(x - wide / 2, (parent?.clientWidth ?? 0) - wide));
-    element.style.translate = `${Math.round(left)}px ${Math.round(y < tall + gap ? y + gap : y - tall - gap)}px`;
+    const { offsetWidth: width, offsetHeight: height, parentElement: parent } = element;
+    if (!parent) return;
+    const { left, top } = parent.getBoundingClientRect();
+    const fitsRight = left + x + GAP + width <= document.documentElement.clientWidth;
+    const fitsLeft = x - GAP - width >= 0;
+    const across = fitsRight
+      ? x + GAP
+      : fitsLeft
+        ? x - GAP - width
+        : (parent.clientWidth - width) / 2;
+    const beside = Math.max(Math.min(y - height / 3, innerHeight - top - height - 8), 0);
+    const down = fitsRight || fitsLeft ? beside : y + 2 * GAP;
+    element.style.translate = `${Math.round(across)}px ${Math.round(down)}px`;
   }
-
-  hide(): void {
-    this.element.hidden = true;
-  }
+  return { element, show };
 }

@@ -34,7 +34,7 @@ export function solveCard(context: Context): HTMLElement {
     onchange: retarget,
   });
   const unit = h('span', { class: 'muted' });
-  const verdict = h('div', { class: 'design-verdict', role: 'status' });
+  const verdict = h('div', { class: 'design-verdict stack tight', role: 'status' });
   const chart = chartView(context, {
     title: 'Answer and target',
     height: '17rem',
@@ -116,7 +116,7 @@ export function solveCard(context: Context): HTMLElement {
   function show(question: Question, solutions: Solutions): void {
     const { crossings, tried, notes } = solutions;
     const line = (words: Child[], action: Child): Child =>
-      h('div', {}, h('p', {}, ...words), action);
+      h('div', { class: 'spread' }, h('p', {}, ...words), action);
     const lines = crossings.map((crossing) =>
       line(
         crossingInWords(question, crossing),

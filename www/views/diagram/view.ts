@@ -74,7 +74,7 @@ export function mount(root: HTMLElement, context: Context): void {
   });
   tanks.element.hidden = true;
   diagram.element.classList.add('diagram-card');
-  root.append(h('div', { class: 'diagram-grid' }, diagram.element, cards.levels, cards.net));
+  root.append(h('div', { class: 'panes diagram-grid' }, diagram.element, cards.levels, cards.net));
 
   function change(changed: object): void {
     context.save(changed);

@@ -3,6 +3,7 @@ import { type ChartOptions, chartView } from '../../chart/chart';
 import { timeAxis } from '../../chart/series';
 import type { Series } from '../../chart/types';
 import type { Context } from '../../core/view';
+import type { Part } from '../../ui/dom';
 import { cursorIndex } from './clock';
 import { NEGLIGIBLE } from './scene';
 import type { Report } from './types';
@@ -16,17 +17,15 @@ function eventful({ unserved_nodes, times }: Report): number {
   return last < 0 ? times.length : Math.ceil(1.15 * (last + 1)) + 1;
 }
 
-export interface TimeChart {
-  element: HTMLElement;
-  /** The axis up covers at least 0 to 1. */
-  show(report: Report, label: string, series: Series[]): void;
-}
-
 /**
  * Curves over time that show the time cursor, and move it when clicked. Unless they are `whole`,
- * they end soon after the last shortage.
+ * they end soon after the last shortage. The axis up covers at least 0 to 1.
  */
-export function timeChart(context: Context, options: ChartOptions, whole = false): TimeChart {
+export function timeChart(
+  context: Context,
+  options: ChartOptions,
+  whole = false,
+): Part<[Report, label: string, Series[]]> {
   const { store } = context;
   const view = chartView(context, { ...options, onPick: ({ x }) => store.set({ time: x }) });
   let draw = (): void => {};

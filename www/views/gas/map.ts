@@ -8,9 +8,9 @@ import { activates, type Gestures, listen, listenForKeys, listStep } from '../..
 import { legendItem, withLegend } from '../../ui/legend';
 import { tableAlternative } from '../../ui/table';
 import { enlargement, redrawer } from '../../ui/theme';
-import { Tooltip } from '../../ui/tooltip';
+import { tooltip } from '../../ui/tooltip';
 import { find, type Found, project } from './geometry';
-import { layOut, type Layout } from './layout';
+import { type Layout, layOut } from './layout';
 import { drawing, halo } from './picture';
 import { describe, type Scene, sceneRows } from './scene';
 import type { Picture } from './strokes';
@@ -25,7 +25,7 @@ export class NetworkMap {
   readonly table = tableAlternative('Map', () => (this.#scene ? sceneRows(this.#scene) : []));
   readonly #halo = svg('g');
   readonly #content = svg('g');
-  readonly #tooltip = new Tooltip(22);
+  readonly #tooltip = tooltip();
   #scene?: Scene;
   #layout: Layout = { points: [], width: 0, height: 0 };
   #links = '';
@@ -95,7 +95,8 @@ export class NetworkMap {
   #drawTooltip(): void {
     const found = this.#pointed;
     this.element.classList.toggle('pickable', !!found && 'pipe' in found);
-    if (!found || !this.#drawn) return this.#tooltip.hide();
+    this.#tooltip.element.hidden = !found;
+    if (!found || !this.#drawn) return;
     const [name, ...lines] = describe(this.#drawn.scene, found);
     this.#tooltip.show(
       pixelOf(this.#drawn, found),

@@ -1,9 +1,10 @@
 // The expected gas unsold for other values of a parameter: every pipe, or every hour of the report.
 import { chartView } from '../../chart/chart';
 import { estimated } from '../../chart/series';
+import { chunks } from '../../core/pool';
 import { store } from '../../core/store';
 import type { Run } from '../../core/task';
-import { chunks, hasRange, parameterOption, roundValues } from '../../study/axes';
+import { hasRange, parameterOption, roundValues } from '../../study/axes';
 import { select, smallPrint } from '../../ui/controls';
 import { type Child, h, setChildren } from '../../ui/dom';
 import { formatCount, formatNumber, labelOf, withCode } from '../../ui/format';

@@ -5,17 +5,12 @@ import type { Series } from '../../chart/types';
 import type { Run } from '../../core/task';
 import type { Context } from '../../core/view';
 import { card, numberField, segmented, smallPrint } from '../../ui/controls';
-import { setChildren } from '../../ui/dom';
+import { type Part, setChildren } from '../../ui/dom';
 import { withCode } from '../../ui/format';
 import { asker, colourOf, type Question } from './measures';
 import { type Change, type Curve, CURVES, type Settings } from './settings';
 import type { Candidate, Overview } from './types';
 import { fraction, listed } from './words';
-
-export interface Curves {
-  element: HTMLElement;
-  show(overview: Overview, settings: Settings, run: Run): Promise<void>;
-}
 
 interface Line extends Pick<Series, 'name' | 'colour' | 'style'> {
   question: Question;
@@ -24,7 +19,10 @@ interface Line extends Pick<Series, 'name' | 'colour' | 'style'> {
 const POINTS = 100;
 const MOST_SYSTEMS = 8;
 
-export function curves(context: Context, change: Change): Curves {
+export function curves(
+  context: Context,
+  change: Change,
+): Part<[Overview, Settings, Run], Promise<void>> {
   const span = numberField('Until', 'positive', (time) => change({ span: time }));
   const measures = segmented('Measure', choose);
   const chart = chartView(context, { title: 'Curves', height: '19rem' });

@@ -1,7 +1,7 @@
 // The card that shows the plant, and in which a disaster is set up.
 import type { Context } from '../../core/view';
 import { button, card, type Option, select, smallPrint } from '../../ui/controls';
-import { h, redraw, setChildren } from '../../ui/dom';
+import { h, type Part, redraw, setChildren } from '../../ui/dom';
 import { svgDocument } from '../../ui/drawing';
 import { nameAt, shareHighlight } from '../../ui/highlight';
 import { blockDiagram } from './blocks';
@@ -10,16 +10,11 @@ import { serviceTree } from './tree';
 import type { Overview } from './types';
 import { arcs, fraction } from './words';
 
-export interface PlantCard {
-  element: HTMLElement;
-  show(overview: Overview, settings: Settings): void;
-}
-
 /** The list's values for what is not a declared disaster. No name can hold a backtick. */
 const NOTHING = '`nothing';
 const CLICKED = '`clicked';
 
-export function plantCard(context: Context, change: Change): PlantCard {
+export function plantCard(context: Context, change: Change): Part<[Overview, Settings]> {
   const { store } = context;
   let failed: Copy[] = [];
   const disasters = select('Disaster', (disaster) => {
@@ -32,7 +27,7 @@ export function plantCard(context: Context, change: Change): PlantCard {
   const levels = smallPrint();
   const services = h('div', { class: 'stack tight' }, h('h3', {}, 'Service tree'), tree, levels);
   const plant = h('div', { class: 'stack tight' }, picture, caption);
-  const both = h('div', { class: 'repair-plant' }, plant, services);
+  const both = h('div', { class: 'panes repair-plant' }, plant, services);
   const element = card('Plant', [disasters.element], both);
 
   const highlight = shareHighlight(element, context.signal);

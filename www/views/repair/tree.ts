@@ -24,7 +24,7 @@ export function serviceTree(overview: Overview): HTMLElement {
           node.name !== null && h(node.kind === 'component' ? 'span' : 'b', {}, node.name),
           h('span', { class: 'muted' }, detail(node)),
         ),
-        h('span', { class: 'repair-meter', style: `--level: ${100 * node.level}%` }),
+        h('span', { class: 'meter', style: `--filled: ${100 * node.level}%` }),
         h('span', { class: 'repair-level number' }, fraction(node.level)),
       ),
       node.inputs.length > 0 && h('ul', {}, ...node.inputs.map(item)),

@@ -26,7 +26,7 @@ export function mount(root: HTMLElement, context: Context): void {
     paper.element,
     plant.element,
     table.element,
-    h('div', { class: 'repair-charts' }, overTime.element, table.tradeOff),
+    h('div', { class: 'panes repair-charts' }, overTime.element, table.tradeOff),
   );
 
   function save(changed: Partial<Settings>): void {

@@ -42,7 +42,7 @@ export function estimateCard(context: Context): HTMLElement {
   const body = h('div', { class: 'stack' }, summary, area);
 
   const box = h('input', { type: 'checkbox', checked: settings.exact, onchange: toggleExact });
-  const exactSwitch = h('label', { class: 'simulation-switch' }, box, 'Exact answer');
+  const exactSwitch = h('label', { class: 'field muted small' }, box, 'Exact answer');
   const precision = select('Precision', (value) => {
     settings.precision = Number(value);
     context.save({ precision: settings.precision });

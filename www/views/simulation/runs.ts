@@ -8,8 +8,8 @@ import type { Context } from '../../core/view';
 import {
   button,
   card,
-  field,
   iconButton,
+  numberField,
   type Option,
   segmented,
   select,
@@ -45,12 +45,7 @@ export function runsCard(context: Context): HTMLElement {
     draw();
   });
   backdrop.show(BACKDROPS, settings.backdrop);
-  const number = h('input', {
-    type: 'number',
-    min: 1,
-    max: LAST_RUN,
-    onchange: () => go(Number(number.value)),
-  });
+  const number = numberField('Run', 'count', go);
   const verdict = h('span', { class: 'badge', hidden: true });
   const notice = h('span', { class: 'muted small', role: 'status' });
   const events = eventList('Events');
@@ -62,7 +57,7 @@ export function runsCard(context: Context): HTMLElement {
   const stepper = h(
     'div',
     { class: 'toolbar simulation-stepper' },
-    field('Run', number),
+    number.element,
     h(
       'span',
       {},
@@ -106,7 +101,7 @@ export function runsCard(context: Context): HTMLElement {
       if (found === null) notice.textContent = 'None of the next 100,000 runs fails.';
       else change({ run: found + 1 });
     }
-    number.value = String(settings.run);
+    number.show(settings.run);
     single = await call<SingleRun>('simulationRun', request, settings.signal, settings.run - 1);
     tell(single);
     draw();

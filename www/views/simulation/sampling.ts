@@ -1,5 +1,5 @@
 // Spreads a simulation's batches over all workers. The core decides what to run and when to stop.
-import { pool } from '../../core/pool';
+import { chunks, pool } from '../../core/pool';
 import type { Run } from '../../core/task';
 import type { Request } from '../../core/types';
 import type { Stage } from './types';
@@ -23,8 +23,9 @@ export async function sample(
     const last = runs + Math.min(affordable, runs);
     const wave = batches.filter(({ end }, index) => index < pool.size || end <= last);
     const started = performance.now();
+    const shares = chunks(wave, Math.ceil(wave.length / pool.size));
     const tallies = await Promise.all(
-      split(wave, pool.size).map((share) => call<unknown[]>('simulationBatches', request, share)),
+      shares.map((share) => call<unknown[]>('simulationBatches', request, share)),
     );
     const elapsed = Math.max(performance.now() - started, 1);
     stage = await call<Stage>('simulationStage', request, standing, tallies.flat());
@@ -32,11 +33,4 @@ export async function sample(
     progress(stage.done);
     show(stage);
   }
-}
-
-/** Consecutive parts of nearly equal length, none of them empty. */
-function split<Item>(items: Item[], count: number): Item[][] {
-  const edge = (part: number): number => Math.round((part * items.length) / count);
-  const parts = Array.from({ length: count }, (_, part) => items.slice(edge(part), edge(part + 1)));
-  return parts.filter((part) => part.length > 0);
 }

@@ -1,9 +1,9 @@
 // A check's answers over one or two dimensions, worked out coarse to fine on the pool of workers.
 import { Failure } from '../../core/failure';
-import { pool } from '../../core/pool';
+import { chunks, pool } from '../../core/pool';
 import type { Run } from '../../core/task';
 import type { Request } from '../../core/types';
-import { chunks, type Dimension, TIME } from '../../study/axes';
+import { type Dimension, TIME } from '../../study/axes';
 import type { Point, Swept } from '../../study/types';
 
 /** The values of each dimension that belong to a level of detail, or to a piece of work. */

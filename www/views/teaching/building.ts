@@ -73,7 +73,7 @@ function story({ start, rivals, outcome }: Step): Child[] {
   const later = rivals.length - items.length;
   return [
     h('p', {}, ...prose(start)),
-    items.length > 0 && h('ul', { class: 'teaching-rivals' }, ...items),
+    items.length > 0 && h('ul', { class: 'teaching-rivals stack tight' }, ...items),
     later > 0 && h('p', { class: 'muted' }, `${formatCount(later, 'more event')} could follow.`),
     h('p', { class: 'teaching-outcome' }, ...prose(outcome)),
   ];
@@ -82,7 +82,7 @@ function story({ start, rivals, outcome }: Step): Child[] {
 export function mount(root: HTMLElement, context: Context): void {
   let scene: Scene | null = null;
   const steps = stepper(context, () => draw(true));
-  const words = h('div', { class: 'teaching-words', 'aria-live': 'polite' });
+  const words = h('div', { class: 'teaching-words stack', 'aria-live': 'polite' });
   const options: DiagramOptions = {
     title: 'Build the diagram step by step',
     above: steps.element,
@@ -95,7 +95,9 @@ export function mount(root: HTMLElement, context: Context): void {
   };
   const { plot, element } = diagramCard(context, options, root);
   shareHighlight(words, context.signal);
-  root.append(h('div', { class: 'teaching-grid' }, element, card('What happens next?', [], words)));
+  root.append(
+    h('div', { class: 'panes teaching-grid' }, element, card('What happens next?', [], words)),
+  );
 
   function draw(follow: boolean): void {
     if (!scene) return;

@@ -45,12 +45,12 @@ function stages(summary: Summary, sum: Sum): Stage[] {
 export function mount(root: HTMLElement, context: Context): void {
   const steps = stepper(context, () => diagram.restart());
   const list = h('ol', { class: 'teaching-stages' });
-  const words = h('div', { class: 'teaching-words', 'aria-live': 'polite' });
+  const words = h('div', { class: 'teaching-words stack', 'aria-live': 'polite' });
   const asks = (): Partial<Choice> => ({ part: steps.wanted() });
   const options = { title: 'Where the formula holds', above: steps.element, asks, show };
   const diagram = diagramCard(context, options, root);
   const side = card('From the inside out', [], list, words);
-  root.append(h('div', { class: 'teaching-grid' }, diagram.element, side));
+  root.append(h('div', { class: 'panes teaching-grid' }, diagram.element, side));
 
   function item({ title }: Stage, index: number): Child {
     const current = index === steps.step() && 'step';

@@ -17,7 +17,7 @@ export function mount(root: HTMLElement, context: Context): void {
 
   const title = h('h2');
   const idea = h('p');
-  const task = h('div', { class: 'teaching-task', 'aria-live': 'polite' });
+  const task = h('div', { class: 'teaching-task stack tight', 'aria-live': 'polite' });
   const position = h('span', { class: 'muted small number' });
   const close = (): void => store.set({ guide: null });
   const back = button('Back', () => index > 0 && open(index - 1), { icon: 'back' });
