@@ -1,6 +1,6 @@
 // A chart on the page: its sheet, read by pointer or keyboard, with its table and exports.
 import type { Context } from '../core/view';
-import { type Child, h, type Part, setChildren } from '../ui/dom';
+import { type Child, type Display, h, setChildren } from '../ui/dom';
 import { dot, ink } from '../ui/drawing';
 import type { Point } from '../ui/frame';
 import { activates, ARROWS, type Gestures, listen, listenForKeys } from '../ui/gestures';
@@ -23,7 +23,7 @@ export interface ChartOptions {
 }
 
 /** Showing a chart is cheap enough to do for every frame. */
-export function chartView(context: Context, options: ChartOptions): Part<[Chart]> {
+export function chartView(context: Context, options: ChartOptions): Display<[Chart]> {
   let chart: Chart | null = null;
   let current: Spot | undefined;
 

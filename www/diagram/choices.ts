@@ -1,10 +1,10 @@
 import type { Context } from '../core/view';
 import { field, select, slider } from '../ui/controls';
-import { type Child, h, redraw } from '../ui/dom';
+import { type Child, type Display, h, redraw } from '../ui/dom';
 import { formatPercent, withUnit } from '../ui/format';
-import type { Choice, Fixed, Part, Summary } from './types';
+import type { Choice, Fixed, Summary } from './types';
 
-type Choices = Part<[Summary]> & { current(): Choice };
+type Choices = Display<[Summary]> & { current(): Choice };
 
 function savedChoice(context: Context): Choice {
   const { branch, free, delays } = context.settings({ branch: 0, free: '', delays: {} });

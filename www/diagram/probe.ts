@@ -3,6 +3,7 @@ import { h, setChildren, svg } from '../ui/dom';
 import { clipped, stroke } from '../ui/drawing';
 import type { Frame } from '../ui/frame';
 import { type Point } from '../ui/frame';
+import { tooltip } from '../ui/tooltip';
 import { detailsContent } from './details';
 import type { Figure } from './figure';
 import type { Details } from './types';

@@ -2,11 +2,11 @@
 import { store } from '../core/store';
 import type { Parameter } from '../core/types';
 import { card, iconButton, type Option, select, slider } from '../ui/controls';
-import { type Child, h, type Part, setChildren, uniqueId } from '../ui/dom';
+import { type Child, type Display, h, setChildren, uniqueId } from '../ui/dom';
 import { formatNumber, labelOf } from '../ui/format';
 import { shareHighlight } from '../ui/highlight';
 
-type Control = Part<[value: string]>;
+type Control = Display<[value: string]>;
 
 /** A round step that gives at least a hundred positions. */
 function sliderStep([low, high]: [number, number]): number {

@@ -14,11 +14,11 @@ const LONGEST_TEXT = 150;
 const NARROWEST_NODE = 52;
 const TRAVEL_MS = 350;
 
-export function isFlow({ symbol }: Node): boolean {
+function isFlow({ symbol }: Node): boolean {
   return symbol === 'flow' || symbol === 'dynamic' || symbol === 'overflow';
 }
 
-export function isTransition({ symbol }: Node): boolean {
+function isTransition({ symbol }: Node): boolean {
   return symbol === 'immediate' || symbol === 'timed' || symbol === 'random';
 }
 

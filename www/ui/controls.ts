@@ -1,4 +1,4 @@
-import { type Attributes, type Child, h, type Part, redraw, uniqueId } from './dom';
+import { type Attributes, type Child, type Display, h, redraw, uniqueId } from './dom';
 import { icon, type IconName } from './icons';
 
 export interface ButtonOptions {
@@ -31,7 +31,7 @@ export function iconButton(name: IconName, label: string, onclick: () => void): 
 export type Option<Value extends string = string> = Value | readonly [Value, string];
 
 /** Its controls stay while the options do, so that an open list stays open. */
-export type Chooser<Value extends string = string> = Part<[readonly Option<Value>[], Value]>;
+export type Chooser<Value extends string = string> = Display<[readonly Option<Value>[], Value]>;
 
 /** Fills `parent` with an item for each option, whenever those have changed. */
 function optionFiller(
@@ -110,7 +110,7 @@ export function numberField(
   label: string,
   kind: 'count' | 'positive' | 'time',
   choose: (value: number) => void,
-): Part<[value: number | null]> {
+): Display<[value: number | null]> {
   const input = h('input', {
     type: 'number',
     min: Number(kind === 'count'),
@@ -154,7 +154,7 @@ export interface PaperFigure {
 }
 
 /** A row of buttons for a paper's figures, which is hidden while there are none. */
-export function paperFigures(title?: string): Part<[PaperFigure[]]> {
+export function paperFigures(title?: string): Display<[PaperFigure[]]> {
   const name = 'From the paper';
   const element = h('div', {
     class: 'paper-figures',

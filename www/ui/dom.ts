@@ -1,7 +1,7 @@
 export type Child = Node | string | number | false | null | undefined;
 
 /** A piece of the page, and how to give it new content. */
-export interface Part<Content extends unknown[], Done = void> {
+export interface Display<Content extends unknown[], Done = void> {
   element: HTMLElement;
   show(...content: Content): Done;
 }

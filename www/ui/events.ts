@@ -1,5 +1,5 @@
 import { sentence } from './diagnostics';
-import { h, type Part, setChildren } from './dom';
+import { type Display, h, setChildren } from './dom';
 import { withUnit } from './format';
 
 /** Something that happens in a run or, without a time, a word about what is left out. */
@@ -9,7 +9,7 @@ export interface Told {
   decisive?: boolean;
 }
 
-export function eventList(label: string): Part<[Told[], unit: string | null]> {
+export function eventList(label: string): Display<[Told[], unit: string | null]> {
   const element = h('ol', { class: 'events', tabindex: 0, 'aria-label': label });
   function show(events: Told[], unit: string | null): void {
     const items = events.map(({ time, words, decisive }) => {

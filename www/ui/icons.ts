@@ -23,7 +23,6 @@ const PATHS = {
   plus: 'M4.5 10h11M10 4.5v11',
   present: 'M2.5 4h15v9.5h-15zM10 13.5V17M7 17h6',
   reset: 'M4 4v4h4M4.3 8A6 6 0 1 1 4.5 12.5',
-  warning: 'M10 3 2.5 16.5h15zM10 8.5v3.5M10 14.3h.01',
 };
 
 export type IconName = keyof typeof PATHS;

@@ -1,10 +1,10 @@
-import { type Attributes, type Child, h, type Part, setChildren } from './dom';
+import { type Attributes, type Child, type Display, h, setChildren } from './dom';
 import type { Point } from './frame';
 
 const GAP = 18;
 
 /** A read-out that stands beside a pixel of its parent, or under it where the parent is too narrow. */
-export function tooltip(attributes: Attributes = { role: 'status' }): Part<[Point, ...Child[]]> {
+export function tooltip(attributes: Attributes = { role: 'status' }): Display<[Point, ...Child[]]> {
   const element = h('div', { class: 'tooltip', hidden: true, ...attributes });
   function show([x, y]: Point, ...content: Child[]): void {
     element.hidden = false;

@@ -3,7 +3,7 @@ import { type ChartOptions, chartView } from '../../chart/chart';
 import { timeAxis } from '../../chart/series';
 import type { Series } from '../../chart/types';
 import type { Context } from '../../core/view';
-import type { Part } from '../../ui/dom';
+import type { Display } from '../../ui/dom';
 import { cursorIndex } from './clock';
 import { NEGLIGIBLE } from './scene';
 import type { Report } from './types';
@@ -25,7 +25,7 @@ export function timeChart(
   context: Context,
   options: ChartOptions,
   whole = false,
-): Part<[Report, label: string, Series[]]> {
+): Display<[Report, label: string, Series[]]> {
   const { store } = context;
   const view = chartView(context, { ...options, onPick: ({ x }) => store.set({ time: x }) });
   let draw = (): void => {};

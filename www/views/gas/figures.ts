@@ -1,7 +1,7 @@
 // The card under the map.
 import type { Context } from '../../core/view';
 import { segmented } from '../../ui/controls';
-import { h, type Part, setChildren } from '../../ui/dom';
+import { type Display, h, setChildren } from '../../ui/dom';
 import { availability } from './availability';
 import { impact, phases, shortages } from './curves';
 import type { Figure } from './figure';
@@ -32,7 +32,7 @@ const FIGURES: Entry[] = [
 ];
 
 /** One figure at a time. Each is made when it is first chosen, and rests while it is hidden. */
-export function figureCard(context: Context): Part<[Report]> {
+export function figureCard(context: Context): Display<[Report]> {
   // The paper's numbering stays while the example is edited, until it is given another title.
   const opened = context.store.state.model;
   const fromPaper = (): boolean =>

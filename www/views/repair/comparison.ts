@@ -3,7 +3,7 @@ import { chartView } from '../../chart/chart';
 import type { Run } from '../../core/task';
 import type { Context } from '../../core/view';
 import { card, numberField, type Option, segmented, select, smallPrint } from '../../ui/controls';
-import { h, type Part } from '../../ui/dom';
+import { type Display, h } from '../../ui/dom';
 import { formatNumber } from '../../ui/format';
 import { asker, colourOf } from './measures';
 import { PUBLISHED } from './paper';
@@ -12,7 +12,7 @@ import { type Column, strategyTable } from './table';
 import type { Overview } from './types';
 import { fraction, listed } from './words';
 
-type Comparison = Part<[Overview, Settings, Run], Promise<void>> & { tradeOff: HTMLElement };
+type Comparison = Display<[Overview, Settings, Run], Promise<void>> & { tradeOff: HTMLElement };
 
 const MODES: Option<Settings['table']>[] = [
   ['scenario', 'After the disaster'],

@@ -5,7 +5,7 @@ import type { Series } from '../../chart/types';
 import type { Run } from '../../core/task';
 import type { Context } from '../../core/view';
 import { card, numberField, segmented, smallPrint } from '../../ui/controls';
-import { type Part, setChildren } from '../../ui/dom';
+import { type Display, setChildren } from '../../ui/dom';
 import { withCode } from '../../ui/format';
 import { asker, colourOf, type Question } from './measures';
 import { type Change, type Curve, CURVES, type Settings } from './settings';
@@ -22,7 +22,7 @@ const MOST_SYSTEMS = 8;
 export function curves(
   context: Context,
   change: Change,
-): Part<[Overview, Settings, Run], Promise<void>> {
+): Display<[Overview, Settings, Run], Promise<void>> {
   const span = numberField('Until', 'positive', (time) => change({ span: time }));
   const measures = segmented('Measure', choose);
   const chart = chartView(context, { title: 'Curves', height: '19rem' });

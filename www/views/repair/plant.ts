@@ -1,7 +1,7 @@
 // The card that shows the plant, and in which a disaster is set up.
 import type { Context } from '../../core/view';
 import { button, card, type Option, select, smallPrint } from '../../ui/controls';
-import { h, type Part, redraw, setChildren } from '../../ui/dom';
+import { type Display, h, redraw, setChildren } from '../../ui/dom';
 import { svgDocument } from '../../ui/drawing';
 import { nameAt, shareHighlight } from '../../ui/highlight';
 import { blockDiagram } from './blocks';
@@ -14,7 +14,7 @@ import { arcs, fraction } from './words';
 const NOTHING = '`nothing';
 const CLICKED = '`clicked';
 
-export function plantCard(context: Context, change: Change): Part<[Overview, Settings]> {
+export function plantCard(context: Context, change: Change): Display<[Overview, Settings]> {
   const { store } = context;
   let failed: Copy[] = [];
   const disasters = select('Disaster', (disaster) => {

@@ -12,7 +12,7 @@ export function fraction(level: number): string {
 }
 
 /** A name as a model has to write it. */
-export function quoted(name: string): string {
+function quoted(name: string): string {
   return /^[\p{L}_][\p{L}\p{N}_]*$/u.test(name) ? name : `\`${name}\``;
 }
 
