@@ -160,10 +160,11 @@ fn chart(study: &Study, survey: &Survey, leaf: usize, check: Option<&str>) -> Ch
         let probability = significant(branches.all[leaf].probability, 4);
         title += &format!(": branch {}, with probability {probability}", branches.name(instance, leaf));
     }
+    let areas = Areas { kinds, polygons, marked, marked_name, ..Areas::default() };
     Chart {
         title: Some(title),
         x: Axis::new(format!("Random delay s{unit}")),
         y: Axis::new(format!("Time t{unit}")),
-        plot: Plot::Runs(Runs::Areas(Areas { kinds, polygons, marked, marked_name, ..Areas::default() })),
+        plot: Plot::Runs(Runs::Areas(Box::new(areas))),
     }
 }

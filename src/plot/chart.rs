@@ -49,7 +49,7 @@ pub enum Plot {
 #[serde(rename_all = "lowercase")]
 pub enum Runs {
     Strips(Strips),
-    Areas(Areas),
+    Areas(Box<Areas>),
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]

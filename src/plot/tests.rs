@@ -40,7 +40,7 @@ fn each_kind(name: &str, values: &[f64]) -> Vec<Chart> {
         ..Areas::default()
     };
     let plots = [
-        Plot::Runs(Runs::Areas(areas)),
+        Plot::Runs(Runs::Areas(Box::new(areas))),
         Plot::Runs(Runs::Strips(Strips { levels: vec![level], events: column() })),
         Plot::Lines(Lines { series: vec![series], rules: Some(vec![rule]), ordered: None }),
         Plot::Heat(grid.clone()),
