@@ -6,6 +6,7 @@ import {
   npx,
   run,
   say,
+  TYPES,
   WASM_TARGET,
 } from './tools.mjs';
 
@@ -24,7 +25,7 @@ run('cargo', ['clippy', '--all-targets', '--all-features', ...strictly]);
 run('cargo', ['clippy', '--lib', '--no-default-features', '--target', WASM_TARGET, ...strictly]);
 
 say('Testing the core and the command');
-run('cargo', ['test', '--profile', 'checked']);
+run('cargo', ['test', '--profile', 'checked'], TYPES);
 
 await import('./build.mjs');
 

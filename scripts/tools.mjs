@@ -6,6 +6,8 @@ import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
+/** With this in its environment, one of the core's tests writes the page's types. */
+export const TYPES = { POLDER_TYPES: join(root, 'www/generated/types.ts') };
 export const WASM_TARGET = 'wasm32-unknown-unknown';
 
 /** @param {string} message */

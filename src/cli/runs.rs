@@ -80,9 +80,9 @@ pub fn trace(arguments: &Trace, console: &mut Console) -> Result<()> {
         None => follow(&instance, Draws::Sampled { seed: study.seed(), number: 0 }, horizon, limits)?.trace,
     };
     let run = Run::new(&instance, &trace, arguments.delay);
-    let events = trace.steps.iter().zip(&run.moments).map(|(step, moment)| Event {
+    let events = trace.steps.iter().zip(&run.instants).map(|(step, instant)| Event {
         time: step.time,
-        words: &moment.words,
+        words: &instant.words,
         tokens: &step.tokens,
         levels: &step.levels,
         rates: &step.rates,

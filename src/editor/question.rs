@@ -3,6 +3,7 @@
 use crate::language::syntax::{Operator, Question};
 use crate::language::{Comparison, Declaration, Kind, Node, Term};
 use crate::model::{Model, Values};
+use crate::numeric::digits::{decimal, rounded};
 
 struct Wording<'a> {
     model: &'a Model,
@@ -73,7 +74,7 @@ impl Wording<'_> {
         let source = self.model.source(node.span).split_whitespace().collect::<Vec<_>>().join(" ");
         match self.model.constant(self.values, self.check, node) {
             Some(_) if !reads_names => source,
-            Some(value) => crate::error::decimal(format!("{value:.5e}").parse().unwrap_or(value)),
+            Some(value) => decimal(rounded(value, 6)),
             None => format!("`{}`", source.replace('`', "")),
         }
     }

@@ -6,6 +6,7 @@ use super::event::{Happening, clause};
 use super::wording::{number, time_unit};
 use crate::model::{Instance, compare};
 use crate::net::{Step, Trace};
+use crate::plot::Level;
 
 /// A curved level is drawn as this many straight pieces over the whole run, and a few at least per step.
 const PIECES: f64 = 200.0;
@@ -19,7 +20,7 @@ pub struct Run {
     pub delay: Option<f64>,
     /// Whether other random delays are held at chosen values.
     pub sliced: bool,
-    pub moments: Vec<Moment>,
+    pub instants: Vec<Instant>,
     pub tanks: Vec<Level>,
     pub places: Vec<String>,
 }
@@ -27,7 +28,7 @@ pub struct Run {
 /// An instant at which something happens, and the state from then on.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Moment {
+pub struct Instant {
     pub time: f64,
     /// What happens and what that does to the flows: "`sewer` becomes full; `flood` starts".
     pub words: String,
@@ -38,18 +39,9 @@ pub struct Moment {
     pub rates: Vec<f64>,
 }
 
-#[derive(Clone, Debug, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Level {
-    pub name: String,
-    pub capacity: Option<f64>,
-    /// The corners `[time, level]`. Straight between them, unless an outlet bends it.
-    pub curve: Vec<[f64; 2]>,
-}
-
 impl Run {
     pub fn new(instance: &Instance, trace: &Trace, delay: Option<f64>) -> Self {
-        let moment = |(index, step): (usize, &Step)| {
+        let instant = |(index, step): (usize, &Step)| {
             let before = &trace.steps[index.saturating_sub(1)];
             let happening = match index {
                 0 => Happening::start(instance, &step.fired),
@@ -57,7 +49,7 @@ impl Run {
             };
             let words: Vec<String> =
                 [happening.words].into_iter().chain(effects(instance, before, step)).collect();
-            Moment {
+            Instant {
                 time: step.time,
                 words: words.join("; "),
                 elements: happening.elements,
@@ -76,7 +68,7 @@ impl Run {
             unit: time_unit(&instance.model).map(str::to_owned),
             delay,
             sliced: false,
-            moments: trace.steps.iter().enumerate().map(moment).collect(),
+            instants: trace.steps.iter().enumerate().map(instant).collect(),
             tanks: tanks.collect(),
             places: instance.net.places.iter().map(|it| instance.name(it.declaration).to_owned()).collect(),
         }

@@ -95,11 +95,7 @@ fn sentence(note: &str) -> String {
 
 /// The shortest spelling that reads back as the same number.
 pub fn number(value: f64) -> String {
-    if value == 0.0 || (1e-5..1e15).contains(&value.abs()) {
-        format!("{}", value + 0.0)
-    } else {
-        format!("{value:e}")
-    }
+    crate::numeric::digits::in_full(value + 0.0)
 }
 
 /// A distribution in Polder's spelling.

@@ -19,19 +19,28 @@ pub fn round_up(value: f64, factors: &[f64]) -> f64 {
     steps.find(|&step| step >= value * (1.0 - 1e-12)).unwrap_or(value)
 }
 
-/// `value` with at most `digits` significant digits and no trailing zeros.
-pub fn significant(value: f64, digits: usize) -> String {
-    let value = rounded(value, digits) + 0.0;
-    if value == 0.0 || (1e-5..1e12).contains(&value.abs()) {
+/// With an exponent only where it is tiny, or `large` or more.
+fn written(value: f64, large: f64) -> String {
+    if value == 0.0 || (1e-5..large).contains(&value.abs()) {
         format!("{value}")
     } else {
         format!("{value:e}")
     }
 }
 
+/// With every digit, so that it reads back as the same number.
+pub fn in_full(value: f64) -> String {
+    written(value, 1e15)
+}
+
+/// With at most `digits` significant digits and no trailing zeros.
+pub fn significant(value: f64, digits: usize) -> String {
+    written(rounded(value, digits) + 0.0, 1e12)
+}
+
 /// For a message: ten digits at most, so that rounding noise does not show.
 pub fn decimal(value: f64) -> String {
-    significant(value, 10)
+    in_full(rounded(value, 10) + 0.0)
 }
 
 /// For a sentence: with a true minus sign, and no digit is cut before the point.

@@ -1,8 +1,9 @@
-//! Charts as plain data. The command and the page fill in the same types (see `www/chart/types.ts`).
+//! Charts as plain data. The command and the page fill in the same types.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Chart<Kind = Plot> {
     pub title: Option<String>,
     pub x: Axis,
@@ -11,6 +12,7 @@ pub struct Chart<Kind = Plot> {
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Axis {
     pub label: String,
     /// The axis covers at least this. It grows to hold the data, so nothing is ever clipped.
@@ -33,6 +35,7 @@ impl Axis {
 }
 
 #[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Plot {
     Lines(Lines),
@@ -46,6 +49,7 @@ pub enum Plot {
 
 /// The plots of a net's runs. They stand apart so that the page's first screen can do without the others.
 #[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Runs {
     Strips(Strips),
@@ -53,6 +57,7 @@ pub enum Runs {
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Lines {
     pub series: Vec<Series>,
     pub rules: Option<Vec<Rule>>,
@@ -62,6 +67,7 @@ pub struct Lines {
 
 /// A curve. A `y` that is not finite leaves a gap, and an empty name keeps it out of the legend.
 #[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Series {
     pub name: String,
     pub x: Vec<f64>,
@@ -74,6 +80,7 @@ pub struct Series {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum LineStyle {
     #[default]
@@ -86,6 +93,7 @@ pub enum LineStyle {
 
 /// A labelled line across the plot at `x` or at `y`. With both, it marks that point.
 #[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Rule {
     pub label: String,
     pub x: Option<f64>,
@@ -94,6 +102,7 @@ pub struct Rule {
 
 /// `z[i * y.len() + j]` is the value at `x[i]`, `y[j]`. Both ascend.
 #[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Grid {
     pub x: Vec<f64>,
     pub y: Vec<f64>,
@@ -111,12 +120,14 @@ impl Grid {
 
 /// Horizontal bars. With a `base` they are a tornado, coloured by their side of it.
 #[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Bars {
     pub bars: Vec<Bar>,
     pub base: Option<f64>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Bar {
     pub name: String,
     pub from: f64,
@@ -126,6 +137,7 @@ pub struct Bar {
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Scatter {
     pub dots: Vec<Dot>,
     /// The dots that are ringed and joined by a line, such as a Pareto front.
@@ -133,6 +145,7 @@ pub struct Scatter {
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Dot {
     pub name: String,
     pub x: f64,
@@ -141,7 +154,8 @@ pub struct Dot {
 }
 
 /// A tank's level or a place's tokens along one run.
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Level {
     pub name: String,
     pub capacity: Option<f64>,
@@ -151,6 +165,7 @@ pub struct Level {
 
 /// A strip for each level over one time axis. Their number sets the picture's height.
 #[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Strips {
     pub levels: Vec<Level>,
     /// The times that get a mark on the axis.
@@ -159,6 +174,7 @@ pub struct Strips {
 
 /// The stochastic time diagram: polygons coloured by kind, with s across and t up.
 #[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Areas {
     pub kinds: Vec<String>,
     pub shading: Shading,
@@ -179,7 +195,8 @@ pub struct Areas {
 }
 
 /// What the kinds of areas are, which decides their colours.
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Shading {
     #[default]
@@ -192,6 +209,7 @@ pub enum Shading {
 
 /// The density of s, under the same axis.
 #[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Density {
     pub distribution: String,
     pub curve: Vec<[f64; 2]>,
@@ -203,7 +221,8 @@ pub struct Density {
 }
 
 /// How much of the density is shaded between two values of s.
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Share {
     pub from: f64,
     pub to: f64,

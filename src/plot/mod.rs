@@ -28,6 +28,7 @@ use serde::Deserialize;
 
 /// How a chart is looked at. Sizes are in CSS pixels.
 #[derive(Clone, Copy, Debug, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Look {
     pub width: f64,
     pub height: f64,
@@ -60,7 +61,7 @@ impl Runs {
     }
 }
 
-#[cfg(target_arch = "wasm32")]
+#[cfg(any(test, target_arch = "wasm32"))]
 impl Chart<Runs> {
     pub fn picture(&self, look: Look) -> Picture {
         let (mut picture, top) = self.titled(look);

@@ -61,6 +61,7 @@ pub(super) enum Shape {
 
 /// Where a datum was drawn, with its series and its index there.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 struct Spot {
     left: f64,
     top: f64,
@@ -69,6 +70,7 @@ struct Spot {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Picture {
     pub(super) width: f64,
     pub(super) height: f64,

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::Study;
 use crate::error::{Diagnostic, Error, Result, decimal};
-use crate::numeric::digits::rounded;
+use crate::numeric::digits::{in_full, rounded};
 
 /// A parameter's value.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -31,8 +31,7 @@ impl Value {
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Value::Number(number) if *number == 0.0 || (1e-5..1e15).contains(&number.abs()) => number.fmt(f),
-            Value::Number(number) => write!(f, "{number:e}"),
+            Value::Number(number) => f.write_str(&in_full(*number)),
             Value::Word(word) => f.write_str(word),
         }
     }

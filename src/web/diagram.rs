@@ -1,4 +1,4 @@
-//! The diagram, runs and the net for the page. Workers describe them, and the main thread paints.
+//! The stochastic time diagram for the page. A worker describes it, and the main thread paints.
 
 use std::fmt::Write;
 
@@ -8,43 +8,30 @@ use web_sys::CanvasRenderingContext2d;
 use super::boundary::{Reply, from_js, to_js};
 use super::request::Request;
 use crate::error::Error;
-use crate::explain::page::{self, Frame, Graph, Pen, Strokes, Subject, thickness};
-use crate::study::Request;
+use crate::explain::page::{self, Frame, Pen, Strokes, thickness};
 
 /// Polygons painted in one call: about a millisecond's work.
 const BATCH: usize = 200;
 /// Among more regions than this, thick edges would cover everything.
 const CROWDED: usize = 1000;
 
-fn with_subject<T>(request: JsValue, work: impl FnOnce(&Subject) -> Reply<T>) -> Reply<T> {
-    let request: Request = from_js(request)?;
-    let study = request.study()?;
-    let check = request.check.as_deref().map(|name| study.model().check(name)).transpose()?;
-    let (seed, limits) = (study.seed(), &study.options.limits);
-    work(&Subject { model: study.model(), values: study.values(), check, seed, limits })
-}
-
-/// The diagram as bytes for [`open_atlas`], which cross between threads much faster than objects.
+/// The diagram as bytes for [`open_diagram`], which cross between threads much faster than objects.
 #[wasm_bindgen(js_name = describeDiagram)]
-pub fn describe_diagram(request: JsValue, choice: JsValue) -> Reply<Vec<u8>> {
-    with_subject(request, |subject| {
-        Ok(postcard::to_allocvec(&subject.atlas(&from_js(choice)?)?).map_err(garbled)?)
+pub fn describe_diagram(
+    #[wasm_bindgen(unchecked_param_type = "import('./types').Request")] request: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "import('./types').Choice")] choice: JsValue,
+) -> Reply<Vec<u8>> {
+    let diagram = from_js::<Request>(request)?.with_subject(|subject| subject.diagram(&from_js(choice)?))?;
+    Ok(postcard::to_allocvec(&diagram).map_err(garbled)?)
+}
+
+#[wasm_bindgen(js_name = openDiagram)]
+pub fn open_diagram(bytes: &[u8]) -> Reply<Diagram> {
+    Ok(Diagram {
+        diagram: postcard::from_bytes(bytes).map_err(garbled)?,
+        strokes: Strokes::new(),
+        classes: 0,
     })
-}
-
-#[wasm_bindgen(js_name = describeRun)]
-pub fn describe_run(request: JsValue, which: JsValue) -> Reply {
-    with_subject(request, |subject| to_js(&subject.run(&from_js(which)?)?))
-}
-
-#[wasm_bindgen(js_name = describeNet)]
-pub fn describe_net(request: JsValue) -> Reply {
-    with_subject(request, |subject| to_js(&Graph::new(&subject.instance()?)?))
-}
-
-#[wasm_bindgen(js_name = openAtlas)]
-pub fn open_atlas(bytes: &[u8]) -> Reply<Atlas> {
-    Ok(Atlas { atlas: postcard::from_bytes(bytes).map_err(garbled)?, strokes: Strokes::new(), classes: 0 })
 }
 
 fn garbled(cause: postcard::Error) -> Error {
@@ -57,35 +44,40 @@ fn frame(packed: &[f64]) -> Reply<Frame> {
 
 /// A diagram with the polygons of its latest colouring.
 #[wasm_bindgen]
-pub struct Atlas {
-    atlas: page::Atlas,
+pub struct Diagram {
+    diagram: page::Diagram,
     strokes: Strokes,
     classes: usize,
 }
 
 #[wasm_bindgen]
-impl Atlas {
+impl Diagram {
+    #[wasm_bindgen(unchecked_return_type = "import('./types').Summary")]
     pub fn summary(&self) -> Reply {
-        to_js(&self.atlas.summary)
+        to_js(&self.diagram.summary)
     }
 
     /// Chooses what is painted, and returns the key to its colours.
+    #[wasm_bindgen(unchecked_return_type = "import('./types').Key")]
     pub fn colour(&mut self, colouring: JsValue) -> Reply {
-        let (key, strokes) = self.atlas.colour(&from_js(colouring)?);
+        let (key, strokes) = self.diagram.colour(&from_js(colouring)?);
         (self.strokes, self.classes) = (strokes, key.labels.len());
         to_js(&key)
     }
 
+    #[wasm_bindgen(unchecked_return_type = "import('./types').Details | null")]
     pub fn details(&self, packed: &[f64], s: f64, t: f64) -> Reply {
-        to_js(&self.atlas.details(&frame(packed)?, [s, t]))
+        to_js(&self.diagram.details(&frame(packed)?, [s, t]))
     }
 
+    #[wasm_bindgen(unchecked_return_type = "import('./types').Step | null")]
     pub fn step(&self, index: usize) -> Reply {
-        to_js(&self.atlas.step(index))
+        to_js(&self.diagram.step(index))
     }
 
+    #[wasm_bindgen(unchecked_return_type = "import('./types').Entry[][]")]
     pub fn rows(&self, most: usize, digits: usize) -> Reply {
-        to_js(&self.atlas.rows(most, digits))
+        to_js(&self.diagram.rows(most, digits))
     }
 
     /// Paints a batch of polygons from `start` on, and returns where the next batch starts.
@@ -101,7 +93,7 @@ impl Atlas {
         let frame = frame(packed)?;
         let colour = |index: usize| colours.get(index).map_or("", String::as_str);
         context.set_line_join("round");
-        let lit = if self.atlas.summary.regions > CROWDED { 1.5 } else { 4.0 };
+        let lit = if self.diagram.summary.regions > CROWDED { 1.5 } else { 4.0 };
         let mut adding = None;
         for (pen, corners) in self.strokes.iter().skip(start).take(BATCH) {
             let pixels = frame.place(corners);

@@ -10,6 +10,7 @@ use crate::explain::Run;
 use crate::explain::page::{Graph, Which};
 use crate::link::Link;
 use crate::note::Note;
+use crate::plot::{Chart, Look, Picture, Runs};
 use crate::study::Answer;
 
 calls! {
@@ -20,6 +21,7 @@ calls! {
         Noted::new(request.study()?.check(request.check()?)?, |it| &it.typed_notes);
     describeRun(request: Request, which: Which) -> Run = request.with_subject(|it| it.run(&which))?;
     describeNet(request: Request) -> Graph = request.with_subject(|it| Graph::new(&it.instance()?))?;
+    layOutRuns(chart: Chart<Runs>, look: Look) -> Picture = chart.picture(look);
 }
 
 /// A start, an end and a style for each coloured token. Places are bytes.

@@ -3,29 +3,21 @@
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::Atlas;
+use super::Diagram;
 use super::geometry::clip;
 use crate::explain::diagram::{Cell, Column, Point, Region};
 use crate::explain::wording::number;
 use crate::numeric::digits::round_up;
+use crate::plot::Shading;
 
 /// People cannot tell more colours apart.
 const MOST_MARKINGS: usize = 16;
 const MOST_BANDS: f64 = 8.0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(rename_all = "lowercase")]
-pub enum By {
-    Marking,
-    Level,
-    Formula,
-}
-
 #[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields = nullable))]
 pub struct Colouring {
-    pub by: By,
+    pub by: Shading,
     pub tank: usize,
     /// Only this many regions are drawn.
     pub grown: Option<usize>,
@@ -58,16 +50,16 @@ pub enum Pen {
 /// Polygons in the order of painting.
 pub type Strokes = Vec<(Pen, Vec<Point>)>;
 
-impl Atlas {
+impl Diagram {
     pub fn colour(&self, colouring: &Colouring) -> (Key, Strokes) {
         let all = &self.diagram.regions;
         let regions = &all[..colouring.grown.unwrap_or(all.len()).min(all.len())];
         let mut strokes = Strokes::new();
         let mut key = match colouring.by {
-            By::Level if colouring.tank < self.diagram.tanks.len() => {
+            Shading::Level if colouring.tank < self.diagram.tanks.len() => {
                 self.by_level(regions, colouring.tank, &mut strokes)
             }
-            By::Formula => self.by_formula(&mut strokes),
+            Shading::Formula => self.by_formula(&mut strokes),
             _ => self.by_marking(regions, &mut strokes),
         };
         strokes.extend(regions.iter().map(|region| (Pen::Outline, region.shape.corners())));

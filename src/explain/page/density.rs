@@ -5,13 +5,14 @@ use serde::{Deserialize, Serialize};
 use crate::distribution::Distribution;
 use crate::explain::diagram::{Point, Term};
 use crate::explain::wording::number;
+use crate::plot::Share;
 
 const POINTS: usize = 200;
 
 /// The random delay s.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Law {
+pub struct RandomDelay {
     pub transition: String,
     pub distribution: String,
     pub median: f64,
@@ -20,7 +21,7 @@ pub struct Law {
     pub density: Vec<Point>,
 }
 
-impl Law {
+impl RandomDelay {
     /// The curve runs from 0 to `width`, with upright edges where the support ends.
     pub fn new(transition: &str, distribution: &Distribution, width: f64) -> Self {
         let (low, high) = distribution.support();
@@ -46,15 +47,6 @@ impl Law {
             density: places.into_iter().map(|s| [s, distribution.density(s).min(ceiling)]).collect(),
         }
     }
-}
-
-/// The share of the density that counts between two values of s, over all branches.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Share {
-    pub from: f64,
-    pub to: f64,
-    pub share: f64,
 }
 
 /// The weights of the terms, added up at each s.

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Atlas, Frame};
+use super::{Diagram, Frame};
 use crate::explain::diagram::{Exit, Point, Region};
 use crate::numeric::digits::typeset;
 
@@ -51,7 +51,7 @@ pub enum Entry {
     Text(String),
 }
 
-impl Atlas {
+impl Diagram {
     /// The region at a point. On an edge it is the later one, as runs are right-continuous.
     pub fn details(&self, frame: &Frame, point: Point) -> Option<Details<'_>> {
         let diagram = &self.diagram;

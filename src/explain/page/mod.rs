@@ -31,6 +31,7 @@ use serde::{Deserialize, Serialize};
 use super::diagram::{Description, Shape, Sum};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::model::Instance;
+use crate::plot::Share;
 
 /// Refuses to draw so many regions or events that their states would swamp the page.
 fn require_drawable(instance: &Instance, count: usize, what: &str) -> Result<()> {
@@ -60,7 +61,7 @@ pub struct Choice {
 
 /// One branch of a diagram with all that the page asks about it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Atlas {
+pub struct Diagram {
     pub summary: Summary,
     diagram: Description,
     /// Where the formula, or the chosen part of it, holds.
@@ -83,10 +84,10 @@ pub struct Summary {
     pub eventful: Option<usize>,
     pub branches: Vec<Branch>,
     pub branch: usize,
-    pub law: Option<density::Law>,
+    pub delay: Option<density::RandomDelay>,
     pub slice: Option<slice::Slice>,
     pub sum: Option<Sum>,
-    pub shares: Vec<density::Share>,
+    pub shares: Vec<Share>,
     pub parts: Vec<parts::Part>,
     pub notes: Vec<String>,
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::Atlas;
+use super::Diagram;
 use crate::explain::diagram::{Exit, Line, Point, Region};
 use crate::explain::event::Cause;
 use crate::explain::wording::{distinct, enumerate, number};
@@ -31,7 +31,7 @@ pub struct Rival<'a> {
     pub sentence: String,
 }
 
-impl Atlas {
+impl Diagram {
     /// The step that adds the region with this index.
     pub fn step(&self, index: usize) -> Option<Step<'_>> {
         let region = self.diagram.regions.get(index)?;

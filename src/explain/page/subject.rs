@@ -4,10 +4,10 @@ use std::cell::Cell;
 
 use serde::Deserialize;
 
-use super::density::{Law, shares};
+use super::density::{RandomDelay, shares};
 use super::sampled::Samples;
 use super::slice::{Slice, random, redraws, redraws_on, section};
-use super::{Atlas, Branch, Choice, Summary, parts, require_drawable};
+use super::{Branch, Choice, Diagram, Summary, parts, require_drawable};
 use crate::engines::regions::{Branches, Interval, Satisfying, Section};
 use crate::engines::{Draws, follow};
 use crate::error::{ErrorKind, Result};
@@ -51,19 +51,19 @@ impl Subject<'_> {
         Ok(Instance { plant: None, ..self.model.instantiate(self.values, None)? })
     }
 
-    pub fn atlas(&self, choice: &Choice) -> Result<Atlas> {
+    pub fn diagram(&self, choice: &Choice) -> Result<Diagram> {
         let (mut instance, mut parts) = (self.instance()?, Vec::new());
         if let (Some(_), Some(check), Some(_)) = (choice.part, self.check, formula(&instance)) {
             (instance, parts) = self.model.subformulas(self.values, check)?;
         }
         let part = choice.part.and_then(|part| parts.get(part)).map(|(_, part)| part).or(formula(&instance));
-        let mut atlas = if instance.net.outlets.is_empty() {
+        let mut diagram = if instance.net.outlets.is_empty() {
             self.exact(&instance, choice, part)?
         } else {
             self.sampled(&instance, choice, part)?
         };
-        atlas.summary.parts = parts::describe(&instance, &parts);
-        Ok(atlas)
+        diagram.summary.parts = parts::describe(&instance, &parts);
+        Ok(diagram)
     }
 
     pub fn run(&self, Which { delay, choice, sample }: &Which) -> Result<Run> {
@@ -104,7 +104,7 @@ impl Subject<'_> {
         }
     }
 
-    fn exact(&self, instance: &Instance, choice: &Choice, part: Option<&Formula>) -> Result<Atlas> {
+    fn exact(&self, instance: &Instance, choice: &Choice, part: Option<&Formula>) -> Result<Diagram> {
         let (mut survey, section) = self.survey(instance, choice)?;
         require_drawable(instance, survey.diagram.regions.len(), "regions")?;
         let mut notes = Vec::new();
@@ -142,7 +142,7 @@ impl Subject<'_> {
         Ok(assemble(instance, owner, summary, survey.describe(&shown, choice.rivals), truth))
     }
 
-    fn sampled(&self, instance: &Instance, choice: &Choice, part: Option<&Formula>) -> Result<Atlas> {
+    fn sampled(&self, instance: &Instance, choice: &Choice, part: Option<&Formula>) -> Result<Diagram> {
         let section = section(instance, choice);
         let owner = section.as_ref().map(|section| section.free);
         let for_part = part.filter(|&part| Some(part) != formula(instance)).map(|part| {
@@ -220,7 +220,7 @@ fn assemble(
     mut summary: Summary,
     diagram: Description,
     truth: Option<Vec<Shape>>,
-) -> Atlas {
+) -> Diagram {
     let terms = || summary.sum.iter().flat_map(|sum| &sum.terms);
     let is_drawn = |own: Option<usize>| own.is_none() || own == owner;
     if terms().any(|term| !is_drawn(term.owner)) {
@@ -240,9 +240,9 @@ fn assemble(
         regions: diagram.regions.len(),
         tanks: diagram.tanks.clone(),
         eventful: diagram.regions.iter().filter_map(reached).min(),
-        law: law.map(|(_, name, distribution)| Law::new(name, distribution, instance.horizon)),
+        delay: law.map(|(_, name, distribution)| RandomDelay::new(name, distribution, instance.horizon)),
         shares: shares(terms().filter(|term| is_drawn(term.owner))),
         ..summary
     };
-    Atlas { summary, diagram, truth }
+    Diagram { summary, diagram, truth }
 }

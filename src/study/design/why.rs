@@ -10,8 +10,8 @@ use crate::logic::{Edge, Plain, Satisfaction, Signals};
 use crate::model::{Instance, Measure, Query, TOLERANCE};
 use crate::net::Trace;
 use crate::note::Question;
-use crate::numeric::root::first_where;
 use crate::numeric::digits::rounded;
+use crate::numeric::root::first_where;
 use crate::study::engine::Share;
 use crate::study::{Study, significant};
 
@@ -145,10 +145,10 @@ impl Search<'_> {
         let decided = decision(query, &trace);
         trace.end = if decided > 0.0 { self.end.min(1.25 * decided) } else { self.end };
         trace.steps.retain(|step| step.time <= trace.end * (1.0 + TOLERANCE));
-        let Run { moments, mut tanks, .. } = Run::new(&self.instance, &trace, None);
+        let Run { instants, mut tanks, .. } = Run::new(&self.instance, &trace, None);
         let mut named = Vec::new();
         self.study.question(self.check).operand.names(&mut |name| named.push(&*name.text));
-        let takes_part = |name: &String| moments.iter().any(|moment| moment.elements.contains(name));
+        let takes_part = |name: &String| instants.iter().any(|instant| instant.elements.contains(name));
         if tanks.iter().any(|tank| named.contains(&&*tank.name) || takes_part(&tank.name)) {
             let (asked, others): (Vec<_>, Vec<_>) =
                 tanks.into_iter().partition(|tank| named.contains(&&*tank.name));
@@ -159,7 +159,7 @@ impl Search<'_> {
             tanks.into_iter().take(MOST_LEVELS).map(|tank| Level { tank: tank.name, points: tank.curve });
         let levels = levels.collect();
         let mut events: Vec<Told> =
-            moments.into_iter().map(|it| Told { time: it.time, words: it.words, decisive: false }).collect();
+            instants.into_iter().map(|it| Told { time: it.time, words: it.words, decisive: false }).collect();
         let words = format!("this decides it: the formula is {}", self.truth);
         let place = events.partition_point(|event| event.time <= decided * (1.0 + TOLERANCE));
         events.insert(place, Told { time: decided, words, decisive: true });

@@ -34,7 +34,7 @@ pub enum Kind {
 }
 
 #[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "PlantQuestion"))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "PlantQuestion", optional_fields = nullable))]
 pub struct Question {
     pub measure: Kind,
     pub scenario: Scenario,

@@ -2,8 +2,6 @@
 
 #[cfg(target_arch = "wasm32")]
 mod files;
-#[cfg(target_arch = "wasm32")]
-mod plot;
 mod simulation;
 
 use std::ops::Range;
@@ -18,6 +16,7 @@ use crate::error::{Diagnostic, Result};
 use crate::explain::time_unit;
 use crate::export::Export;
 use crate::import::Format;
+use crate::plot::{Chart, Look, Picture};
 use crate::study::gas::{report::Report, topology::Topology, variants::Variant};
 use crate::study::strategies::candidates;
 use crate::study::strategies::measure::{Measured, Question};
@@ -30,6 +29,7 @@ calls! {
     describe(text: String, at: usize) -> Option<Help> = editor::describe(&text, at);
     reference() -> Vec<Chapter> = editor::chapters();
     exportModel(request: Request, to: Export) -> String = request.with_instance(|_, it| to.write(it))?;
+    layOutChart(chart: Chart, look: Look) -> Picture = chart.picture(look);
 
     checkFacts(request: Request) -> Facts = facts(&request)?;
     sweep(request: Request, over: Vec<(String, Vec<String>)>, times: Vec<f64>) -> Answers =

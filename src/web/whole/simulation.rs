@@ -200,8 +200,8 @@ impl Subject {
             }
             _ => None,
         };
-        let happenings = run.moments.into_iter().filter(|moment| !moment.elements.is_empty());
-        let events = happenings.map(|moment| (moment.time, moment.words)).collect();
+        let happenings = run.instants.into_iter().filter(|instant| !instant.elements.is_empty());
+        let events = happenings.map(|instant| (instant.time, instant.words)).collect();
         Ok(SingleRun { corners, holds, events, unit: run.unit, omitted })
     }
 
