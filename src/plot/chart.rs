@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Chart<Kind = Plot> {
+    #[cfg_attr(test, ts(optional))]
     pub title: Option<String>,
     pub x: Axis,
     pub y: Axis,
@@ -44,6 +45,8 @@ pub enum Plot {
     Surface(Grid),
     Bars(Bars),
     Scatter(Scatter),
+    #[cfg(feature = "cli")]
+    #[serde(skip)]
     Runs(Runs),
 }
 

@@ -79,6 +79,7 @@ impl Chart {
             Plot::Surface(grid) => surface::draw(&mut picture, self, grid, top, look.turn),
             Plot::Bars(bars) => bars::draw(&mut picture, self, bars, top),
             Plot::Scatter(scatter) => scatter::draw(&mut picture, self, scatter, top),
+            #[cfg(feature = "cli")]
             Plot::Runs(runs) => runs.draw(&mut picture, [&self.x, &self.y], top),
         }
         picture

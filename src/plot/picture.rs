@@ -77,11 +77,13 @@ pub struct Picture {
     #[serde(skip)]
     pub(super) theme: &'static Theme,
     #[serde(rename = "markup", serialize_with = "super::svg::markup")]
+    #[cfg_attr(test, ts(as = "String"))]
     pub(super) shapes: Vec<Shape>,
     spots: Vec<Spot>,
     /// For the page's cursors: the plot of strips or areas, and then each of its parts that is shown.
     pub(super) windows: Vec<Option<Window>>,
     /// The colour of each kind of area.
+    #[cfg_attr(test, ts(as = "Vec<String>"))]
     pub(super) colours: Vec<Colour>,
 }
 

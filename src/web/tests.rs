@@ -29,8 +29,8 @@ impl TypeVisitor for Types {
                 return assert_eq!(*known, origin, "two types are called {name}: give one `ts(rename)`");
             }
             self.declarations.insert(name, (origin, text));
+            T::visit_dependencies(self);
         }
-        T::visit_dependencies(self);
     }
 }
 
@@ -45,15 +45,14 @@ impl Types {
         self.calls += &format!("  {call};\n");
     }
 
-    /// Lets the page leave out any field but the `needed` ones, as `serde(default)` does.
-    fn with_defaults<T: TS + DeserializeOwned + 'static>(&mut self, needed: &[&str]) {
+    /// Lets the page leave out any field, as `serde(default)` does.
+    fn with_defaults<T: TS + DeserializeOwned + 'static>(&mut self) {
         self.visit::<T>();
         let name = T::ident(&config());
         assert!(serde_json::from_str::<T>("{}").is_ok(), "{name} has no defaults");
-        let keys = needed.iter().map(|key| format!(" | '{key}'")).collect::<String>();
         let (_, text) = self.declarations.get_mut(&name).unwrap();
         *text = text.replace(&format!("export type {name} ="), &format!("type Whole{name} ="));
-        *text += &format!("export type {name} = Partial<Whole{name}> & Pick<Whole{name}, never{keys}>;\n");
+        *text += &format!("export type {name} = Partial<Whole{name}>;\n");
     }
 }
 
@@ -65,10 +64,11 @@ fn typescript_types() {
     // What the exports that take bytes or a canvas convert.
     types.visit::<(super::whole::Reading, page::Colouring, page::Key)>();
     types.visit::<(page::Summary, page::Details, page::Step, page::Entry)>();
-    types.with_defaults::<crate::Options>(&[]);
-    types.with_defaults::<page::Choice>(&[]);
-    types.with_defaults::<page::Which>(&[]);
-    types.with_defaults::<crate::study::strategies::overview::Choice>(&[]);
+    types.with_defaults::<crate::Options>();
+    types.with_defaults::<crate::Limits>();
+    types.with_defaults::<page::Choice>();
+    types.with_defaults::<page::Which>();
+    types.with_defaults::<crate::study::strategies::overview::Choice>();
 
     let declarations: String = types.declarations.into_values().map(|(_, text)| text + "\n").collect();
     let text = format!(

@@ -9,7 +9,8 @@ import { tooltip } from '../ui/tooltip';
 import { reading, rows } from './readings';
 import { Sheet } from './sheet';
 import { nearest, neighbour } from './spots';
-import type { Chart, Hit, Spot } from './types';
+import type { Chart, Spot } from '../generated/types';
+import type { Hit } from './readings';
 
 export interface ChartOptions {
   /** What it shows, for screen readers, its table and the Export menu. */

@@ -2,7 +2,18 @@
 import type { Cell } from '../core/view';
 import { formatNumber } from '../ui/format';
 import { boundsInWords } from '../ui/wording';
-import type { Axis, Chart, Grid, Hit, Lines, Series } from './types';
+import type { Axis, Chart, Grid, Lines, Series } from '../generated/types';
+
+/**
+ * One datum of a chart. `series` and `index` are a curve and its point, a grid's column and row, a
+ * bar and its end (0 or 1), or 0 and a dot.
+ */
+export interface Hit {
+  series: number;
+  index: number;
+  x: number;
+  y: number;
+}
 
 /** A datum, with a name and a value for each line of its read-out. */
 export interface Reading {

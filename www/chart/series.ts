@@ -1,7 +1,6 @@
 // The usual parts of a chart, from what the core answers.
-import type { Estimate } from '../core/types';
+import type { Axis, Estimate, Series } from '../generated/types';
 import type { Point } from '../ui/frame';
-import type { Axis, Series } from './types';
 
 /** A curve through estimates, with their intervals as a band where they were sampled. */
 export function estimated(

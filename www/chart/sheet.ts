@@ -1,12 +1,12 @@
 // Shows any chart: the core lays it out as SVG, and the page adds only what follows the pointer.
 import { track } from '../core/activity';
 import type { Context } from '../core/view';
-import { type Exports, local } from '../core/wasm';
+import { local } from '../core/wasm';
 import { type Attributes, type Child, h, svg } from '../ui/dom';
 import { svgDocument } from '../ui/drawing';
 import { Frame, type Point, type Viewport } from '../ui/frame';
 import { enlargement, redrawer } from '../ui/theme';
-import type { Chart, Picture, Plot, Runs, Spot } from './types';
+import type { Chart, Look, Picture, Plot, Runs, Spot } from '../generated/types';
 import './chart.css';
 
 /** Where the parts of a chart went, in CSS pixels. */
@@ -54,6 +54,12 @@ export interface SheetOptions {
   drawn(layout: Layout): void;
 }
 
+type LayOut = (chart: Chart<Plot | Runs>, look: Look) => Picture;
+
+function painter({ by }: SheetOptions): Promise<LayOut> {
+  return local(by) as Promise<LayOut>;
+}
+
 export class Sheet {
   readonly element: HTMLElement;
   readonly picture: SVGSVGElement;
@@ -65,7 +71,7 @@ export class Sheet {
   /** The angle from which a surface is seen. */
   turn = 0;
   readonly #shapes = svg('g');
-  #layOut?: Exports['layOutChart'];
+  #layOut?: LayOut;
 
   constructor(
     private readonly context: Context,
@@ -74,7 +80,7 @@ export class Sheet {
     this.picture = svg('svg', options.attributes, this.#shapes, this.overlay);
     this.element = h('div', { class: `chart-sheet ${options.class}` }, this.picture);
     this.redraw = redrawer(this.element, context, () => this.#draw(), options.grows);
-    const loading = local(options.by).then((loaded) => (this.#layOut = loaded));
+    const loading = painter(options).then((loaded) => (this.#layOut = loaded));
     void track(loading.then(this.redraw));
   }
 
@@ -98,7 +104,7 @@ export class Sheet {
     layers: (shapes: Child, layout: Layout) => Child[] = (shapes) => [shapes],
   ): Promise<string> {
     const [shapes, look] = [svg('g'), { width, height, dark: false, turn: this.turn }];
-    const layout = fill(shapes, (await local(this.options.by))(chart, look), 1);
+    const layout = fill(shapes, (await painter(this.options))(chart, look), 1);
     return svgDocument(layout.width, layout.height, ...layers(shapes, layout));
   }
 }

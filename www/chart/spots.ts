@@ -1,5 +1,5 @@
 // Finding a datum by where it was drawn.
-import type { Spot } from './types';
+import type { Spot } from '../generated/types';
 
 function least(spots: Spot[], cost: (spot: Spot) => number): Spot | undefined {
   let [best, lowest]: [Spot | undefined, number] = [undefined, Infinity];

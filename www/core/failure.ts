@@ -1,7 +1,7 @@
-import type { Diagnostic } from './types';
+import type { Diagnostic, ErrorKind } from '../generated/types';
 
 /** The core's kinds of error, and `crash` for a worker that died or a file that did not load. */
-export type FailureKind = 'input' | 'meaningless' | 'not_applicable' | 'limit' | 'crash';
+export type FailureKind = ErrorKind | 'crash';
 
 export interface FailureData {
   kind: FailureKind;
@@ -29,7 +29,7 @@ export class Failure extends Error implements FailureData {
     const hint = 'your model is safe: change something to try again';
     return new Failure({
       kind: 'crash',
-      diagnostics: [{ severity: 'error', message, hint, fixes: [] }],
+      diagnostics: [{ severity: 'error', message, hint, span: null, location: null, fixes: [] }],
     });
   }
 }

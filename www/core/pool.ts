@@ -1,9 +1,12 @@
 import { Failure } from './failure';
-import { type Core, coreWith, type Export, loadCore } from './wasm';
+import { type Core, coreWith, type Export, type Exports, loadCore } from './wasm';
 import type { WorkerReply, WorkerRequest } from './worker';
 
 /** Runs one of the core's functions in a worker. Rejects with a `Failure`, or because it was stopped. */
-export type Call = <Value>(name: Export, ...args: unknown[]) => Promise<Value>;
+export type Call = <Name extends Export>(
+  name: Name,
+  ...args: Parameters<Exports[Name]>
+) => Promise<ReturnType<Exports[Name]>>;
 
 interface Job {
   request: WorkerRequest;
@@ -25,7 +28,8 @@ export class Pool {
 
   /** A way to call the core whose calls all stop when the signal aborts. */
   caller(signal?: AbortSignal): Call {
-    return async <Value>(name: Export, ...args: unknown[]) => {
+    return async <Name extends Export>(name: Name, ...args: Parameters<Exports[Name]>) => {
+      type Value = ReturnType<Exports[Name]>;
       const ask = async (loading: Promise<Core>): Promise<Value> => {
         const core = await loading.catch((thrown) => Promise.reject(Failure.from(thrown)));
         signal?.throwIfAborted();

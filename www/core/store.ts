@@ -1,4 +1,4 @@
-import type { Answer, Check, Diagnostic, Outline, Parameter, Request } from './types';
+import type { Answer, Check, Diagnostic, Outline, Parameter, Request } from '../generated/types';
 
 /** What a link or a draft holds. */
 export interface Workspace {
@@ -93,7 +93,7 @@ export class Store {
   request(): Request {
     const { model, check, seed } = this.#state;
     const { text = '', values = {} } = model ?? {};
-    return { text, values, check: check ?? undefined, options: { seed } };
+    return { text, values, check, options: { seed } };
   }
 
   set(change: Partial<State>): void {

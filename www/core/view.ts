@@ -2,7 +2,7 @@ import type { Call } from './pool';
 import type { Store } from './store';
 import { type Key, type State, type Workspace } from './store';
 import type { Run } from './task';
-import type { Outline, Request } from './types';
+import type { Outline, Request } from '../generated/types';
 
 /**
  * A tab of the playground. Each folder in www/views has an index.ts whose default export is a view

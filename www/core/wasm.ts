@@ -2,8 +2,10 @@
 import first from '../generated/first/polder_bg.wasm?url';
 import whole from '../generated/polder_bg.wasm?url';
 import { type Bindings, type Edition, loadBindings } from './bindings';
+import type { Calls } from '../generated/types';
 
-export type Exports = Omit<Bindings, 'default' | 'initSync'>;
+/** The bindings know the types of bytes, and `Calls` those of all plain data. */
+export type Exports = Calls & Omit<Bindings, keyof Calls | 'default' | 'initSync' | 'Diagram'>;
 /** The name of a function that the core exports. */
 export type Export = keyof Exports;
 

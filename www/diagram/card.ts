@@ -6,7 +6,7 @@ import { formatCount } from '../ui/format';
 import { choices } from './choices';
 import { DiagramPlot, type Picker } from './plot';
 import { loadScene, type Scene } from './scene';
-import type { Choice, Summary } from './types';
+import type { Choice, Summary } from '../generated/types';
 
 export interface DiagramOptions {
   title: string;
@@ -58,7 +58,7 @@ export function diagramCard(
     plot.table.element,
   );
   let scene: Scene | undefined;
-  context.signal.addEventListener('abort', () => scene?.atlas.free());
+  context.signal.addEventListener('abort', () => scene?.diagram.free());
 
   async function work({ call }: Run): Promise<void> {
     const next = await loadScene(call, context.store.request(), {
@@ -68,7 +68,7 @@ export function diagramCard(
     picked.show(next.summary);
     setChildren(status, ...badges(next.summary));
     options.show(next);
-    scene?.atlas.free();
+    scene?.diagram.free();
     scene = next;
   }
   const computation = context.compute(['model', 'check'], work, area ?? element);

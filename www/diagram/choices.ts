@@ -2,7 +2,7 @@ import type { Context } from '../core/view';
 import { field, select, slider } from '../ui/controls';
 import { type Child, type Display, h, redraw } from '../ui/dom';
 import { formatPercent, withUnit } from '../ui/format';
-import type { Choice, Fixed, Summary } from './types';
+import type { Choice, Fixed, Summary } from '../generated/types';
 
 type Choices = Display<[Summary]> & { current(): Choice };
 

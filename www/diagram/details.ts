@@ -2,7 +2,7 @@ import { type Child, h } from '../ui/dom';
 import { formatNumber, withCode } from '../ui/format';
 import type { Point } from '../ui/frame';
 import { tableCell } from '../ui/table';
-import type { Details } from './types';
+import type { Details } from '../generated/types';
 
 const FEW_TANKS = 4;
 const MOST_TANKS = 12;

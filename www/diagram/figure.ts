@@ -1,15 +1,14 @@
 // The diagram without its behaviour: what the page and an exported picture both show.
 import { timeAxis } from '../chart/series';
 import type { Layout } from '../chart/sheet';
-import type { Areas, Chart, Level, Runs } from '../chart/types';
-import type { Atlas } from '../generated/polder';
+import type { Areas, Chart, Colouring, Key, Level, Runs } from '../generated/types';
+import type { Diagram } from '../generated/polder';
 import { type Attributes, type Child, svg } from '../ui/dom';
 import { stroke } from '../ui/drawing';
 import { formatNumber, formatPercent } from '../ui/format';
 import type { Frame } from '../ui/frame';
 import { type Viewport } from '../ui/frame';
 import type { Scene } from './scene';
-import type { Colouring, Key } from './types';
 
 /** What a view has the figure show. */
 export interface Look {
@@ -38,7 +37,7 @@ export function projectionName({ summary: { sum }, look }: Figure): string {
 /** All but the regions. A `bare` chart has no legend and no remarks. */
 export function chartOf(figure: Figure, viewport: Viewport, bare: boolean): Chart<Runs> {
   const { summary, look, key } = figure;
-  const { law, sum, shares, samples, slice } = summary;
+  const { delay, sum, shares, samples, slice } = summary;
   const areas: Areas = {
     kinds: key.labels,
     shading: look.colouring.by,
@@ -52,12 +51,12 @@ export function chartOf(figure: Figure, viewport: Viewport, bare: boolean): Char
     areas.marked = sum.terms.filter(({ shown }) => shown).map(({ from, to }) => [from, to]);
     areas.marked_at = sum.at;
   }
-  if (law && look.density !== 'none') {
+  if (delay && look.density !== 'none') {
     const shaded = look.density === 'shaded' && {
       shares,
       total: sum ? formatPercent(sum.total) : undefined,
     };
-    areas.density = { ...law, curve: law.density, shares: [], ...shaded };
+    areas.density = { ...delay, curve: delay.density, shares: [], ...shaded };
   }
   const [left, right, bottom, top] = viewport;
   const unit = summary.unit ?? 'time units';
@@ -65,7 +64,7 @@ export function chartOf(figure: Figure, viewport: Viewport, bare: boolean): Char
   return {
     title: remarks.filter(Boolean).join('. '),
     x: {
-      ...timeAxis(unit, law ? `Delay s of ${law.transition}` : 'Delay s, unused'),
+      ...timeAxis(unit, delay ? `Delay s of ${delay.transition}` : 'Delay s, unused'),
       range: [left, right],
     },
     y: { ...timeAxis(unit, 'Time t'), range: [bottom, top] },
@@ -79,8 +78,13 @@ export function backdrop({ colouring }: Look, colours: string[]): string | null 
 }
 
 /** The regions as SVG, for pictures that do not move. */
-export function regions(atlas: Atlas, frame: Frame, colours: string[], edge: Attributes): Child[] {
-  const [outlines, slivers, ...areas] = atlas.paths(frame.packed());
+export function regions(
+  diagram: Diagram,
+  frame: Frame,
+  colours: string[],
+  edge: Attributes,
+): Child[] {
+  const [outlines, slivers, ...areas] = diagram.paths(frame.packed());
   return [
     ...areas.map(
       (d, index) => d !== '' && svg('path', { d, fill: colours[index % colours.length] }),
@@ -91,13 +95,13 @@ export function regions(atlas: Atlas, frame: Frame, colours: string[], edge: Att
 }
 
 /** An exported picture's layers, with the chart's own shapes among them. */
-export function layers({ atlas, summary, look }: Figure, shapes: Child, layout: Layout): Child[] {
+export function layers({ diagram, summary, look }: Figure, shapes: Child, layout: Layout): Child[] {
   const frame = layout.frames[0]!;
   const { left: x, top: y, ...size } = frame.box;
   const edge = { 'stroke-width': summary.regions > 500 ? 0.25 : 0.8, 'stroke-opacity': 0.6 };
   return [
     svg('rect', { x, y, ...size, fill: backdrop(look, layout.colours) ?? 'none' }),
-    ...regions(atlas, frame, layout.colours, edge),
+    ...regions(diagram, frame, layout.colours, edge),
     shapes,
     ...(look.overlay?.(frame, layout) ?? []),
   ];

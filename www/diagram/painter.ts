@@ -1,5 +1,5 @@
 import { track } from '../core/activity';
-import type { Atlas } from '../generated/polder';
+import type { Diagram } from '../generated/polder';
 import { h } from '../ui/dom';
 import type { Frame } from '../ui/frame';
 import { type Point } from '../ui/frame';
@@ -10,7 +10,7 @@ const BUDGET_MS = 10;
 
 /** What is to be painted, on a canvas of `size` CSS pixels. */
 export interface Job {
-  atlas: Atlas;
+  diagram: Diagram;
   colours: readonly string[];
   /** Shows where no polygon is. */
   backdrop: string | null;
@@ -67,7 +67,7 @@ export class Painter {
         if (turn !== this.#turn || this.signal.aborted) return;
         deadline = performance.now() + BUDGET_MS;
       }
-      next = job.atlas.paint(context, job.frame.packed(), pens, next);
+      next = job.diagram.paint(context, job.frame.packed(), pens, next);
     }
     this.#spare = this.#finished?.canvas ?? null;
     this.#finished = { canvas, job };

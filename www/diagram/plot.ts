@@ -69,7 +69,7 @@ export class DiagramPlot {
 
   show(scene: Scene, look: Look): void {
     const { focus, horizon, regions: count } = scene.summary;
-    const isNew = scene.atlas !== this.#figure?.atlas;
+    const isNew = scene.diagram !== this.#figure?.diagram;
     const figure = this.#colour(scene, look);
     this.camera.fit([focus, horizon], [horizon, horizon]);
     this.#probe.clear();
@@ -96,7 +96,7 @@ export class DiagramPlot {
 
   #colour(scene: Scene, look: Look): Figure {
     const { highlight } = this.context.store.state;
-    this.#figure = { ...scene, look, key: scene.atlas.colour({ ...look.colouring, highlight }) };
+    this.#figure = { ...scene, look, key: scene.diagram.colour({ ...look.colouring, highlight }) };
     this.#painter.invalidate();
     this.sheet.redraw();
     return this.#figure;
@@ -104,9 +104,9 @@ export class DiagramPlot {
 
   #drawn({ frames: [frame], colours, width, height }: Layout): void {
     if (!this.#figure || !frame) return;
-    const { atlas, look } = this.#figure;
+    const { diagram, look } = this.#figure;
     const size: Point = [width, height];
-    this.#painter.draw({ atlas, colours, frame, size, backdrop: backdrop(look, colours) });
+    this.#painter.draw({ diagram, colours, frame, size, backdrop: backdrop(look, colours) });
     this.element.classList.toggle('zoomed', this.camera.isZoomed);
     this.#showLegend(this.#figure, colours);
     this.refreshOverlay();
@@ -129,8 +129,8 @@ export class DiagramPlot {
 
   #rows(most: number, digits: number): Cell[][] {
     if (!this.#figure) return [];
-    const { atlas, summary } = this.#figure;
-    const rows: Cell[][] = atlas.rows(most, digits);
+    const { diagram, summary } = this.#figure;
+    const rows: Cell[][] = diagram.rows(most, digits);
     if (summary.regions > most) rows.push(['…', 'The CSV export has all regions.']);
     return rows;
   }

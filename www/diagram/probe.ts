@@ -6,7 +6,7 @@ import { type Point } from '../ui/frame';
 import { tooltip } from '../ui/tooltip';
 import { detailsContent } from './details';
 import type { Figure } from './figure';
-import type { Details } from './types';
+import type { Details } from '../generated/types';
 
 /** Shows the region at a point: its outline, its details, and the element behind a near edge. */
 export class Probe {
@@ -19,8 +19,8 @@ export class Probe {
     context.signal.addEventListener('abort', () => this.#highlight(null));
   }
 
-  show({ atlas, summary, look }: Figure, frame: Frame, [s, t]: Point): void {
-    const details: Details | null = atlas.details(frame.packed(), s, t);
+  show({ diagram, summary, look }: Figure, frame: Frame, [s, t]: Point): void {
+    const details: Details | null = diagram.details(frame.packed(), s, t);
     if (!details || details.number > (look.colouring.grown ?? Infinity)) return this.clear();
     setChildren(
       this.outline,

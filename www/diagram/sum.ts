@@ -1,7 +1,7 @@
 import { type Child, h } from '../ui/dom';
 import { formatCount, formatNumber } from '../ui/format';
 import { tableAlternative } from '../ui/table';
-import type { Sum, Summary, Term } from './types';
+import type { Sum, Summary, Term } from '../generated/types';
 
 const MOST_TERMS = 5;
 const DIGITS = 6;
@@ -42,7 +42,7 @@ export function intervalsInWords({ at, terms }: Sum, { branches }: Summary): str
 }
 
 /** The answer as a sum of integrals of the density. */
-export function writtenSum(sum: Sum, { law, slice, samples, branches }: Summary): Child[] {
+export function writtenSum(sum: Sum, { delay, slice, samples, branches }: Summary): Child[] {
   const { terms, total } = sum;
   const equals = samples ? ' ≈ ' : ' = ';
   const values = joined(terms, ({ probability }) => formatNumber(probability, DIGITS));
@@ -59,7 +59,7 @@ export function writtenSum(sum: Sum, { law, slice, samples, branches }: Summary)
     },
     h('i', {}, 'P'),
     slice && ' (in this slice)',
-    ...(law && terms.length > 0 ? [equals, ...joined(terms, integral)] : []),
+    ...(delay && terms.length > 0 ? [equals, ...joined(terms, integral)] : []),
     ...(terms.length > 1 ? [equals, ...values] : []),
     equals,
     h('strong', { 'data-total': total }, result),

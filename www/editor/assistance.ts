@@ -14,39 +14,26 @@ import {
   type Tooltip,
 } from '@codemirror/view';
 import { readerPool } from '../core/pool';
-import type { Span } from '../core/types';
 import { h } from '../ui/dom';
 import { withCode } from '../ui/format';
 import { Offsets } from './offsets';
 
-interface Suggestions {
-  /** Where the word that is being typed starts. */
-  start: number;
-  items: { label: string; detail: string; help: string; snippet: string }[];
-}
-
-interface Help {
-  span: Span;
-  /** A declaration, or an example of use. */
-  code: string;
-  text: string;
-}
+const call = readerPool.caller();
 
 /** Asks the core about a place in the text. Help that fails is only missing. */
 async function ask<Reply>(
-  name: 'complete' | 'describe',
   text: string,
   at: number,
+  question: (text: string, byte: number) => Promise<Reply | null>,
 ): Promise<[Reply | null, Offsets]> {
   const offsets = new Offsets(text);
-  const reply = await readerPool
-    .caller()<Reply | null>(name, text, offsets.byte(at))
-    .catch(() => null);
-  return [reply, offsets];
+  return [await question(text, offsets.byte(at)).catch(() => null), offsets];
 }
 
 async function suggest({ state, pos, explicit }: CompletionContext): Promise<CompletionResult> {
-  const [suggestions, offsets] = await ask<Suggestions>('complete', state.doc.toString(), pos);
+  const [suggestions, offsets] = await ask(state.doc.toString(), pos, (...place) =>
+    call('complete', ...place),
+  );
   // After a slow null, CodeMirror would not ask again for what was typed meanwhile.
   const none = { from: pos, options: [] };
   if (!suggestions) return none;
@@ -66,7 +53,9 @@ async function suggest({ state, pos, explicit }: CompletionContext): Promise<Com
 }
 
 async function explain(view: EditorView, at: number): Promise<Tooltip | null> {
-  const [help, offsets] = await ask<Help>('describe', view.state.doc.toString(), at);
+  const [help, offsets] = await ask(view.state.doc.toString(), at, (...place) =>
+    call('describe', ...place),
+  );
   if (!help) return null;
   const { from, to } = offsets.range(help.span);
   const dom = h(

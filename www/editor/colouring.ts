@@ -44,7 +44,7 @@ const colourer = ViewPlugin.define((view) => {
     async ({ call }) => {
       const { doc } = view.state;
       const text = doc.toString();
-      const tokens = await call<Uint32Array>('highlight', text);
+      const tokens = await call('highlight', text);
       if (view.state.doc === doc)
         view.dispatch({ effects: recolour.of(decorations(text, tokens)) });
     },

@@ -6,7 +6,7 @@ import { search, searchKeymap } from '@codemirror/search';
 import { EditorState, type Extension } from '@codemirror/state';
 import { EditorView, keymap, lineNumbers, placeholder, tooltips } from '@codemirror/view';
 import { store } from '../core/store';
-import type { Span } from '../core/types';
+import type { Span } from '../generated/types';
 import { button } from '../ui/controls';
 import { h } from '../ui/dom';
 import { assistance } from './assistance';

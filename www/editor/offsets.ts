@@ -1,4 +1,4 @@
-import type { Span } from '../core/types';
+import type { Span } from '../generated/types';
 
 function utf8Length(unit: number): number {
   if (unit < 0x80) return 1;

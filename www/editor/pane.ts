@@ -2,7 +2,7 @@
 // screen's weight, so it loads after the first result, and the plain text stands in until then.
 import { track } from '../core/activity';
 import { store } from '../core/store';
-import type { Diagnostic } from '../core/types';
+import type { Diagnostic } from '../generated/types';
 import { button } from '../ui/controls';
 import { h } from '../ui/dom';
 import { clamp } from '../ui/frame';

@@ -2,7 +2,7 @@
 import { type Diagnostic as Underline, setDiagnostics } from '@codemirror/lint';
 import type { EditorView } from '@codemirror/view';
 import { store } from '../core/store';
-import type { Diagnostic, Fix } from '../core/types';
+import type { Diagnostic, Fix } from '../generated/types';
 import { button } from '../ui/controls';
 import { diagnosticText } from '../ui/diagnostics';
 import { h, setChildren } from '../ui/dom';

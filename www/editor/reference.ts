@@ -5,20 +5,9 @@ import { openDialog } from '../ui/dialog';
 import { h, setChildren } from '../ui/dom';
 import { withCode } from '../ui/format';
 import { notifyFailure } from '../ui/notices';
+import type { Article, Chapter } from '../generated/types';
 
-interface Entry {
-  word: string;
-  example: string;
-  help: string;
-  options: Omit<Entry, 'options'>[];
-}
-
-interface Chapter {
-  title: string;
-  entries: Entry[];
-}
-
-function entryText({ word, example, help, options }: Entry): HTMLElement {
+function entryText({ word, example, help, options }: Article): HTMLElement {
   const rows = options.flatMap((option) => [
     h('dt', {}, h('code', {}, option.example)),
     h('dd', {}, ...withCode(option.help)),
@@ -48,7 +37,7 @@ function show(chapters: Chapter[]): void {
   });
   function fill(): void {
     const wanted = field.value.trim().toLowerCase();
-    const words = (entry: Entry): string =>
+    const words = (entry: Article): string =>
       [entry, ...entry.options].map(({ word, help }) => `${word} ${help}`).join(' ');
     const sections = chapters.flatMap(({ title, entries }) => {
       const matching = entries.filter((entry) => words(entry).toLowerCase().includes(wanted));
@@ -68,7 +57,7 @@ function show(chapters: Chapter[]): void {
 }
 
 export function openReference(): void {
-  const asked = readerPool.caller()<Chapter[]>('reference');
+  const asked = readerPool.caller()('reference');
   void track(
     asked.then(show, (thrown: unknown) => notifyFailure('The reference cannot be shown.', thrown)),
   );

@@ -6,6 +6,7 @@ import type { Cell, Exportable } from '../core/view';
 import { csvFile, download, pngFile, svgFile } from '../ui/download';
 import type { MenuItem } from '../ui/menu';
 import { notifyFailure } from '../ui/notices';
+import type { ExportFormat } from '../generated/types';
 
 function slug(text: string): string {
   return (
@@ -66,9 +67,10 @@ function resultRows(): Cell[][] {
   ];
 }
 
-async function converted(format: string): Promise<Blob> {
+async function converted(format: ExportFormat): Promise<Blob> {
   const { text, values } = store.state;
-  return new Blob([await readerPool.caller()<string>('exportModel', text, values, format)]);
+  const request = { text, values, check: null, options: {} };
+  return new Blob([await readerPool.caller()('exportModel', request, format)]);
 }
 
 export const modelFile = item(

@@ -1,7 +1,7 @@
 // Opens model files, ours and other tools', by picker or by drop.
 import { track } from '../core/activity';
 import { readerPool } from '../core/pool';
-import type { Diagnostic, Fix } from '../core/types';
+import type { Fix, Reading } from '../generated/types';
 import { Offsets } from '../editor/offsets';
 import { openText } from '../session/history';
 import { button } from '../ui/controls';
@@ -17,14 +17,6 @@ const FORMATS = {
   hppt: 'HPpT XML',
   pnml: 'PNML',
 };
-
-interface Reading {
-  /** Polder text, or the file's own text where there are problems. */
-  text: string;
-  format: keyof typeof FORMATS | null;
-  notes: Diagnostic[];
-  problems: Diagnostic[];
-}
 
 /** Far above the core's limit, which it reports itself. This only spares the tab's memory. */
 const MOST_BYTES = 64 * 2 ** 20;
@@ -59,7 +51,7 @@ function askAbout(name: string, { text, problems }: Reading): void {
 async function open(file: Blob, name: string): Promise<void> {
   try {
     const bytes = new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer());
-    const reading = await readerPool.caller()<Reading>('readFile', bytes, name);
+    const reading = await readerPool.caller()('readFile', bytes, name);
     if (reading.problems.length > 0) return askAbout(name, reading);
     openText(reading.text);
     const format = reading.format && FORMATS[reading.format];

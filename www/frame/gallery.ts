@@ -2,7 +2,7 @@
 import { track } from '../core/activity';
 import { pool, readerPool } from '../core/pool';
 import { declares, store } from '../core/store';
-import type { Outline } from '../core/types';
+import type { Outline } from '../generated/types';
 import { deleteDraft, type Draft, listDrafts, writeDraft } from '../session/drafts';
 import { exampleNamed, examples } from '../session/examples';
 import { flush, openDraft, openExample, openText } from '../session/history';
@@ -143,12 +143,7 @@ export async function openGallery(): Promise<void> {
   const close = (): void => dialog.close();
   const call = readerPool.caller();
   const card = async (name: string): Promise<HTMLElement> =>
-    exampleCard(
-      name,
-      await call<Outline>('outline', exampleNamed(name), {}),
-      showing.signal,
-      close,
-    );
+    exampleCard(name, await call('outline', exampleNamed(name), {}), showing.signal, close);
   const shelved = Object.values(SHELVES).flat();
   const others = [...examples.keys()].filter((name) => !shelved.includes(name));
   const shelves = await Promise.all(

@@ -1,6 +1,6 @@
 // A slider, a number field or a list of choices for each parameter.
 import { store } from '../core/store';
-import type { Parameter } from '../core/types';
+import type { Parameter } from '../generated/types';
 import { card, iconButton, type Option, select, slider } from '../ui/controls';
 import { type Child, type Display, h, setChildren, uniqueId } from '../ui/dom';
 import { formatNumber, labelOf } from '../ui/format';

@@ -1,6 +1,6 @@
 // The pin on the answer, and the comparison with the pinned result.
 import { store } from '../core/store';
-import type { Answer, Check } from '../core/types';
+import type { Answer, Check } from '../generated/types';
 import { movedSincePin, pinnedRequest, pinnedValue, togglePin } from '../session/pin';
 import { button, iconButton } from '../ui/controls';
 import { h, setChildren } from '../ui/dom';

@@ -1,12 +1,13 @@
 // The chosen check's answer, large, and the list of all checks.
 import { store } from '../core/store';
-import type { Check } from '../core/types';
+import type { Check } from '../generated/types';
 import { Checks, type Outcome } from '../session/checks';
 import { button, card } from '../ui/controls';
 import { diagnosticText, paragraphs } from '../ui/diagnostics';
 import { h, setChildren } from '../ui/dom';
 import { nameInWords, withCode } from '../ui/format';
-import { answerInWords, certaintyInWords, sortedNotes, verdictInWords } from '../ui/wording';
+import { sortedNotes } from '../ui/notes';
+import { answerInWords, certaintyInWords, verdictInWords } from '../ui/wording';
 import { Pin } from './pin';
 import { statusDisplay } from './status';
 

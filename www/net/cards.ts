@@ -6,7 +6,7 @@ import { Curves } from './curves';
 import { layersOf } from './layers';
 import { NetPicture } from './picture';
 import { Player } from './player';
-import type { Graph, Run, Which } from './types';
+import type { NetRun, Which } from '../generated/types';
 import './net.css';
 
 /** A net of at most this many elements fits beside the diagram. */
@@ -19,7 +19,7 @@ export interface Source {
   which(): Which | null;
   /** Called when the user types an s. */
   onDelay?(): void;
-  onRun?(run: Run | null): void;
+  onRun?(run: NetRun | null): void;
   /** More controls for the choice of run. With these, the choice is made above the net. */
   controls?: Child[];
 }
@@ -34,7 +34,7 @@ export interface RunCards {
 /** One run shown twice: as level curves, and as the net with its tokens and water. */
 export function runCards(context: Context, source: Source): RunCards {
   const { store } = context;
-  let run: Run | null = null;
+  let run: NetRun | null = null;
   const time = (): number => source.time(run?.horizon ?? 0);
   const curves = new Curves(context);
   const picture = new NetPicture(context);
@@ -75,7 +75,7 @@ export function runCards(context: Context, source: Source): RunCards {
   context.compute(
     ['model', 'check'],
     async ({ call, signal }) => {
-      const graph = await call<Graph>('describeNet', store.request());
+      const graph = await call('describeNet', store.request());
       const layers = await layersOf(graph, signal);
       signal.throwIfAborted();
       net.classList.toggle('small-net', graph.nodes.length <= SMALL_NET);
@@ -89,7 +89,7 @@ export function runCards(context: Context, source: Source): RunCards {
     async ({ call }) => {
       const which = source.which();
       if (!which) return;
-      run = await call<Run>('describeRun', store.request(), which).catch((thrown: unknown) => {
+      run = await call('describeRun', store.request(), which).catch((thrown: unknown) => {
         // The net must not show a run of the model as it was before.
         if (!wasStopped(thrown)) {
           run = null;

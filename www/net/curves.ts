@@ -1,6 +1,6 @@
 import { timeAxis } from '../chart/series';
 import { type Layout, Sheet } from '../chart/sheet';
-import type { Chart, Level, Runs } from '../chart/types';
+import type { Chart, Level, NetRun, Runs } from '../generated/types';
 import type { Cell, Context } from '../core/view';
 import { type Child, setChildren } from '../ui/dom';
 import { dot, label, stroke } from '../ui/drawing';
@@ -11,14 +11,13 @@ import { listen } from '../ui/gestures';
 import { shareHighlight } from '../ui/highlight';
 import { tableAlternative } from '../ui/table';
 import { curvesOf, levelAt } from './run';
-import type { Run } from './types';
 
 /** One strip for each tank, from empty to full, over a shared time axis. */
-function chartOf(run: Run, levels: Level[]): Chart<Runs> {
+function chartOf(run: NetRun, levels: Level[]): Chart<Runs> {
   return {
     x: { ...timeAxis(run.unit ?? 'time units', 'Time t'), range: [0, run.horizon] },
     y: { label: '' },
-    plot: { strips: { levels, events: run.moments.slice(1).map(({ time }) => time) } },
+    plot: { strips: { levels, events: run.instants.slice(1).map(({ time }) => time) } },
   };
 }
 
@@ -45,7 +44,7 @@ export class Curves {
   readonly element: HTMLElement;
   readonly table = tableAlternative('The run', () => this.#rows());
   readonly #sheet: Sheet;
-  #run: Run | null = null;
+  #run: NetRun | null = null;
   #levels: Level[] = [];
   #time = 0;
 
@@ -66,7 +65,7 @@ export class Curves {
     context.watch(['highlight'], () => this.update(this.#time));
   }
 
-  show(run: Run): void {
+  show(run: NetRun): void {
     [this.#run, this.#levels] = [run, curvesOf(run)];
     this.#sheet.redraw();
     this.table.refresh();
@@ -80,16 +79,18 @@ export class Curves {
     const whole = layout?.frames[0];
     if (!layout || !whole || !this.#run) return;
     const highlight = this.context.store.state.highlight ?? '';
-    const moments = this.#run.moments.filter(({ elements }) => elements.includes(highlight));
-    const marks = moments.map((moment) => upright(whole, moment.time)).join('');
+    const instants = this.#run.instants.filter(({ elements }) => elements.includes(highlight));
+    const marks = instants.map((instant) => upright(whole, instant.time)).join('');
     setChildren(overlay, stroke(marks, 'highlight', 2), ...cursor(layout, this.#levels, time));
   }
 
   /** A row for each event, and for each corner of a curve between them. */
   #rows(): Cell[][] {
     if (!this.#run) return [];
-    const [{ moments, horizon }, tanks] = [this.#run, this.#levels];
-    const words = new Map(moments.map(({ time, words: text }) => [time, text.replaceAll('`', '')]));
+    const [{ instants, horizon }, tanks] = [this.#run, this.#levels];
+    const words = new Map(
+      instants.map(({ time, words: text }) => [time, text.replaceAll('`', '')]),
+    );
     const corners = tanks.flatMap(({ curve }) => curve.map(([time]) => time));
     const times = [...new Set([...words.keys(), ...corners, horizon])].sort((a, b) => a - b);
     const rows = times.map((time) => [
@@ -100,7 +101,7 @@ export class Curves {
     return [['t', 'event', ...tanks.map(({ name }) => name)], ...rows];
   }
 
-  #export(run: Run): Promise<string> {
+  #export(run: NetRun): Promise<string> {
     const which = run.delay === null ? '' : ` for s = ${formatNumber(run.delay, 8)}`;
     const title = `The run${which}, with the values at t = ${formatNumber(this.#time)}`;
     return this.#sheet.export(

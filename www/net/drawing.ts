@@ -4,9 +4,9 @@ import { formatCount, formatNumber } from '../ui/format';
 import { fold } from './fold';
 import type { Layers } from './layers';
 import { route } from './routing';
-import { levelAt, momentAt, scaleOf } from './run';
+import { levelAt, instantAt, scaleOf } from './run';
 import { drawArc, drawSymbol, drawTokens, drawWater, halfHeight, SYMBOL_NAMES } from './symbols';
-import type { Graph, Node, Run } from './types';
+import type { Graph, NetNode, NetRun } from '../generated/types';
 
 const NAME_SIZE = 12;
 const CAPTION_SIZE = 10.5;
@@ -14,11 +14,11 @@ const LONGEST_TEXT = 150;
 const NARROWEST_NODE = 52;
 const TRAVEL_MS = 350;
 
-function isFlow({ symbol }: Node): boolean {
+function isFlow({ symbol }: NetNode): boolean {
   return symbol === 'flow' || symbol === 'dynamic' || symbol === 'overflow';
 }
 
-function isTransition({ symbol }: Node): boolean {
+function isTransition({ symbol }: NetNode): boolean {
   return symbol === 'immediate' || symbol === 'timed' || symbol === 'random';
 }
 
@@ -31,11 +31,11 @@ export interface Reading {
 }
 
 /** A node at a time of a run, or at the start where there is no run. */
-export function read(node: Node, run: Run | null, time: number): Reading {
-  const moment = run?.moments[momentAt(run, time)];
+export function read(node: NetNode, run: NetRun | null, time: number): Reading {
+  const instant = run?.instants[instantAt(run, time)];
   const of = node.most === null ? '' : ` of ${formatNumber(node.most, 3)}`;
   if (node.symbol === 'place')
-    return { amount: moment?.tokens[node.index] ?? node.start, caption: '' };
+    return { amount: instant?.tokens[node.index] ?? node.start, caption: '' };
   if (node.symbol === 'tank') {
     const level = run?.tanks[node.index];
     const amount = level ? levelAt(level, time) : node.start;
@@ -43,13 +43,13 @@ export function read(node: Node, run: Run | null, time: number): Reading {
     const top = node.most ?? 1.25 * (level ? scaleOf(level) : amount);
     return { amount, caption: formatNumber(amount, 3) + of, share: amount / top };
   }
-  const rate = isFlow(node) ? moment?.rates[node.index] : undefined;
+  const rate = isFlow(node) ? instant?.rates[node.index] : undefined;
   if (rate === undefined) return { amount: 0, caption: node.caption };
   const isCut = node.most !== null && rate < node.most * (1 - 1e-9);
   return { amount: rate, caption: formatNumber(rate, 3) + (isCut ? of : '') };
 }
 
-export function spoken(node: Node, { amount, caption }: Reading): string {
+export function spoken(node: NetNode, { amount, caption }: Reading): string {
   if (node.symbol === 'place') return formatCount(amount, 'token');
   return node.symbol === 'tank' ? `level ${caption}` : isFlow(node) ? `rate ${caption}` : caption;
 }
@@ -105,7 +105,7 @@ export class Drawing {
   }
 
   /** Shows the tokens, levels and rates at a time. */
-  update(run: Run | null, time: number): void {
+  update(run: NetRun | null, time: number): void {
     const { nodes, arcs } = this.graph;
     const readings = nodes.map((node) => read(node, run, time));
     nodes.forEach((node, index) => {
@@ -144,7 +144,8 @@ export class Drawing {
   /** Sends a token along each arc of the transitions that have just fired. */
   fire(transitions: readonly number[]): void {
     const { nodes, arcs } = this.graph;
-    const fires = (node: Node): boolean => isTransition(node) && transitions.includes(node.index);
+    const fires = (node: NetNode): boolean =>
+      isTransition(node) && transitions.includes(node.index);
     arcs.forEach(({ from, to, kind }, index) => {
       if (kind !== 'token' || !(fires(nodes[from]) || fires(nodes[to]))) return;
       const token = svg('circle', { r: 5, fill: ink('highlight'), class: 'net-token', opacity: 0 });
@@ -157,7 +158,7 @@ export class Drawing {
   }
 }
 
-function drawNode(node: Node, name: string, width: number, [x, y]: [number, number]): Drawn {
+function drawNode(node: NetNode, name: string, width: number, [x, y]: [number, number]): Drawn {
   const reach = halfHeight(node.symbol) + 9;
   const text = { ...HALO, 'text-anchor': 'middle' };
   const content = svg('g');

@@ -1,7 +1,7 @@
 // Gives the layers their widths, and folds a long net like a ribbon so that it fits the page.
 import { clamp, type Point } from '../ui/frame';
 import type { Layers, Slot } from './layers';
-import type { Graph } from './types';
+import type { Graph } from '../generated/types';
 
 /** The room that nodes and the labels of arcs take across. */
 export interface Widths {

@@ -1,4 +1,4 @@
-import type { Arc, Graph } from './types';
+import type { Arc, Graph } from '../generated/types';
 
 /** All of a net that decides its layers. Names and numbers may change without moving them. */
 export interface Structure {

@@ -8,9 +8,9 @@ import { tableAlternative } from '../ui/table';
 import { enlargement, redrawer } from '../ui/theme';
 import { Drawing, read, spoken } from './drawing';
 import type { Layers } from './layers';
-import { momentAt } from './run';
+import { instantAt } from './run';
 import { samples, SYMBOL_NAMES } from './symbols';
-import type { Graph, Run } from './types';
+import type { Graph, NetRun } from '../generated/types';
 
 /** Below the first scale the picture scrolls, and above the second it stops growing. */
 const SCALES = [0.7, 1.25];
@@ -28,7 +28,7 @@ export class NetPicture {
   readonly #light: () => void;
   #net: { graph: Graph; layers: Layers } | null = null;
   #drawing: Drawing | null = null;
-  #run: Run | null = null;
+  #run: NetRun | null = null;
   #time = 0;
 
   constructor(private readonly context: Context) {
@@ -45,13 +45,13 @@ export class NetPicture {
     this.context.offer({ title: 'Net', svg: () => this.#export(graph, layers) });
   }
 
-  update(run: Run | null, time: number): void {
-    const passed = run && run === this.#run ? momentAt(run, time) - momentAt(run, this.#time) : 0;
+  update(run: NetRun | null, time: number): void {
+    const passed = run && run === this.#run ? instantAt(run, time) - instantAt(run, this.#time) : 0;
     [this.#run, this.#time] = [run, time];
     this.#drawing?.update(run, time);
     this.table.refresh();
     if (run && passed === 1 && !matchMedia('(prefers-reduced-motion: reduce)').matches)
-      this.#drawing?.fire(run.moments[momentAt(run, time)].fired);
+      this.#drawing?.fire(run.instants[instantAt(run, time)].fired);
   }
 
   #layOut(): void {

@@ -4,8 +4,8 @@ import { h, setChildren } from '../ui/dom';
 import { withCode, withUnit } from '../ui/format';
 import { rounded } from '../ui/frame';
 import { icon } from '../ui/icons';
-import { momentAt } from './run';
-import type { Run } from './types';
+import { instantAt } from './run';
+import type { NetRun } from '../generated/types';
 
 /** How long playing a whole run takes. */
 const DURATION_MS = 14_000;
@@ -14,7 +14,7 @@ const SLIDER_STEPS = 200;
 /** Moves the time cursor along a run: by hand, from event to event, or by itself. */
 export class Player {
   readonly #refreshers: (() => void)[] = [];
-  #run: Run | null = null;
+  #run: NetRun | null = null;
   #frame = 0;
 
   constructor(
@@ -26,7 +26,7 @@ export class Player {
     context.onStep((by) => this.#step(by));
   }
 
-  show(run: Run | null): void {
+  show(run: NetRun | null): void {
     this.#run = run;
     for (const refresh of this.#refreshers) refresh();
   }
@@ -53,20 +53,20 @@ export class Player {
       const step = 10 ** Math.floor(Math.log10((2 * run.horizon) / SLIDER_STEPS));
       track.show(time, { max: run.horizon, step });
       clock.textContent = `t = ${withUnit(time, run.unit, 3)}`;
-      const moment = run.moments[momentAt(run, time)];
-      const when = h('span', { class: 'muted' }, `At ${withUnit(moment.time, run.unit)}: `);
-      setChildren(latest, when, ...withCode(`${moment.words}.`));
+      const instant = run.instants[instantAt(run, time)];
+      const when = h('span', { class: 'muted' }, `At ${withUnit(instant.time, run.unit)}: `);
+      setChildren(latest, when, ...withCode(`${instant.words}.`));
     });
     return element;
   }
 
   #step(by: 1 | -1): void {
     if (!this.#run) return;
-    const { moments, horizon } = this.#run;
-    const now = momentAt(this.#run, this.time());
-    const isPast = this.time() > moments[now].time * (1 + 1e-12);
+    const { instants, horizon } = this.#run;
+    const now = instantAt(this.#run, this.time());
+    const isPast = this.time() > instants[now].time * (1 + 1e-12);
     const target = by < 0 && isPast ? now : Math.max(now + by, 0);
-    this.#seek(moments[target]?.time ?? horizon);
+    this.#seek(instants[target]?.time ?? horizon);
   }
 
   #seek(time: number): void {

@@ -1,6 +1,6 @@
 import { type Folded, type Stop, TURN_ROOM } from './fold';
 import { edgeAt, portSpread, type Route } from './symbols';
-import type { Graph } from './types';
+import type { Graph } from '../generated/types';
 
 /** The line stops this far short of a symbol, to leave room for an arrowhead. */
 const HEAD_ROOM = 6;

@@ -1,7 +1,6 @@
 // Reading a run at a time.
-import type { Level } from '../chart/types';
+import type { Level, NetRun } from '../generated/types';
 import type { Point } from '../ui/frame';
-import type { Run } from './types';
 
 /** The last index whose key is at most `time`, or 0. Keys ascend. */
 function lastUpTo<Item>(items: readonly Item[], key: (item: Item) => number, time: number): number {
@@ -15,8 +14,8 @@ function lastUpTo<Item>(items: readonly Item[], key: (item: Item) => number, tim
   return low;
 }
 
-export function momentAt({ moments }: Run, time: number): number {
-  return lastUpTo(moments, (moment) => moment.time, time);
+export function instantAt({ instants }: NetRun, time: number): number {
+  return lastUpTo(instants, (instant) => instant.time, time);
 }
 
 export function levelAt({ curve }: Level, time: number): number {
@@ -32,12 +31,12 @@ export function scaleOf({ capacity, curve }: Level): number {
 }
 
 /** The tanks' levels or, in a net without tanks, the tokens in each place. */
-export function curvesOf({ tanks, places, moments, horizon }: Run): Level[] {
+export function curvesOf({ tanks, places, instants, horizon }: NetRun): Level[] {
   if (tanks.length > 0) return tanks;
   return places.map((name, place) => {
-    let held = moments[0].tokens[place];
+    let held = instants[0].tokens[place];
     const curve: Point[] = [[0, held]];
-    for (const { time, tokens } of moments) {
+    for (const { time, tokens } of instants) {
       if (tokens[place] !== held) curve.push([time, held], [time, (held = tokens[place])]);
     }
     return { name, capacity: null, curve: [...curve, [horizon, held]] };

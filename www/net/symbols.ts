@@ -3,7 +3,7 @@ import { type Attributes, type Child, svg } from '../ui/dom';
 import { dot, ink, label, stroke } from '../ui/drawing';
 import type { Point } from '../ui/frame';
 import type { Sample } from '../ui/legend';
-import type { Arc, Graph, Symbol } from './types';
+import type { Arc, Graph, NetSymbol } from '../generated/types';
 
 /** Where an arc touches a symbol, and which way it points there. */
 export interface End {
@@ -24,7 +24,7 @@ const BASIN = 15.5;
 const BOX = [9, 16];
 const BAR = 3;
 
-export const SYMBOL_NAMES: Record<Symbol, string> = {
+export const SYMBOL_NAMES: Record<NetSymbol, string> = {
   place: 'Place',
   tank: 'Tank',
   immediate: 'Immediate',
@@ -43,23 +43,23 @@ const ARC_NAMES: Record<Arc['kind'], string> = {
   other: 'Sets or reads',
 };
 
-function radius(symbol: Symbol): number | null {
+function radius(symbol: NetSymbol): number | null {
   return symbol === 'place' ? PLACE : symbol === 'tank' ? TANK : null;
 }
 
 /** How far the outline is from the centre line, at `offset` above or below the centre. */
-export function edgeAt(symbol: Symbol, offset: number): number {
+export function edgeAt(symbol: NetSymbol, offset: number): number {
   const r = radius(symbol);
   if (r !== null) return Math.sqrt(r * r - offset * offset);
   return symbol === 'immediate' ? BAR : BOX[0];
 }
 
-export function halfHeight(symbol: Symbol): number {
+export function halfHeight(symbol: NetSymbol): number {
   return radius(symbol) ?? BOX[1];
 }
 
 /** The height over which arcs may touch one side. */
-export function portSpread(symbol: Symbol): number {
+export function portSpread(symbol: NetSymbol): number {
   return 1.45 * halfHeight(symbol);
 }
 
@@ -73,7 +73,7 @@ function box(fill: string, inset = 0): SVGRectElement {
 }
 
 /** The outline and what never changes in it. */
-export function drawSymbol(symbol: Symbol): Child[] {
+export function drawSymbol(symbol: NetSymbol): Child[] {
   const doubled = (fill: string): Child[] => [box('surface'), box(fill, 3.2)];
   const circle = (r: number): Child => svg('circle', { r, ...painted('surface') });
   switch (symbol) {
@@ -149,11 +149,11 @@ export function samples({ nodes, arcs }: Graph): Sample[] {
     start: { at: [-17, 0], heading: -1 },
     end: { at: [17, 0], heading: 1 },
   };
-  const inside = (symbol: Symbol): Child[] =>
+  const inside = (symbol: NetSymbol): Child[] =>
     symbol === 'tank' ? drawWater(0.5) : symbol === 'place' ? drawTokens(1) : [];
-  const small = (symbol: Symbol): Child =>
+  const small = (symbol: NetSymbol): Child =>
     svg('g', { transform: 'scale(0.6)' }, ...drawSymbol(symbol), ...inside(symbol));
-  const symbols = (Object.keys(SYMBOL_NAMES) as Symbol[])
+  const symbols = (Object.keys(SYMBOL_NAMES) as NetSymbol[])
     .filter((symbol) => nodes.some((node) => node.symbol === symbol))
     .map((symbol) => ({ name: SYMBOL_NAMES[symbol], shapes: [small(symbol)], width: 28 }));
   const kinds = (Object.keys(ARC_NAMES) as Arc['kind'][])

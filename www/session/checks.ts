@@ -3,7 +3,7 @@ import { Failure } from '../core/failure';
 import { Pool } from '../core/pool';
 import { type Model, store } from '../core/store';
 import { type Run, type Status, Task } from '../core/task';
-import type { Answer } from '../core/types';
+import type { Answer } from '../generated/types';
 
 export interface Outcome {
   /** The last answer that the check had. */
@@ -53,7 +53,7 @@ export class Checks {
     let done = 0;
     const answer = async (name: string): Promise<void> => {
       try {
-        const found = await call<Answer>('check', { ...request, check: name });
+        const found = await call('check', { ...request, check: name });
         this.#record(name, { answer: found, failure: null, model, seed });
       } catch (failure) {
         if (!(failure instanceof Failure)) throw failure;

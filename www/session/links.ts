@@ -4,14 +4,6 @@ import { blankWorkspace, type Workspace } from '../core/store';
 import { exampleNamed, exampleOf } from './examples';
 import { isRecord, toWorkspace } from './workspace';
 
-interface Link {
-  model: string;
-  values: Record<string, string>;
-  check: string | null;
-  seed: number | null;
-  view: unknown;
-}
-
 const call = readerPool.caller();
 
 /** A fragment that holds the model itself, so that it shows the same even if an example changes. */
@@ -23,7 +15,7 @@ export function fullFragment({ text, values, check, seed, ...page }: Workspace):
   const view: unknown = JSON.parse(
     JSON.stringify(Object.fromEntries(Object.entries(page).filter(differs))),
   );
-  return call('encodeLink', { model: text, values, check, seed, view } satisfies Link);
+  return call('encodeLink', { model: text, values, check, seed, view });
 }
 
 /** The short fragment, for an example of which only the tab and the guide were chosen. */
@@ -46,6 +38,6 @@ export async function readFragment(fragment: string): Promise<Workspace | null> 
   if (example !== null) {
     return toWorkspace({ ...Object.fromEntries(fields), text: exampleNamed(example) });
   }
-  const { model, view, ...rest } = await call<Link>('decodeLink', fragment);
+  const { model, view, ...rest } = await call('decodeLink', fragment);
   return toWorkspace({ ...(isRecord(view) && view), ...rest, text: model });
 }

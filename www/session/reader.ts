@@ -3,7 +3,7 @@ import { Failure } from '../core/failure';
 import { readerPool } from '../core/pool';
 import { type Model, store } from '../core/store';
 import { type Run, Task } from '../core/task';
-import type { Outline } from '../core/types';
+import type { Outline } from '../generated/types';
 import { exampleOf } from './examples';
 
 /** Half a word is no error worth dimming the page for. */
@@ -27,9 +27,9 @@ async function read({ call, signal }: Run): Promise<void> {
   const { text, values: asked, model: before, opened, broken } = store.state;
   const problems = { text, diagnostics: [] };
   try {
-    let outline = await call<Outline>('outline', text, asked);
+    let outline = await call('outline', text, asked);
     const values = valuesInForce(asked, outline, before);
-    if (values !== asked) outline = await call<Outline>('outline', text, values);
+    if (values !== asked) outline = await call('outline', text, values);
     const now = store.state;
     if (now.opened !== opened) return;
     const check = outline.checks.find(({ name }) => name === now.check) ?? outline.checks.at(0);

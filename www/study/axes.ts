@@ -1,9 +1,7 @@
 // What a study can run over, and at which values.
 import { timeAxis } from '../chart/series';
-import type { Axis } from '../chart/types';
-import type { Check, Parameter } from '../core/types';
+import type { Axis, Check, Facts, Parameter } from '../generated/types';
 import { formatNumber, labelOf, nameInWords } from '../ui/format';
-import type { Facts } from './types';
 
 /** The key of the time axis. No parameter has an empty name. */
 export const TIME = '';

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../core/types';
+import type { Diagnostic } from '../generated/types';
 import { type Attributes, type Child, h } from './dom';
 import { capitalised, withCode } from './format';
 

@@ -1,4 +1,4 @@
-import type { Parameter } from '../core/types';
+import type { Parameter } from '../generated/types';
 import { type Child, h } from './dom';
 
 /** A number with at most this many significant digits, and without trailing zeros. */

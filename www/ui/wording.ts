@@ -1,5 +1,5 @@
 // Answers in words: a value, how it was obtained and how sure it is.
-import type { Answer, Check, Estimate, Method } from '../core/types';
+import type { Answer, Check, Estimate, Method } from '../generated/types';
 import { formatCount, formatNumber, formatPercent } from './format';
 import { clamp } from './frame';
 
@@ -12,7 +12,6 @@ const METHODS: Record<Method, string> = {
 
 /** Below this, relative to the value, the bounds agree in every digit that is shown. */
 const EXACT = 1e-8;
-const MOST_NOTES = 4;
 
 /** What a value is of. Anything but a mean is a probability. */
 type Measured = Pick<Check, 'measure'>;
@@ -78,23 +77,4 @@ export function changeInWords(before: number, after: number, { measure }: Check)
       ? formatNumber(Math.abs(change), 3)
       : `${formatNumber(100 * Math.abs(change), 3)} points`;
   return `${change > 0 ? 'Up' : 'Down'} ${size}`;
-}
-
-/** Sets the reasons why no exact engine applied apart from the notes that qualify the number. */
-export function sortedNotes(notes: string[]): { reasons: string[]; others: string[] } {
-  const reasons = notes.filter((note) => /^`\w+` does not apply/.test(note));
-  return { reasons, others: notes.filter((note) => !reasons.includes(note)) };
-}
-
-/** One note of each kind: the pieces of a study bring notes that differ only in their details. */
-export function distinctNotes(notes: Iterable<string>): string[] {
-  const kinds = new Map<string, string>();
-  for (const note of notes) {
-    const kind = note
-      .replaceAll(/ \d\S*/g, '')
-      .split(' ', 5)
-      .join(' ');
-    if (!kinds.has(kind)) kinds.set(kind, note);
-  }
-  return [...kinds.values()].slice(0, MOST_NOTES);
 }

@@ -34,7 +34,6 @@ mod tests;
 mod walker;
 
 pub use engine::Simulation;
-pub use outlet::Course;
 #[cfg(test)]
 pub use record::{run_with_delay, trace};
 pub use statistics::{

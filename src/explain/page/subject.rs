@@ -9,7 +9,7 @@ use super::sampled::Samples;
 use super::slice::{Slice, random, redraws, redraws_on, section};
 use super::{Branch, Choice, Diagram, Summary, parts, require_drawable};
 use crate::engines::regions::{Branches, Interval, Satisfying, Section};
-use crate::engines::{Draws, follow};
+use crate::engines::{Draws, Followed, follow};
 use crate::error::{ErrorKind, Result};
 use crate::explain::diagram::{Description, Region, Shape, Sum, Survey};
 use crate::explain::event::Cause;

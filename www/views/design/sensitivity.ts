@@ -1,19 +1,27 @@
 // The tornado: how far each parameter alone can move the answer.
 import { chartView } from '../../chart/chart';
-import type { Bar, Hit } from '../../chart/types';
+import type {
+  Answer,
+  Bar,
+  Check,
+  Extreme,
+  Influence,
+  Noted,
+  Parameter,
+} from '../../generated/types';
+import type { Hit } from '../../chart/readings';
 import { pool } from '../../core/pool';
 import type { Run } from '../../core/task';
-import type { Answer, Check, Parameter } from '../../core/types';
 import type { Context } from '../../core/view';
 import { answerAxis, isMovable, SWEEP_PRECISION } from '../../study/axes';
 import { card } from '../../ui/controls';
 import { paragraphs } from '../../ui/diagnostics';
 import { h, setChildren } from '../../ui/dom';
 import { formatNumber, labelOf, nameInWords } from '../../ui/format';
-import { distinctNotes, provenance } from '../../ui/wording';
-import type { Extreme, Influence } from './types';
+import { distinctNotes } from '../../ui/notes';
+import { provenance } from '../../ui/wording';
 
-interface Row extends Influence {
+interface Row extends Noted<Influence> {
   label: string;
 }
 
@@ -62,14 +70,11 @@ export function sensitivityCard(context: Context): HTMLElement {
     );
     const options = { seed: store.state.seed, precision: SWEEP_PRECISION };
     const request = { ...store.request(), options };
-    const answer = await call<Answer>('check', request);
+    const answer = await call('check', request);
     const rows: Row[] = [];
     const first = ranked.length === 0;
     const add = async (parameter: Parameter): Promise<void> => {
-      const influence = await call<Influence>('influence', {
-        ...request,
-        parameter: parameter.name,
-      });
+      const influence = await call('influence', request, parameter.name);
       rows.push({ ...influence, label: labelOf(parameter) });
       progress(rows.length / parameters.length);
       // Later the old tornado stays until the new one is whole, so that it does not flicker.
@@ -83,7 +88,7 @@ export function sensitivityCard(context: Context): HTMLElement {
     await Promise.all(Array.from({ length: pool.size }, lane));
   }
 
-  function show(rows: Row[], parameters: Parameter[], answer: Answer, check: Check): void {
+  function show(rows: Row[], parameters: Parameter[], answer: Noted<Answer>, check: Check): void {
     const place = (row: Row): number => parameters.findIndex(({ name }) => name === row.parameter);
     ranked = [...rows].sort((a, b) => swing(b) - swing(a) || place(a) - place(b));
     const bars = ranked.map(barOf);
@@ -95,9 +100,12 @@ export function sensitivityCard(context: Context): HTMLElement {
     const how = provenance(
       ranked.flatMap(({ least, greatest }) => [least.answer, greatest.answer]),
     );
-    const notes = ranked.flatMap((row) => row.notes).filter((note) => !answer.notes.includes(note));
+    const notes = distinctNotes(
+      ranked.flatMap((row) => row.notes),
+      answer.notes,
+    );
     const meaning = `The least and the greatest answer as one parameter crosses its range (${how}). Click an end to load its value.`;
-    setChildren(caption, ...paragraphs([meaning, ...distinctNotes(notes)]));
+    setChildren(caption, ...paragraphs([meaning, ...notes]));
   }
 
   return element;

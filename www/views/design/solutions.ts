@@ -1,13 +1,17 @@
 // A search's result in words and as a chart.
 import { estimated } from '../../chart/series';
-import type { Chart } from '../../chart/types';
-import type { Check, Parameter } from '../../core/types';
+import type {
+  Chart,
+  Check,
+  Crossing,
+  Parameter,
+  Solutions,
+  StudyPoint,
+} from '../../generated/types';
 import { answerAxis } from '../../study/axes';
-import type { Point } from '../../study/types';
 import { type Child, h } from '../../ui/dom';
 import { formatNumber, labelOf } from '../../ui/format';
 import { boundsInWords, valueInWords } from '../../ui/wording';
-import type { Crossing, Solutions } from './types';
 
 export interface Question {
   parameter: Parameter;
@@ -34,8 +38,8 @@ export function crossingInWords(
   ];
 }
 
-function closest({ target }: Question, { tried }: Solutions): [number, Point] {
-  const distance = ([, { value }]: [number, Point]): number => Math.abs(value - target);
+function closest({ target }: Question, { tried }: Solutions): [number, StudyPoint] {
+  const distance = ([, { value }]: [number, StudyPoint]): number => Math.abs(value - target);
   return tried.reduce((best, next) => (distance(next) < distance(best) - 1e-12 ? next : best));
 }
 

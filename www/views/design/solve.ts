@@ -1,16 +1,15 @@
 // "How large must the buffer be for 99%?"
 import { chartView } from '../../chart/chart';
 import type { Run } from '../../core/task';
-import type { Answer } from '../../core/types';
+import type { Noted, Solutions } from '../../generated/types';
 import type { Context } from '../../core/view';
 import { hasRange, parameterOption, SWEEP_PRECISION } from '../../study/axes';
-import type { Facts } from '../../study/types';
 import { button, card, field, select } from '../../ui/controls';
 import { paragraphs } from '../../ui/diagnostics';
 import { type Child, h, redraw, setChildren } from '../../ui/dom';
+import { noteInWords } from '../../ui/notes';
 import { provenance } from '../../ui/wording';
 import { chartOf, crossingInWords, noneInWords, type Question, wider } from './solutions';
-import type { Solutions } from './types';
 
 /** The first parameter of these examples says little about design. */
 const SUGGESTED = ['buffer', 'lifetime'];
@@ -47,7 +46,7 @@ export function solveCard(context: Context): HTMLElement {
   const element = card('What value meets a target?', [], controls, result);
   let asked: Question | null = null;
   /** The last search, with all that it depends on. Using a solution needs no new one. */
-  let kept: { key: string; solutions: Solutions } | null = null;
+  let kept: { key: string; solutions: Noted<Solutions> } | null = null;
   const computation = context.compute(['model', 'check', 'seed'], work, result);
 
   function choose(settings: Partial<Settings>): void {
@@ -89,10 +88,10 @@ export function solveCard(context: Context): HTMLElement {
     if (!check || !parameter) return;
     const request = store.request();
     const usual = async (): Promise<number> => {
-      const { bound } = await call<Facts>('checkFacts', request);
+      const { bound } = await call('checkFacts', request);
       if (bound !== null || check.measure !== 'mean') return bound ?? 0.9;
       if (asked?.check.name === check.name) return asked.target;
-      return Number((await call<Answer>('check', request)).value.toPrecision(2));
+      return Number((await call('check', request)).value.toPrecision(2));
     };
     const target =
       saved.check === check.name && typeof saved.target === 'number' ? saved.target : await usual();
@@ -107,13 +106,13 @@ export function solveCard(context: Context): HTMLElement {
     // A target close to certainty keeps the full precision, or it would drown in the sampling error.
     const rough = check.measure === 'mean' || Math.abs(target - 0.5) <= 0.45;
     const options = { ...request.options, precision: rough ? SWEEP_PRECISION : undefined };
-    const search = { ...request, options, values, parameter: parameter.name, target, range };
+    const search = [{ ...request, options, values }, parameter.name, target, range] as const;
     const key = JSON.stringify(search);
-    if (kept?.key !== key) kept = { key, solutions: await call<Solutions>('solve', search) };
+    if (kept?.key !== key) kept = { key, solutions: await call('solve', ...search) };
     show(asked, kept.solutions);
   }
 
-  function show(question: Question, solutions: Solutions): void {
+  function show(question: Question, solutions: Noted<Solutions>): void {
     const { crossings, tried, notes } = solutions;
     const line = (words: Child[], action: Child): Child =>
       h('div', { class: 'spread' }, h('p', {}, ...words), action);
@@ -130,7 +129,10 @@ export function solveCard(context: Context): HTMLElement {
     }
     redraw(verdict, ...lines);
     chart.show(chartOf(question, solutions));
-    setChildren(caption, ...paragraphs([provenance(tried.map(([, point]) => point)), ...notes]));
+    setChildren(
+      caption,
+      ...paragraphs([provenance(tried.map(([, point]) => point)), ...notes.map(noteInWords)]),
+    );
   }
 
   return element;

@@ -9,7 +9,7 @@ import { sentence } from '../../ui/diagnostics';
 import { h, setChildren } from '../../ui/dom';
 import { eventList, type Told } from '../../ui/events';
 import { formatCount } from '../../ui/format';
-import type { Witness } from './types';
+import type { Witness } from '../../generated/types';
 
 /** With more events than this, the middle of the story is left out. */
 const MOST_EVENTS = 200;
@@ -48,7 +48,7 @@ export function whyCard(context: Context): HTMLElement {
     const focused = document.activeElement === ask;
     ask.hidden = true;
     if (focused) summary.focus();
-    show(await call<Witness>('why', store.request()));
+    show(await call('why', store.request()));
   }
 
   function show(witness: Witness): void {

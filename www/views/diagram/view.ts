@@ -1,9 +1,8 @@
-import type { Level } from '../../chart/types';
+import type { Colouring, Level, Summary } from '../../generated/types';
 import type { Context } from '../../core/view';
 import { diagramCard } from '../../diagram/card';
 import type { Scene } from '../../diagram/scene';
 import { intervalsInWords, writtenSum } from '../../diagram/sum';
-import type { Colouring, Summary } from '../../diagram/types';
 import { runCards } from '../../net/cards';
 import { levelAt } from '../../net/run';
 import { segmented, select, smallPrint } from '../../ui/controls';
@@ -20,9 +19,9 @@ function colourings({ tanks, sum }: Summary): By[] {
 }
 
 function explanation(summary: Summary): Child[] {
-  const { law, sum, slice, notes } = summary;
-  const reading = law
-    ? `Each vertical line is one run: the one in which \`${law.transition}\` takes s. `
+  const { delay: random, sum, slice, notes } = summary;
+  const reading = random
+    ? `Each vertical line is one run: the one in which \`${random.transition}\` takes s. `
     : 'No random delay runs out here, so every vertical line is the same run. ';
   const held = slice ? 'All other delays are held at the values of the sliders above. ' : '';
   const sentence = reading + held + (sum ? intervalsInWords(sum, summary) : '');
@@ -40,8 +39,8 @@ export function mount(root: HTMLElement, context: Context): void {
 
   /** The chosen s and t, or a typical pair until the user has chosen. */
   function current(): Point {
-    const { law = null, sum = null, horizon = 1, focus = 1 } = scene?.summary ?? {};
-    const typical = rounded(Math.min(law?.median ?? focus / 2, focus), focus / 50);
+    const { delay: random = null, sum = null, horizon = 1, focus = 1 } = scene?.summary ?? {};
+    const typical = rounded(Math.min(random?.median ?? focus / 2, focus), focus / 50);
     const { delay, time } = store.state;
     return [Math.max(delay ?? typical, 0), clamp(time ?? sum?.at ?? 0, 0, horizon)];
   }

@@ -5,7 +5,7 @@ import { h, setChildren } from '../../ui/dom';
 import { formatNumber } from '../../ui/format';
 import { table } from '../../ui/table';
 import { type Figure, timeChart } from './figure';
-import type { Report } from './types';
+import type { Report } from '../../generated/types';
 
 const MOST_CURVES = 8;
 const MOST_NAMES = 3;

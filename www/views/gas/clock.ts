@@ -1,7 +1,6 @@
 // The time cursor, and the hour of the day where the model tells it.
-import type { Outline, Parameter } from '../../core/types';
+import type { Outline, Parameter, Report } from '../../generated/types';
 import { formatNumber } from '../../ui/format';
-import type { Report } from './types';
 
 /** The parameter that gives the hour of the day at time 0. Its label says so with "o'clock". */
 export function startParameter(outline: Outline): Parameter | undefined {

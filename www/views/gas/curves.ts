@@ -1,12 +1,11 @@
 // The figures over time: the phases of the procedure, the situations without full service, and their cost.
 import { estimated, LINE_STYLES } from '../../chart/series';
-import type { Series } from '../../chart/types';
-import type { Estimate, Method } from '../../core/types';
+import type { Estimate, Report, Series } from '../../generated/types';
 import { smallPrint } from '../../ui/controls';
 import { h } from '../../ui/dom';
+import { curveOf } from '../../study/curve';
 import { formatNumber, nameInWords } from '../../ui/format';
 import { type Figure, timeChart } from './figure';
-import type { Report } from './types';
 
 const MOST_CURVES = 12;
 
@@ -23,12 +22,14 @@ export const phases: Figure = (root, context) => {
       const all = context.store.state.model?.outline.checks ?? [];
       const checks = all.filter(({ measure }) => measure === 'probability');
       const series = checks.map(async ({ name }): Promise<Series> => {
-        const request = { ...context.store.request(), check: name, times: shown.times };
-        const { points, method } = await call<{ points: Estimate[]; method: Method }>(
-          'curve',
-          request,
+        const points = await curveOf(
+          call,
+          { ...context.store.request(), check: name },
+          shown.times,
         );
-        return estimated(shown.times, points, method === 'simulation', { name: nameInWords(name) });
+        return estimated(shown.times, points, points[0].method === 'simulation', {
+          name: nameInWords(name),
+        });
       });
       chart.show(shown, 'Probability', await Promise.all(series));
       chart.element.hidden = checks.length === 0;

@@ -1,12 +1,11 @@
 // What the figures under the map have in common.
 import { type ChartOptions, chartView } from '../../chart/chart';
 import { timeAxis } from '../../chart/series';
-import type { Series } from '../../chart/types';
+import type { Report, Series } from '../../generated/types';
 import type { Context } from '../../core/view';
 import type { Display } from '../../ui/dom';
 import { cursorIndex } from './clock';
 import { NEGLIGIBLE } from './scene';
-import type { Report } from './types';
 
 /** Fills `root`, and gives what to call with each new report. */
 export type Figure = (root: HTMLElement, context: Context) => ((report: Report) => void) | void;

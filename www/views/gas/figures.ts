@@ -6,7 +6,7 @@ import { availability } from './availability';
 import { impact, phases, shortages } from './curves';
 import type { Figure } from './figure';
 import { pressures, rewards } from './tables';
-import type { Report } from './types';
+import type { Report } from '../../generated/types';
 import { ranking, sweep } from './variants';
 
 interface Entry {

@@ -2,7 +2,7 @@
 import type { Frame } from '../../ui/frame';
 import type { Layout } from './layout';
 import { distanceToSegment, type Point } from './plane';
-import type { Topology } from './types';
+import type { Topology } from '../../generated/types';
 
 /** A pipe runs straight from `from` to `middle` to `to`. Only parallel pipes bend there. */
 export interface Course {

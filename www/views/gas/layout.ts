@@ -1,7 +1,7 @@
 // Places the nodes of a pipe network in the plane. A model has no coordinates, so distances on the map follow
 // the number of pipes between two nodes: pivot MDS (Brandes and Pich), refined by stress majorisation.
 import type { Point } from './plane';
-import type { Topology } from './types';
+import type { Topology } from '../../generated/types';
 import { untangle } from './untangle';
 
 /** Positions in units of one pipe, from (0, 0) to (width, height). */

@@ -6,7 +6,7 @@ import { capitalised, formatNumber, formatPercent } from '../../ui/format';
 import { clamp } from '../../ui/frame';
 import { cursorIndex, timeInWords } from './clock';
 import { formatPressure, NEGLIGIBLE, pressureRange, type Scene } from './scene';
-import type { Report, Situation } from './types';
+import type { Report, Situation } from '../../generated/types';
 
 const MOST_LISTED = 6;
 

@@ -6,7 +6,7 @@ import { detail } from './detail';
 import type { Point } from './plane';
 import { NEGLIGIBLE } from './scene';
 import { colourOf, inView, line, type Picture, whole } from './strokes';
-import type { Status } from './types';
+import type { Status } from '../../generated/types';
 
 /** Pipes shorter than this many pixels get no labels and no elements of their own. */
 const DETAILED_FROM = 48;

@@ -2,7 +2,7 @@
 import type { Cell } from '../../core/view';
 import { formatNumber, formatPercent } from '../../ui/format';
 import type { Found } from './geometry';
-import type { Report, Situation, Status, Topology } from './types';
+import type { Report, Situation, Status, Topology } from '../../generated/types';
 
 export interface Scene {
   topology: Topology;

@@ -5,12 +5,11 @@ import { shifted, stroke } from '../../ui/drawing';
 import { Frame, type Point } from '../../ui/frame';
 import { layOut } from './layout';
 import { nodeSymbol } from './symbols';
-import type { Topology } from './types';
 
 const [WIDTH, HEIGHT, MARGIN] = [190, 96, 14];
 
 export const sketch: Sketch = async (request, call) => {
-  const topology = await call<Topology>('gasTopology', request);
+  const topology = await call('gasTopology', request);
   const { nodes, pipes, failing } = topology;
   const { points, width, height } = layOut(topology);
   const box = {

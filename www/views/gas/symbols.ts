@@ -6,12 +6,12 @@ import type { Point } from '../../ui/frame';
 import type { Sample } from '../../ui/legend';
 import type { Scene } from './scene';
 import { shade, SHADES } from './strokes';
-import type { Node, Status } from './types';
+import type { GasNode, Status } from '../../generated/types';
 
 export const RING = 14;
 export const VALVE = 'M-8-6V6L8-6V6Z';
 
-export function nodeSymbol(role: Node['role'], colour: string, status?: Status): Child[] {
+export function nodeSymbol(role: GasNode['role'], colour: string, status?: Status): Child[] {
   const unserved = status === 'short' || status === 'offline';
   const look = { fill: ink(unserved ? 'bad' : colour), ...HALO };
   return [

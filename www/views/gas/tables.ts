@@ -6,7 +6,7 @@ import { capitalised, formatNumber } from '../../ui/format';
 import { headed, tableBox } from '../../ui/table';
 import type { Figure } from './figure';
 import { formatPressure } from './scene';
-import type { Report, State } from './types';
+import type { Report, State } from '../../generated/types';
 
 const MOST_ROWS = 200;
 const MOST_COLUMNS = 40;

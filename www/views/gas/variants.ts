@@ -10,7 +10,7 @@ import { type Child, h, setChildren } from '../../ui/dom';
 import { formatCount, formatNumber, labelOf, withCode } from '../../ui/format';
 import { startParameter } from './clock';
 import type { Figure } from './figure';
-import type { Topology, Variant } from './types';
+import type { Variant } from '../../generated/types';
 
 const UNSOLD = 'Expected gas unsold (Sm³)';
 const MOST_BARS = 20;
@@ -44,7 +44,7 @@ class Results {
     const missing = values.filter((value) => !this.known.has(value));
     if (missing.length === 0) draw();
     const ask = async (batch: string[]): Promise<void> => {
-      const variants = await call<Variant[]>('gasVariants', request, parameter, batch);
+      const variants = await call('gasVariants', request, parameter, batch);
       for (const variant of variants) this.known.set(variant.value, variant);
       progress(this.known.size / values.length);
       draw();
@@ -83,7 +83,7 @@ export const ranking: Figure = (root, context) => {
   context.compute(
     ['model', 'seed'],
     async (run) => {
-      const { failing, pipes, horizon } = await run.call<Topology>('gasTopology', store.request());
+      const { failing, pipes, horizon } = await run.call('gasTopology', store.request());
       chart.element.hidden = !failing;
       if (!failing) return setChildren(below, h('p', { class: 'note' }, ...withCode(HOW_TO_FAIL)));
       const { parameter, chosen, choices } = failing;

@@ -3,11 +3,12 @@ import { card } from '../../ui/controls';
 import { paragraphs } from '../../ui/diagnostics';
 import { h, setChildren } from '../../ui/dom';
 import { formatCount, withCode } from '../../ui/format';
+import { noteInWords } from '../../ui/notes';
 import { figureCard } from './figures';
 import { NetworkMap } from './map';
 import { moment } from './moment';
 import { bareScene } from './scene';
-import type { Report, Topology } from './types';
+import type { Report, Topology } from '../../generated/types';
 import { HOW_TO_FAIL } from './variants';
 import './gas.css';
 
@@ -50,15 +51,16 @@ export function mount(root: HTMLElement, context: Context): void {
   context.compute(['model', 'seed'], async ({ call, signal }) => {
     const request = store.request();
     const first = !topology;
-    topology = await call<Topology>('gasTopology', request);
+    topology = await call('gasTopology', request);
     const bare = bareScene(topology);
     advice.textContent = topology.failing ? 'Click a pipe to make it the one that fails.' : '';
     if (first) map.show(bare);
     try {
-      const report = await call<Report>('gasReport', request);
+      const report = await call('gasReport', request);
+      const warnings = report.notes.filter(({ kind }) => kind !== 'refused').map(noteInWords);
       cursor.show(report);
       figures.show(report);
-      setChildren(notes, ...paragraphs(report.notes, { class: 'note warn small' }));
+      setChildren(notes, ...paragraphs(warnings, { class: 'note warn small' }));
       setChildren(method, ...withCode(provenance(report)));
     } catch (thrown) {
       // The map stays in use without its old values: another pipe may well have an answer.
@@ -72,9 +74,10 @@ export function mount(root: HTMLElement, context: Context): void {
   });
 }
 
-function provenance({ runs, times, reason }: Report): string {
+function provenance({ runs, times, notes }: Report): string {
   if (times.length < 2) return '';
   if (runs === null) return 'Probabilities are exact, by stochastic state classes.';
   const sampled = `Probabilities come from ${formatCount(runs, 'simulated run')}, and bands are confidence intervals.`;
-  return reason === null ? sampled : `${sampled} ${reason}.`;
+  const reasons = notes.filter(({ kind }) => kind === 'refused');
+  return [sampled, ...reasons.map((reason) => `${noteInWords(reason)}.`)].join(' ');
 }

@@ -2,7 +2,7 @@ import { countDelays } from '../../core/store';
 import type { Context } from '../../core/view';
 import { FIRST_CHOICE } from '../../diagram/scene';
 import { runCards } from '../../net/cards';
-import type { Which } from '../../net/types';
+import type { Which } from '../../generated/types';
 import { button } from '../../ui/controls';
 import { clamp } from '../../ui/frame';
 

@@ -5,7 +5,7 @@ import { formatNumber } from '../../ui/format';
 import type { Point } from '../../ui/frame';
 import { activates, listenForKeys } from '../../ui/gestures';
 import type { Copy } from './settings';
-import type { Component, Node, Overview } from './types';
+import type { Component, Gate, Overview } from '../../generated/types';
 import { fraction } from './words';
 
 export interface Drawing {
@@ -43,7 +43,7 @@ export function blockDiagram(drawing: Drawing): SVGSVGElement {
   return svg('svg', { ...attributes, role: 'group', 'aria-label': 'Block diagram' }, ...rows);
 }
 
-function block(node: Node, drawing: Drawing): Block {
+function block(node: Gate, drawing: Drawing): Block {
   const name = node.name ?? '';
   const component = drawing.overview.components.find((each) => each.name === name);
   if (node.kind === 'component' && component) return copies(component, drawing);
@@ -105,7 +105,7 @@ function padded(inner: Block, width: number, above: number, below: number): Bloc
   return { width, height: inner.height + above + below, axis, element };
 }
 
-function framed(inner: Block, node: Node, { overview }: Drawing): Block {
+function framed(inner: Block, node: Gate, { overview }: Drawing): Block {
   const name = fitted(node.name ?? '', 12, 160);
   const level = `level ${fraction(node.level)}`;
   const width = Math.max(inner.width + 12, 1.1 * textWidth(name + level, 12) + 32);

@@ -9,7 +9,7 @@ import { asker, colourOf } from './measures';
 import { PUBLISHED } from './paper';
 import type { Change, Settings } from './settings';
 import { type Column, strategyTable } from './table';
-import type { Overview } from './types';
+import type { Overview } from '../../generated/types';
 import { fraction, listed } from './words';
 
 type Comparison = Display<[Overview, Settings, Run], Promise<void>> & { tradeOff: HTMLElement };
@@ -108,7 +108,7 @@ export function comparison(context: Context, settings: () => Settings, change: C
           .map((c) => c.value);
         return { name: candidate.code, x, y, colour: colourOf(candidate) };
       });
-      const front = await run.call<number[]>(
+      const front = await run.call(
         'unbeaten',
         dots.map(({ x, y }) => [x, y]),
       );

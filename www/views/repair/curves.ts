@@ -1,7 +1,7 @@
 // One measure over time, with a curve for each strategy.
 import { chartView } from '../../chart/chart';
 import { estimated, LINE_STYLES } from '../../chart/series';
-import type { Series } from '../../chart/types';
+import type { Candidate, Overview, Series } from '../../generated/types';
 import type { Run } from '../../core/task';
 import type { Context } from '../../core/view';
 import { card, numberField, segmented, smallPrint } from '../../ui/controls';
@@ -9,7 +9,6 @@ import { type Display, setChildren } from '../../ui/dom';
 import { withCode } from '../../ui/format';
 import { asker, colourOf, type Question } from './measures';
 import { type Change, type Curve, CURVES, type Settings } from './settings';
-import type { Candidate, Overview } from './types';
 import { fraction, listed } from './words';
 
 interface Line extends Pick<Series, 'name' | 'colour' | 'style'> {

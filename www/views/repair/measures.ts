@@ -1,7 +1,7 @@
 // Asks the core for measures, and remembers them: most do not change when a slider moves.
 import type { Store } from '../../core/store';
 import type { Run } from '../../core/task';
-import type { Candidate, Measure, Measured, Overview, Scenario } from './types';
+import type { Candidate, Measure, Measured, Overview, Scenario } from '../../generated/types';
 
 export interface Question {
   measure: Measure;
@@ -38,7 +38,7 @@ export function asker(store: Store, overview: Overview, { call }: Run): Ask {
     // Queues in order of arrival have by far the most states, so all other questions go first.
     if (policy?.strategy === 'first_come') await Promise.resolve();
     const measured =
-      kept.get(key) ?? (await call<Measured>('plantMeasure', { ...request, options, ...question }));
+      kept.get(key) ?? (await call('plantMeasure', { ...request, options }, question));
     kept.delete(key);
     kept.set(key, measured);
     if (kept.size > MOST_KEPT) kept.delete(kept.keys().next().value ?? '');

@@ -1,6 +1,6 @@
 // Table 2 and the figures of Haverkort et al., "Evaluating Repair Strategies for a Water-Treatment
 // Facility using Arcade", as settings of this view.
-import type { Outline } from '../../core/types';
+import type { Outline } from '../../generated/types';
 import { type Curve, DEFAULTS, type Settings } from './settings';
 
 export interface Figure {

@@ -7,7 +7,7 @@ import { nameAt, shareHighlight } from '../../ui/highlight';
 import { blockDiagram } from './blocks';
 import { type Change, type Copy, failedCopies, type Settings } from './settings';
 import { serviceTree } from './tree';
-import type { Overview } from './types';
+import type { Overview } from '../../generated/types';
 import { arcs, fraction } from './words';
 
 /** The list's values for what is not a declared disaster. No name can hold a backtick. */

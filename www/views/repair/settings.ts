@@ -1,6 +1,6 @@
 // What the user has chosen in the repair view. Links carry it, so nothing in it is trusted.
 import type { Context } from '../../core/view';
-import type { Failures, Overview } from './types';
+import type { Overview, Scenario } from '../../generated/types';
 
 export const CURVES = {
   recovery: 'Recovery',
@@ -68,8 +68,8 @@ export function readSettings(context: Context): Settings {
   };
 }
 
-export function counted(copies: Copy[]): Failures {
-  const failures: Failures = [];
+export function counted(copies: Copy[]): Scenario['failures'] {
+  const failures: Scenario['failures'] = [];
   for (const [name] of copies) {
     const last = failures.at(-1);
     if (last?.[0] === name) last[1] += 1;

@@ -2,10 +2,11 @@
 import type { Cell } from '../../core/view';
 import { h, redraw } from '../../ui/dom';
 import { formatNumber } from '../../ui/format';
+import { noteInWords } from '../../ui/notes';
 import { headed, tableBox } from '../../ui/table';
 import { marginOf } from '../../ui/wording';
 import { colourOf, type Question } from './measures';
-import type { Candidate, Measured } from './types';
+import type { Candidate, Measured } from '../../generated/types';
 
 export interface Column {
   id: string;
@@ -70,7 +71,7 @@ export function strategyTable(draw: (code: string, shown: boolean) => void): Str
     );
     target.dataset.value = String(point.value);
     const bound = column.question.measure === 'states' ? [] : [`± ${margin}`];
-    target.title = [...bound, ...measured.notes].join('; ');
+    target.title = [...bound, ...measured.notes.map(noteInWords)].join('; ');
   }
 
   function layOut(candidates: Candidate[], columns: Column[], hidden: string[]): void {

@@ -1,17 +1,17 @@
 // The service tree: the fault tree's dual, with the level of each gate.
 import { h } from '../../ui/dom';
-import type { Node, Overview } from './types';
+import type { Gate, Overview } from '../../generated/types';
 import { fraction } from './words';
 
 const GATES = { or: 'least of', and: 'mean of', reference: 'as above', component: '' };
 
 export function serviceTree(overview: Overview): HTMLElement {
-  const detail = ({ kind, name, inputs }: Node): string => {
+  const detail = ({ kind, name, inputs }: Gate): string => {
     const component = overview.components.find((each) => each.name === name);
     if (kind !== 'component' || !component) return inputs.length === 1 ? '' : GATES[kind];
     return component.copies === 1 ? '' : `needs ${component.need}`;
   };
-  const item = (node: Node): HTMLElement =>
+  const item = (node: Gate): HTMLElement =>
     h(
       'li',
       {},

@@ -7,7 +7,6 @@ import { curves } from './curves';
 import { type Figure, FIGURES, isPapersPlant } from './paper';
 import { plantCard } from './plant';
 import { counted, readSettings, type Settings } from './settings';
-import type { Overview } from './types';
 import './repair.css';
 
 export function mount(root: HTMLElement, context: Context): void {
@@ -62,7 +61,7 @@ export function mount(root: HTMLElement, context: Context): void {
       deadline: now.deadline || null,
       crews: now.crews || null,
     };
-    const overview = await run.call<Overview>('plantOverview', { ...store.request(), choice });
+    const overview = await run.call('plantOverview', store.request(), choice);
     plant.show(overview, now);
     const shown = [table.show(overview, now, run), overTime.show(overview, now, run)];
     wanted?.scrollIntoView({ block: 'start' });

@@ -1,5 +1,5 @@
 import { formatNumber } from '../../ui/format';
-import type { Failures } from './types';
+import type { Scenario } from '../../generated/types';
 
 /** A service level as the fraction that it is, such as `2/3`. */
 export function fraction(level: number): string {
@@ -17,7 +17,7 @@ function quoted(name: string): string {
 }
 
 /** The body of a `disaster` line. */
-export function arcs(failures: Failures): string {
+export function arcs(failures: Scenario['failures']): string {
   return failures
     .map(([name, copies]) => (copies === 1 ? quoted(name) : `${copies}*${quoted(name)}`))
     .join(' + ');

@@ -1,17 +1,16 @@
 // The estimate and its band as they tighten, with the exact answer under them where there is one.
 import { chartView } from '../../chart/chart';
 import { estimated, timeAxis } from '../../chart/series';
-import type { Chart } from '../../chart/types';
+import type { Chart, Estimate, Stage } from '../../generated/types';
+import { curveOf } from '../../study/curve';
 import { wasStopped } from '../../core/failure';
 import type { Run } from '../../core/task';
-import type { Estimate } from '../../core/types';
 import type { Context } from '../../core/view';
 import { button, card, type Option, select, smallPrint } from '../../ui/controls';
 import { h, setChildren } from '../../ui/dom';
 import { formatCount, formatPercent } from '../../ui/format';
 import { answerInWords, boundsInWords, valueInWords } from '../../ui/wording';
 import { sample } from './sampling';
-import type { Stage } from './types';
 
 const PRECISIONS = [0.02, 0.005, 0.001, 0.0002];
 const DEFAULT_PRECISION = 0.005;
@@ -82,10 +81,10 @@ export function estimateCard(context: Context): HTMLElement {
     if (answer) exactSwitch.hidden = answer.method === 'simulation';
     if (answer && !exactSwitch.hidden) {
       const request = { ...store.request(), options: { method: answer.method } };
-      const curve = await call<Stage>('simulationStage', store.request(), null, [])
-        .then(({ times }) => call<{ points: Estimate[] }>('curve', { ...request, times }))
+      const curve = await call('simulationStage', store.request(), null, [])
+        .then(({ times }) => curveOf(call, request, times))
         .catch((thrown: unknown) => (wasStopped(thrown) ? Promise.reject(thrown) : undefined));
-      exact = { value: answer.value, curve: curve?.points.map(({ value }) => value) };
+      exact = { value: answer.value, curve: curve?.map(({ value }) => value) };
     }
     draw();
   }

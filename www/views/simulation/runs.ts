@@ -1,7 +1,7 @@
 // One run at a time, drawn over a fan of quantiles or over other runs.
 import { chartView } from '../../chart/chart';
 import { through, timeAxis } from '../../chart/series';
-import type { Series } from '../../chart/types';
+import type { Series, SingleRun, Spread } from '../../generated/types';
 import { declares } from '../../core/store';
 import type { Run } from '../../core/task';
 import type { Context } from '../../core/view';
@@ -19,7 +19,6 @@ import { h } from '../../ui/dom';
 import { eventList, type Told } from '../../ui/events';
 import { formatCount, formatNumber, nameInWords } from '../../ui/format';
 import { clamp } from '../../ui/frame';
-import type { Fan, SingleRun } from './types';
 
 const LAST_RUN = 999_999_999;
 const BACKDROPS: Option[] = [
@@ -30,7 +29,7 @@ const BACKDROPS: Option[] = [
 export function runsCard(context: Context): HTMLElement {
   const { store } = context;
   const settings = context.settings({ signal: '', backdrop: 'fan', run: 1 });
-  let fan: Fan | undefined;
+  let fan: Spread | undefined;
   let single: SingleRun | undefined;
 
   const chart = chartView(context, { title: 'Runs', height: '19rem' });
@@ -84,7 +83,7 @@ export function runsCard(context: Context): HTMLElement {
 
   async function spread({ call }: Run): Promise<void> {
     if (element.hidden) return;
-    fan = await call<Fan>('simulationFan', store.request(), settings.signal);
+    fan = await call('simulationFan', store.request(), settings.signal);
     signals.show(fan.signals, fan.chosen);
     draw();
   }
@@ -97,12 +96,12 @@ export function runsCard(context: Context): HTMLElement {
     if (wantsFailure) {
       wantsFailure = false;
       // The core counts runs from 0, so the search starts just after the one shown.
-      const found = await call<number | null>('simulationFailure', request, settings.run);
+      const found = await call('simulationFailure', request, settings.run);
       if (found === null) notice.textContent = 'None of the next 100,000 runs fails.';
       else change({ run: found + 1 });
     }
     number.show(settings.run);
-    single = await call<SingleRun>('simulationRun', request, settings.signal, settings.run - 1);
+    single = await call('simulationRun', request, settings.signal, settings.run - 1);
     tell(single);
     draw();
   }
@@ -144,13 +143,13 @@ function validRun(run: number): number {
   return clamp(Math.round(run) || 1, 1, LAST_RUN);
 }
 
-function bands({ times: x, quantiles: [p5, p25, y, p75, p95] }: Fan): Series[] {
+function bands({ times: x, quantiles: [p5, p25, y, p75, p95] }: Spread): Series[] {
   return [
     { name: '', x, y, low: p5, high: p95, style: 'thin', colour: 0 },
     { name: 'Median', x, y, low: p25, high: p75, colour: 0 },
   ];
 }
 
-function threads({ times: x, paths }: Fan): Series[] {
+function threads({ times: x, paths }: Spread): Series[] {
   return paths.map((y) => ({ name: '', x, y, style: 'thin', colour: 0 }));
 }

@@ -1,8 +1,7 @@
 // Spreads a simulation's batches over all workers. The core decides what to run and when to stop.
 import { chunks, pool } from '../../core/pool';
 import type { Run } from '../../core/task';
-import type { Request } from '../../core/types';
-import type { Stage } from './types';
+import type { Request, Stage } from '../../generated/types';
 
 /** Long enough to outweigh a call's overhead, and short enough for a lively picture. */
 const WAVE_MS = 100;
@@ -15,7 +14,7 @@ export async function sample(
   show: (stage: Stage) => void,
 ): Promise<void> {
   const request = { ...base, options: { ...base.options, precision } };
-  let stage = await call<Stage>('simulationStage', request, null, []);
+  let stage = await call('simulationStage', request, null, []);
   let affordable = 0;
   while (stage.batches.length > 0) {
     const { batches, runs, standing } = stage;
@@ -25,10 +24,10 @@ export async function sample(
     const started = performance.now();
     const shares = chunks(wave, Math.ceil(wave.length / pool.size));
     const tallies = await Promise.all(
-      shares.map((share) => call<unknown[]>('simulationBatches', request, share)),
+      shares.map((share) => call('simulationBatches', request, share)),
     );
     const elapsed = Math.max(performance.now() - started, 1);
-    stage = await call<Stage>('simulationStage', request, standing, tallies.flat());
+    stage = await call('simulationStage', request, standing, tallies.flat());
     affordable = ((stage.runs - runs) * WAVE_MS) / elapsed;
     progress(stage.done);
     show(stage);

@@ -3,13 +3,12 @@ import type { Sketch } from '../../core/view';
 import { svg } from '../../ui/dom';
 import { stroke } from '../../ui/drawing';
 import { Frame } from '../../ui/frame';
-import type { Fan } from './types';
 
 const BOX = { left: 0, top: 12, width: 200, height: 76 };
 const SHOWN = 14;
 
 export const sketch: Sketch = async (request, call) => {
-  const { paths, times } = await call<Fan>('simulationFan', request, '');
+  const { paths, times } = await call('simulationFan', request, '');
   const shown = paths.slice(0, SHOWN);
   const frame = new Frame([0, times.length - 1, 0, Math.max(...shown.flat()) || 1], BOX);
   const curves = shown.map((values) => frame.path(values.map((value, index) => [index, value])));

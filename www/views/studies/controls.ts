@@ -1,5 +1,5 @@
 // The choice of a study: its dimensions and its style, or one of the paper's figures.
-import type { Check, Outline } from '../../core/types';
+import type { Check, Outline } from '../../generated/types';
 import { TIME } from '../../study/axes';
 import { type Option, paperFigures, segmented, select } from '../../ui/controls';
 import { h } from '../../ui/dom';

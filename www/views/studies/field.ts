@@ -2,9 +2,8 @@
 import { Failure } from '../../core/failure';
 import { chunks, pool } from '../../core/pool';
 import type { Run } from '../../core/task';
-import type { Request } from '../../core/types';
+import type { Answers, Note, Request, StudyPoint } from '../../generated/types';
 import { type Dimension, TIME } from '../../study/axes';
-import type { Point, Swept } from '../../study/types';
 
 /** The values of each dimension that belong to a level of detail, or to a piece of work. */
 export type Indices = [across: number[], other: number[]];
@@ -15,14 +14,14 @@ const FIRST_STEPS = 3;
 const PIECE_MS = 100;
 
 export class Field {
-  readonly notes = new Set<string>();
+  readonly notes: Note[] = [];
   /** Why some point has no answer. */
   failure: Failure | null = null;
   /** How many levels of detail are complete. */
   done = 0;
   readonly levels: Indices[];
   /** Null where there is no answer, and empty where none has been sought yet. */
-  readonly #points: (Point | null | undefined)[];
+  readonly #points: (StudyPoint | null | undefined)[];
   #spent = { milliseconds: 0, points: 0 };
 
   constructor(
@@ -45,11 +44,11 @@ export class Field {
     this.#points = Array.from({ length: across.values.length * (other?.values.length ?? 1) });
   }
 
-  at(column: number, row: number): Point | null | undefined {
+  at(column: number, row: number): StudyPoint | null | undefined {
     return this.#points[row * this.across.values.length + column];
   }
 
-  get points(): Point[] {
+  get points(): StudyPoint[] {
     return this.#points.filter((point) => point != null);
   }
 
@@ -82,7 +81,7 @@ export class Field {
   async refine({ call }: Run, arrived: () => void): Promise<void> {
     const [started, wanted] = [performance.now(), this.#missing().length];
     const work = async (piece: Indices): Promise<void> => {
-      this.#take(piece, await call<Swept>('sweep', { ...this.request, ...this.#ask(piece) }));
+      this.#take(piece, await call('sweep', this.request, ...this.#ask(piece)));
       arrived();
     };
     await Promise.all(this.#pieces().map(work));
@@ -116,24 +115,22 @@ export class Field {
   }
 
   /** The dimension across changes fastest in the reply. Only it can be the time. */
-  #ask([columns, rows]: Indices): { over: [string, string[]][]; times: number[] } {
+  #ask([columns, rows]: Indices): [over: [string, string[]][], times: number[]] {
     const pick = ({ key, values }: Dimension, indices: number[]): [string, string[]] => [
       key,
       indices.map((index) => values[index] ?? ''),
     ];
     const across = pick(this.across, columns);
     const over = this.other ? [pick(this.other, rows)] : [];
-    return this.across.key === TIME
-      ? { over, times: across[1].map(Number) }
-      : { over: [...over, across], times: [] };
+    return this.across.key === TIME ? [over, across[1].map(Number)] : [[...over, across], []];
   }
 
-  #take([columns, rows]: Indices, { points, notes, failure }: Swept): void {
+  #take([columns, rows]: Indices, { points, notes, failure }: Answers): void {
     const places = rows.flatMap((row) =>
       columns.map((column) => row * this.across.values.length + column),
     );
     places.forEach((place, index) => (this.#points[place] = points[index] ?? null));
-    for (const note of notes) this.notes.add(note);
+    this.notes.push(...notes);
     if (failure) this.failure ??= new Failure(failure);
   }
 }

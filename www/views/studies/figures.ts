@@ -1,5 +1,5 @@
 // Studies that a paper has published, offered while the model is still the one that they are about.
-import type { Outline } from '../../core/types';
+import type { Outline } from '../../generated/types';
 
 export interface Figure {
   name: string;

@@ -1,7 +1,7 @@
 // The chart of a study, as far as it is known.
 import { estimated } from '../../chart/series';
-import type { Chart, Hit, Rule, Series } from '../../chart/types';
-import type { Check } from '../../core/types';
+import type { Chart, Check, Rule, Series } from '../../generated/types';
+import type { Hit } from '../../chart/readings';
 import { answerAxis, type Dimension, placeInWords } from '../../study/axes';
 import { formatNumber } from '../../ui/format';
 import type { Field } from './field';

@@ -1,5 +1,5 @@
 // Which study is shown: what the user chose, as far as it fits the model.
-import type { Check, Outline } from '../../core/types';
+import type { Check, Facts, Outline } from '../../generated/types';
 import {
   type Dimension,
   isMovable,
@@ -7,7 +7,6 @@ import {
   TIME,
   timeDimension,
 } from '../../study/axes';
-import type { Facts } from '../../study/types';
 import { figuresOf } from './figures';
 
 export const STYLES = ['heat', 'surface', 'curves'] as const;

@@ -1,17 +1,17 @@
 // The Studies tab: a check's answer over time, over one parameter or over two.
 import { chartView } from '../../chart/chart';
-import type { Hit } from '../../chart/types';
+import type { Request } from '../../generated/types';
+import type { Hit } from '../../chart/readings';
 import type { Run } from '../../core/task';
-import type { Request } from '../../core/types';
 import type { Context } from '../../core/view';
 import { pinnedRequest, togglePin } from '../../session/pin';
 import { type Dimension, SWEEP_PRECISION, TIME } from '../../study/axes';
-import type { Facts } from '../../study/types';
 import { button, card, smallPrint } from '../../ui/controls';
 import { paragraphs, sentence } from '../../ui/diagnostics';
 import { h, setChildren } from '../../ui/dom';
 import { formatCount } from '../../ui/format';
-import { distinctNotes, provenance } from '../../ui/wording';
+import { distinctNotes } from '../../ui/notes';
+import { provenance } from '../../ui/wording';
 import { Controls } from './controls';
 import { Field } from './field';
 import { PAPER } from './figures';
@@ -69,7 +69,7 @@ export function mount(root: HTMLElement, context: Context): void {
     const [outline, check] = [store.state.model?.outline, store.check];
     if (!outline || !check) return;
     const request = store.request();
-    const facts = await run.call<Facts>('checkFacts', request);
+    const facts = await run.call('checkFacts', request);
     const wish = context.settings<Wish>({ across: null, other: null, style: null });
     const plan = planOf(wish, outline, check, facts);
     study.hidden = !(empty.hidden = plan !== null);

@@ -3,7 +3,7 @@ import type { Layout } from '../../chart/sheet';
 import type { Context } from '../../core/view';
 import { diagramCard, type DiagramOptions } from '../../diagram/card';
 import type { Scene } from '../../diagram/scene';
-import type { Rival, Step } from '../../diagram/types';
+import type { Rival, Step } from '../../generated/types';
 import { card } from '../../ui/controls';
 import { type Child, h, setChildren, svg } from '../../ui/dom';
 import { clipped, dot, ink, label, stroke } from '../../ui/drawing';
@@ -101,7 +101,7 @@ export function mount(root: HTMLElement, context: Context): void {
 
   function draw(follow: boolean): void {
     if (!scene) return;
-    const step: Step = scene.atlas.step(steps.step());
+    const step: Step = scene.diagram.step(steps.step());
     plot.show(scene, {
       colouring: { by: 'marking', tank: 0, grown: steps.step() + 1 },
       density: 'none',

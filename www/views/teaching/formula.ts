@@ -3,7 +3,7 @@ import type { Context } from '../../core/view';
 import { diagramCard } from '../../diagram/card';
 import type { Scene } from '../../diagram/scene';
 import { intervalsInWords, writtenSum } from '../../diagram/sum';
-import type { Choice, Sum, Summary } from '../../diagram/types';
+import type { Choice, Sum, Summary } from '../../generated/types';
 import { card } from '../../ui/controls';
 import { type Child, h, redraw, setChildren } from '../../ui/dom';
 import { formatNumber, prose } from '../../ui/format';
@@ -19,10 +19,10 @@ function paragraph(sentence: string): Child {
 }
 
 function stages(summary: Summary, sum: Sum): Stage[] {
-  const { parts, law, branches } = summary;
+  const { parts, delay, branches } = summary;
   const weights = branches.length > 1 ? " Each branch's intervals count with its probability." : '';
-  const integral = law
-    ? `The delay s is random, with the density g of ${law.distribution}. The answer is the area under g over those intervals.`
+  const integral = delay
+    ? `The delay s is random, with the density g of ${delay.distribution}. The answer is the area under g over those intervals.`
     : 'No random delay runs out, so the formula holds either for every s or for none.';
   return [
     ...parts.map(({ formula, sentence }) => ({
