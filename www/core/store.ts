@@ -1,4 +1,12 @@
-import type { Answer, Check, Diagnostic, Outline, Parameter, Request } from '../generated/types';
+import type {
+  Answer,
+  Check,
+  Diagnostic,
+  Noted,
+  Outline,
+  Parameter,
+  Request,
+} from '../generated/types';
 
 /** What a link or a draft holds. */
 export interface Workspace {
@@ -38,7 +46,7 @@ export interface State extends Workspace {
   /** What is wrong with the text, and the text that their places refer to. */
   problems: { text: string; diagnostics: Diagnostic[] };
   /** The checks' results for `model`, as they arrive. */
-  answers: Record<string, Answer>;
+  answers: Record<string, Noted<Answer>>;
   /** The name of the element that every view highlights. */
   highlight: string | null;
   dark: boolean;

@@ -3,11 +3,11 @@ import { Failure } from '../core/failure';
 import { Pool } from '../core/pool';
 import { type Model, store } from '../core/store';
 import { type Run, type Status, Task } from '../core/task';
-import type { Answer } from '../generated/types';
+import type { Answer, Noted } from '../generated/types';
 
 export interface Outcome {
   /** The last answer that the check had. */
-  answer: Answer | null;
+  answer: Noted<Answer> | null;
   /** Why the last try gave none. */
   failure: Failure | null;
   /** What the last try was about. */
