@@ -3,7 +3,6 @@
 use clap::ValueEnum;
 
 use crate::error::Result;
-use crate::estimate::Method;
 use crate::explain::time_unit;
 use crate::net::Trace;
 use crate::plot::{Axis, Bar, Bars, Chart, Grid, LineStyle, Lines, Plot, Rule, Series};
@@ -123,7 +122,7 @@ pub fn sweep(study: &Study, check: &str, sweep: &Sweep, timed: bool, style: Opti
 }
 
 fn series(name: String, points: &[(f64, Point)]) -> Series {
-    let sampled = points.iter().any(|(_, point)| point.method == Method::Simulation);
+    let sampled = points.iter().any(|(_, point)| point.method.is_sampled());
     let column = |pick: fn(&Point) -> f64| points.iter().map(|(_, point)| pick(point)).collect::<Vec<_>>();
     let (low, high) = sampled.then(|| (column(|point| point.low), column(|point| point.high))).unzip();
     let x = points.iter().map(|(x, _)| *x).collect();

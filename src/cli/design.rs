@@ -11,6 +11,7 @@ use super::flags::{self, Question};
 use super::input::Input;
 use super::{charts, progress, text};
 use crate::error::{Diagnostic, Result, decimal};
+use crate::estimate::Estimate;
 use crate::study::{Crossing, Extreme, Point, Solutions, Study, Value, significant};
 
 #[derive(Args)]
@@ -84,8 +85,8 @@ pub fn solve(arguments: &Solve, console: &mut Console) -> Result<()> {
     }
 }
 
-fn value(point: &Point) -> String {
-    text::value(point.estimate())
+fn value(&Point { value, low, high, .. }: &Point) -> String {
+    text::value(Estimate { value, low, high })
 }
 
 fn row(study: &Study, check: &str, name: &str, target: f64, crossing: &Crossing) -> Vec<String> {

@@ -6,7 +6,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use super::console::Console;
 use super::flags::{positive_count, share};
 use super::input::Input;
-use crate::engines::ENGINES;
+use crate::engines::abouts;
 use crate::error::Result;
 use crate::estimate::Method;
 use crate::study::Study;
@@ -14,10 +14,9 @@ use crate::study::Study;
 /// Reads `--method`: `auto`, or an engine's name.
 fn method() -> impl TypedValueParser<Value = Choice> {
     let auto = PossibleValue::new("auto").help("An exact engine where one applies, and otherwise simulation");
-    let named =
-        ENGINES.iter().map(|engine| PossibleValue::new(engine.method().name()).help(engine.summary()));
+    let named = abouts().map(|it| PossibleValue::new(it.method.name()).help(it.summary));
     PossibleValuesParser::new([auto].into_iter().chain(named))
-        .map(|word| ENGINES.iter().map(|engine| engine.method()).find(|method| method.name() == word))
+        .map(|word| abouts().map(|it| it.method).find(|method| method.name() == word))
 }
 
 /// An alias, so that clap does not take the flag for an optional one.

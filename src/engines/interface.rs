@@ -16,18 +16,7 @@ use crate::note::Reason;
 ///
 /// An error that holds a [`Reason`] says that this engine does not apply, and the next one is tried.
 pub trait Engine: Sync {
-    fn method(&self) -> Method;
-
-    /// What it is for, in one line of the command's help.
-    fn summary(&self) -> &'static str;
-
-    fn cost(&self) -> Cost;
-
-    /// Whether it is tried without being asked for.
-    fn suits(&self, subject: Subject) -> bool;
-
-    /// Which of the methods below it has.
-    fn takes(&self, question: Question) -> bool;
+    fn about(&self) -> &'static About;
 
     /// The query at each of the ascending `times`.
     fn curve(
@@ -62,6 +51,19 @@ pub trait Engine: Sync {
     fn run(&self, _instance: &Instance, _draws: Draws, _horizon: f64, _limits: &Limits) -> Result<Followed> {
         Err(Reason::Missing.into())
     }
+}
+
+/// An engine's entry in the list.
+pub struct About {
+    pub method: Method,
+    /// Its line in the command's help.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub summary: &'static str,
+    pub cost: Cost,
+    /// For these it is tried without being asked for.
+    pub subjects: &'static [Subject],
+    /// The methods of [`Engine`] that it has.
+    pub questions: &'static [Question],
 }
 
 /// What an engine can be asked. Each is a method of [`Engine`].

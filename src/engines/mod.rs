@@ -10,7 +10,7 @@ pub mod simulation;
 mod witness;
 
 pub use budget::{Budget, Progress, Sampling, fresh_seed};
-pub use interface::{Cost, Engine, Memory, Question, Solved, Subject};
+pub use interface::{About, Cost, Engine, Memory, Question, Solved, Subject};
 pub use occupancy::{Marking, Occupancy};
 pub use witness::{Delays, Draws, Followed, Story, Witness};
 
@@ -21,16 +21,20 @@ use crate::model::Instance;
 use crate::note::{Note, Reason};
 
 /// In the order in which they are tried.
-pub const ENGINES: &[&dyn Engine] = if cfg!(first_screen) {
+const ENGINES: &[&dyn Engine] = if cfg!(first_screen) {
     &[&regions::Regions]
 } else {
     &[&regions::Regions, &classes::Classes, &markov::Markov, &simulation::Simulation]
 };
 
+pub fn abouts() -> impl Iterator<Item = &'static About> {
+    ENGINES.iter().map(|engine| engine.about())
+}
+
 /// The engine that was `asked` for, or else all that are meant for the subject.
 pub fn candidates(asked: Option<Method>, subject: Subject) -> impl Iterator<Item = &'static dyn Engine> {
-    let fits = move |engine: &&dyn Engine| asked.map_or(engine.suits(subject), |it| it == engine.method());
-    ENGINES.iter().copied().filter(fits)
+    let fits = move |it: &About| asked.map_or(it.subjects.contains(&subject), |asked| asked == it.method);
+    ENGINES.iter().copied().filter(move |engine| fits(engine.about()))
 }
 
 /// The answer of the first engine that gives one, with notes on those that were passed over.
@@ -43,8 +47,8 @@ pub fn choose<T>(
     attempt: &mut dyn FnMut(&dyn Engine) -> Result<T>,
 ) -> Result<(T, Method, Vec<Note>)> {
     let (mut notes, mut refusal) = (Vec::new(), None);
-    for engine in candidates(asked, subject).filter(|engine| engine.takes(question)) {
-        let method = engine.method();
+    for engine in candidates(asked, subject).filter(|it| it.about().questions.contains(&question)) {
+        let method = engine.about().method;
         match attempt(engine) {
             Ok(answer) => {
                 // That an exact engine stood in for another is only news where the first ran out of room.
@@ -63,7 +67,7 @@ pub fn choose<T>(
 }
 
 fn unasked(asked: Option<Method>, question: Question) -> Reason {
-    let others = ENGINES.iter().filter(|engine| engine.takes(question)).map(|engine| engine.method().name());
+    let others = abouts().filter(|it| it.questions.contains(&question)).map(|it| it.method.name());
     let lack = match question {
         Question::Occupancy => "gives no report on a gas network",
         Question::Witness => "follows no single runs",
@@ -80,5 +84,5 @@ pub fn follow(instance: &Instance, draws: Draws, horizon: f64, limits: &Limits) 
 
 /// What one more answer by this method costs.
 pub fn cost(method: Method) -> Cost {
-    ENGINES.iter().find(|engine| engine.method() == method).map_or(Cost::Sampled, |engine| engine.cost())
+    abouts().find(|it| it.method == method).map_or(Cost::Sampled, |it| it.cost)
 }

@@ -1,5 +1,6 @@
 //! Numerical methods, one of each. They know nothing of nets, and each says what it guarantees.
 
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "the page prints bounds in its own way"))]
 pub mod digits;
 pub mod quadrature;
 pub mod root;

@@ -6,7 +6,7 @@ use super::engine::Share;
 use super::grid::{Answers, Axis};
 use super::{Over, Study, Value};
 use crate::error::{Error, Result};
-use crate::estimate::{Estimate, Method};
+use crate::estimate::Method;
 use crate::note::worded;
 
 /// The result of [`Study::sweep`].
@@ -46,12 +46,6 @@ pub struct Point {
     pub high: f64,
     /// The engine that gave it.
     pub method: Method,
-}
-
-impl Point {
-    pub(crate) fn estimate(&self) -> Estimate {
-        Estimate { value: self.value, low: self.low, high: self.high }
-    }
 }
 
 impl Sweep {

@@ -74,7 +74,7 @@ impl Walk<'_> {
         let has_plant = !self.study.model.family(Kind::Component).is_empty();
         let subject = if has_plant { Subject::RepairModel } else { Subject::Net };
         let first = engines::candidates(self.study.options.method, subject).next()?;
-        (self.times.is_empty() && first.takes(Question::Series)).then_some(first)
+        (self.times.is_empty() && first.about().questions.contains(&Question::Series)).then_some(first)
     }
 
     /// Whether going from one value of a parameter to another leaves the net's modes as they are.
@@ -108,7 +108,7 @@ impl Walk<'_> {
             self.study.model.instantiate(&values, Some(self.check)).ok()
         };
         let instances: Vec<Instance> = rows.iter().map(instance).collect::<Option<_>>()?;
-        Some((self.study.spend(share, |budget| engine.series(&instances, budget))?, engine.method()))
+        Some((self.study.spend(share, |budget| engine.series(&instances, budget))?, engine.about().method))
     }
 
     /// Says in an error which row it is about.

@@ -44,7 +44,7 @@ use timing::Timing;
 use transient::Means;
 
 use super::occupancy::{Marking, Occupancy};
-use super::{Budget, Cost, Engine, Memory, Solved, Subject};
+use super::{About, Budget, Cost, Engine, Memory, Solved, Subject};
 use crate::error::Result;
 use crate::estimate::{Curve, Estimate, Method};
 use crate::limits::Limits;
@@ -61,24 +61,14 @@ const RARE: f64 = 1e-7;
 pub struct Classes;
 
 impl Engine for Classes {
-    fn method(&self) -> Method {
-        Method::Classes
-    }
-
-    fn summary(&self) -> &'static str {
-        "Exact, for nets without tanks"
-    }
-
-    fn cost(&self) -> Cost {
-        Cost::Numerical
-    }
-
-    fn suits(&self, subject: Subject) -> bool {
-        subject == Subject::Net
-    }
-
-    fn takes(&self, question: Question) -> bool {
-        matches!(question, Question::Curve | Question::Occupancy)
+    fn about(&self) -> &'static About {
+        &About {
+            method: Method::Classes,
+            summary: "Exact, for nets without tanks",
+            cost: Cost::Numerical,
+            subjects: &[Subject::Net],
+            questions: &[Question::Curve, Question::Occupancy],
+        }
     }
 
     fn curve(&self, instance: &Instance, times: &[f64], budget: &Budget, _: &mut Memory) -> Result<Solved> {

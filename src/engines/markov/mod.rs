@@ -35,7 +35,7 @@ mod uniformization;
 pub use generator::{Ctmc, Generator};
 pub use taylor::Taylor;
 
-use super::{Budget, Cost, Engine, Memory, Solved, Subject};
+use super::{About, Budget, Cost, Engine, Memory, Solved, Subject};
 use crate::error::Result;
 use crate::estimate::{Curve, Method};
 use crate::model::Instance;
@@ -44,24 +44,14 @@ use crate::note::Question;
 pub struct Markov;
 
 impl Engine for Markov {
-    fn method(&self) -> Method {
-        Method::Markov
-    }
-
-    fn summary(&self) -> &'static str {
-        "Exact, for repair models"
-    }
-
-    fn cost(&self) -> Cost {
-        Cost::Numerical
-    }
-
-    fn suits(&self, subject: Subject) -> bool {
-        subject == Subject::RepairModel
-    }
-
-    fn takes(&self, question: Question) -> bool {
-        matches!(question, Question::Curve | Question::Deadlines | Question::Series)
+    fn about(&self) -> &'static About {
+        &About {
+            method: Method::Markov,
+            summary: "Exact, for repair models",
+            cost: Cost::Numerical,
+            subjects: &[Subject::RepairModel],
+            questions: &[Question::Curve, Question::Deadlines, Question::Series],
+        }
     }
 
     fn curve(&self, instance: &Instance, times: &[f64], budget: &Budget, _: &mut Memory) -> Result<Solved> {

@@ -3,7 +3,7 @@
 use super::plane::{Plane, Satisfying};
 use super::projection::{Projection, solve_from};
 use crate::engines::witness::negated_if;
-use crate::engines::{Budget, Cost, Delays, Engine, Memory, Solved, Story, Subject, Witness};
+use crate::engines::{About, Budget, Cost, Delays, Engine, Memory, Solved, Story, Subject, Witness};
 use crate::error::Result;
 use crate::estimate::Method;
 use crate::model::Instance;
@@ -12,24 +12,14 @@ use crate::note::Question;
 pub struct Regions;
 
 impl Engine for Regions {
-    fn method(&self) -> Method {
-        Method::Regions
-    }
-
-    fn summary(&self) -> &'static str {
-        "Exact, for nets with one random delay on each run"
-    }
-
-    fn cost(&self) -> Cost {
-        Cost::Instant
-    }
-
-    fn suits(&self, subject: Subject) -> bool {
-        subject == Subject::Net
-    }
-
-    fn takes(&self, question: Question) -> bool {
-        matches!(question, Question::Curve | Question::Witness)
+    fn about(&self) -> &'static About {
+        &About {
+            method: Method::Regions,
+            summary: "Exact, for nets with one random delay on each run",
+            cost: Cost::Instant,
+            subjects: &[Subject::Net],
+            questions: &[Question::Curve, Question::Witness],
+        }
     }
 
     fn curve(

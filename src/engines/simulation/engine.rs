@@ -3,7 +3,7 @@
 use super::{Sampled, occupancy, plant, record};
 use crate::engines::witness::negated_if;
 use crate::engines::{
-    Budget, Cost, Draws, Engine, Followed, Memory, Occupancy, Solved, Story, Subject, Witness,
+    About, Budget, Cost, Draws, Engine, Followed, Memory, Occupancy, Solved, Story, Subject, Witness,
 };
 use crate::error::Result;
 use crate::estimate::Method;
@@ -14,24 +14,20 @@ use crate::note::Question;
 pub struct Simulation;
 
 impl Engine for Simulation {
-    fn method(&self) -> Method {
-        Method::Simulation
-    }
-
-    fn summary(&self) -> &'static str {
-        "Any model, with a confidence interval"
-    }
-
-    fn cost(&self) -> Cost {
-        Cost::Sampled
-    }
-
-    fn suits(&self, _: Subject) -> bool {
-        true
-    }
-
-    fn takes(&self, question: Question) -> bool {
-        question != Question::Series
+    fn about(&self) -> &'static About {
+        &About {
+            method: Method::Simulation,
+            summary: "Any model, with a confidence interval",
+            cost: Cost::Sampled,
+            subjects: &[Subject::Net, Subject::RepairModel],
+            questions: &[
+                Question::Curve,
+                Question::Deadlines,
+                Question::Occupancy,
+                Question::Witness,
+                Question::Run,
+            ],
+        }
     }
 
     fn curve(&self, instance: &Instance, times: &[f64], budget: &Budget, _: &mut Memory) -> Result<Solved> {

@@ -55,7 +55,7 @@ use conditional::Slices;
 use measure::Runs;
 
 /// The query at each of the ascending `times`, all from one set of runs, with the least work.
-pub fn solve(
+fn solve(
     instance: &Instance,
     times: &[f64],
     options: &Sampling,
@@ -78,7 +78,7 @@ pub fn solve(
 }
 
 /// The same from plain runs alone. Neighbouring points of a sweep then share their runs, and lie on a smooth curve.
-pub fn solve_plainly(
+fn solve_plainly(
     instance: &Instance,
     times: &[f64],
     options: &Sampling,

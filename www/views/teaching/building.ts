@@ -100,8 +100,8 @@ export function mount(root: HTMLElement, context: Context): void {
   );
 
   function draw(follow: boolean): void {
-    if (!scene) return;
-    const step: Step = scene.diagram.step(steps.step());
+    const step = scene?.diagram.step(steps.step());
+    if (!scene || !step) return;
     plot.show(scene, {
       colouring: { by: 'marking', tank: 0, grown: steps.step() + 1 },
       density: 'none',
