@@ -27,21 +27,34 @@ function withCorpus(rows) {
   return corpus ? rows : [];
 }
 
-/** @type {[string, number, string, number, number][]} File, horizon, formula, time, FST's instructions. */
-const FST = [
-  ['examples/dsn_2filter.hpng', 60, 'stor2 <= 4.35', 20.5, 2_277_000],
-  ['sewage/overstroombasis.m', 100, 'gemeente <= 10', 55, 4_342_000],
-  ['sewage/scaledbuffer24.hpng', 100, 'afvoer <= 50.55', 65, 76_660_000],
+/**
+ * File, formula, time, FST's instructions with that time as its horizon, and the share of them that is the target.
+ * @type {[string, string, number, number, number][]}
+ */
+const FST_QUERIES = [
+  ['examples/reservoir.hpng', 'reservoir <= 3', 6, 62_500, 0.5],
+  ['examples/dsn_2filter.hpng', 'stor2 <= 4.35', 20.5, 230_000, 0.5],
+  ['sewage/overstroombasis.m', 'gemeente <= 10', 55, 1_090_000, 0.1],
+  ['sewage/scaledbuffer24.hpng', 'afvoer <= 50.55', 65, 10_900_000, 0.05],
+];
+
+/** @type {[string, number, number][]} File, horizon, FST's instructions. */
+const FST_DIAGRAMS = [
+  ['examples/dsn_2filter.hpng', 60, 2_277_000],
+  ['sewage/overstroombasis.m', 100, 4_342_000],
+  ['sewage/scaledbuffer24.hpng', 100, 76_660_000],
 ];
 
 /** @type {Group} */
 function* fst() {
-  for (const [file, horizon, formula, at, baseline] of withCorpus(FST)) {
-    const [path, name] = [`${corpus}/fst/${file}`, file.split('/')[1]];
-    const query = perRepeat(['check', path, '--formula', formula, '--at', `${at}`], 20);
-    yield { work: `${name}, query`, value: query, unit, baseline, most: baseline / 10 };
-    const whole = perRepeat(['regions', path, '--horizon', `${horizon}`], 20);
-    yield { work: `${name}, diagram`, value: whole, unit, baseline, most: baseline / 4 };
+  for (const [file, formula, at, baseline, share] of withCorpus(FST_QUERIES)) {
+    const path = `${corpus}/fst/${file}`;
+    const value = perRepeat(['check', path, '--formula', formula, '--at', `${at}`], 20);
+    yield { work: `${file.split('/')[1]}, query`, value, unit, baseline, most: share * baseline };
+  }
+  for (const [file, horizon, baseline] of withCorpus(FST_DIAGRAMS)) {
+    const value = perRepeat(['regions', `${corpus}/fst/${file}`, '--horizon', `${horizon}`], 20);
+    yield { work: `${file.split('/')[1]}, diagram`, value, unit, baseline, most: baseline / 4 };
   }
 }
 
@@ -53,6 +66,8 @@ const failureSweep = (points) =>
 function* sweeps() {
   const each = perRepeat(failureSweep(50)) / 2500;
   yield { work: 'sewage-failure, a point of a 50×50 sweep', value: each, unit, most: 100_000 };
+  const value = perRepeat(words('sweep sewage-failure --over inflow=6..13:200')) / 200;
+  yield { work: 'sewage-failure, a point that changes a rate', value, unit, most: 60_000 };
   const all = perRepeat(words('sweep sewage-rain --over mu=0.1..4:40 --over buffer=5..30:25'), 2);
   yield { work: 'sewage-rain, a 40×25 sweep', value: all, unit, most: 10e6 };
 }

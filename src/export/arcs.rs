@@ -43,18 +43,18 @@ pub fn arcs(Instance { net, .. }: &Instance, number: fn(f64) -> String) -> Vec<A
     };
     let mut all = Vec::new();
     // Fluid first, so that the layout follows the water where the net has a cycle.
-    for flow in &net.flows {
+    for flow in net.flows.iter() {
         let here = flow.declaration;
         all.extend(flow.inputs.iter().map(|it| arc(tank(it.tank), here, ArcKind::Fluid, fluid(it))));
         all.extend(flow.outputs.iter().map(|it| arc(here, tank(it.tank), ArcKind::Fluid, fluid(it))));
         all.extend(flow.rate.iter().flat_map(|rate| readings(rate, here, ArcKind::Other)));
         all.extend(readings(&flow.guard, here, ArcKind::Guard));
     }
-    for outlet in &net.outlets {
+    for outlet in net.outlets.iter() {
         all.push(arc(tank(outlet.tank), outlet.declaration, ArcKind::Fluid, String::new()));
         all.extend(readings(&outlet.guard, outlet.declaration, ArcKind::Guard));
     }
-    for transition in &net.transitions {
+    for transition in net.transitions.iter() {
         let here = transition.declaration;
         let weight = |weight: u32| if weight == 1 { String::new() } else { weight.to_string() };
         let set = |to: &Expr| to.constant().map_or("set".to_owned(), |to| format!("set {}", number(to)));

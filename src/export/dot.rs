@@ -48,10 +48,10 @@ impl Graph<'_> {
 
     fn net(&mut self) {
         let net = &self.instance.net;
-        for place in &net.places {
+        for place in net.places.iter() {
             self.node(place.declaration, &place.tokens.to_string(), "shape=circle");
         }
-        for tank in &net.tanks {
+        for tank in net.tanks.iter() {
             let capacity = tank.capacity.is_finite().then(|| format!(" of {}", decimal(tank.capacity)));
             self.node(
                 tank.declaration,
@@ -59,7 +59,7 @@ impl Graph<'_> {
                 "shape=doublecircle",
             );
         }
-        for transition in &net.transitions {
+        for transition in net.transitions.iter() {
             let here = transition.declaration;
             let (delay, look) = match &transition.delay {
                 Delay::Immediate => {
@@ -70,7 +70,7 @@ impl Graph<'_> {
             };
             self.guarded(here, delay, look);
         }
-        for flow in &net.flows {
+        for flow in net.flows.iter() {
             let here = flow.declaration;
             let (rate, look) = match &flow.rate {
                 Some(Expr::Constant(rate)) => {
@@ -84,7 +84,7 @@ impl Graph<'_> {
             };
             self.guarded(here, rate, look);
         }
-        for outlet in &net.outlets {
+        for outlet in net.outlets.iter() {
             let area = format!("area {}", decimal(outlet.area));
             self.guarded(outlet.declaration, area, "shape=invtrapezium, peripheries=2");
         }

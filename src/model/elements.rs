@@ -2,37 +2,45 @@
 //!
 //! Each has the number of its `declaration`, which gives its name and its place in the text.
 
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
-use super::Expr;
+use super::{Expr, Variable};
 use crate::distribution::Distribution;
 
 /// Gravity in m/s², as in Torricelli's law.
 const GRAVITY: f64 = 9.81;
 
+/// Instances of one model share the lists in which no parameter has a say.
 #[derive(Clone, Debug, Default)]
 pub struct Net {
-    pub places: Vec<Place>,
-    pub tanks: Vec<Tank>,
+    pub places: Arc<[Place]>,
+    pub tanks: Arc<[Tank]>,
     /// Immediate, timed and random ones, in the order of the file.
-    pub transitions: Vec<Transition>,
+    pub transitions: Arc<[Transition]>,
     /// Flows and overflows, in the order of the file.
-    pub flows: Vec<Flow>,
-    pub outlets: Vec<Outlet>,
+    pub flows: Arc<[Flow]>,
+    pub outlets: Arc<[Outlet]>,
     /// Every comparison of levels in the guards and the query.
     pub thresholds: Vec<Threshold>,
+    /// How many of them the net itself reads. They come first.
+    pub steering_thresholds: usize,
 }
 
-impl Net {
-    /// Whether two instances of one net differ at most in how long their delays are.
-    pub fn differs_only_in_delays(&self, other: &Net) -> bool {
-        let alike = |(a, b): (&Transition, &Transition)| {
-            (&a.inputs, &a.outputs, &a.guard, a.priority) == (&b.inputs, &b.outputs, &b.guard, b.priority)
-                && (&a.weight, &a.updates, a.is_instant()) == (&b.weight, &b.updates, b.is_instant())
-        };
-        (&self.flows, &self.tanks, &self.places) == (&other.flows, &other.tanks, &other.places)
-            && (&self.thresholds, &self.outlets) == (&other.thresholds, &other.outlets)
-            && self.transitions.iter().zip(&other.transitions).all(alike)
+/// How much of an instance other parameter values have changed. Each takes in those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Change {
+    /// How long delays are, and when the query looks.
+    Times,
+    /// The nominal rates that read no state.
+    Rates,
+    Modes,
+}
+
+impl Change {
+    pub(super) fn unless(same: bool) -> Self {
+        if same { Change::Times } else { Change::Modes }
     }
 }
 
@@ -97,6 +105,15 @@ impl Transition {
         matches!(self.delay, Delay::Immediate | Delay::Timed(0.0))
     }
 
+    pub(super) fn change(&self, other: &Self) -> Change {
+        Change::unless(
+            (&self.inputs, &self.outputs, &self.guard) == (&other.inputs, &other.outputs, &other.guard)
+                && (&self.weight, &self.updates, self.priority)
+                    == (&other.weight, &other.updates, other.priority)
+                && self.is_instant() == other.is_instant(),
+        )
+    }
+
     pub fn distribution(&self) -> Option<&Distribution> {
         if let Delay::Random(distribution) = &self.delay { Some(distribution) } else { None }
     }
@@ -120,6 +137,23 @@ pub struct Flow {
     /// The tanks that it fills.
     pub outputs: SmallVec<[FluidArc; 1]>,
     pub guard: Expr,
+}
+
+impl Flow {
+    pub(super) fn change(&self, other: &Self) -> Change {
+        let same =
+            (&self.inputs, &self.outputs, &self.guard) == (&other.inputs, &other.outputs, &other.guard);
+        match (&self.rate, &other.rate) {
+            (Some(Expr::Constant(a)), Some(Expr::Constant(b))) if same && a != b => Change::Rates,
+            (a, b) => Change::unless(same && a == b),
+        }
+    }
+
+    /// Whether its guard or its rate reads a variable that passes `test`.
+    #[inline]
+    pub fn reads(&self, test: &dyn Fn(Variable) -> bool) -> bool {
+        self.guard.reads(test) || self.rate.as_ref().is_some_and(|rate| rate.reads(test))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -10,16 +10,19 @@ pub const TOLERANCE: f64 = 1e-11;
 /// Orders two numbers, taking those within `TOLERANCE` of each other as equal.
 #[inline]
 pub fn compare(a: f64, b: f64) -> Ordering {
-    let slack = 0.5 * TOLERANCE * (a.abs() + b.abs());
+    let (gap, slack) = (a - b, 0.5 * TOLERANCE * (a.abs() + b.abs()));
     // Infinity is close to nothing but itself.
-    let slack = if slack < f64::MAX { slack } else { 0.0 };
-    (a - b > slack).cmp(&(b - a > slack))
+    if gap.abs() <= slack && slack < f64::MAX { Ordering::Equal } else { (gap > 0.0).cmp(&(gap < 0.0)) }
 }
 
 /// Adds terms up. What is left of terms that cancel on paper is 0.
 pub fn sum(terms: impl IntoIterator<Item = f64>) -> f64 {
     let (total, size) = terms.into_iter().fold((0.0, 0.0), |(total, size), x| (total + x, size + x.abs()));
     if f64::is_finite(size) && f64::abs(total) <= 1e-14 * size { 0.0 } else { total }
+}
+
+fn defined(x: f64) -> f64 {
+    if x.is_finite() { x } else { f64::NAN }
 }
 
 /// What a gas network tells a guard or a query. Elements count in the order of their kind's declarations.
@@ -97,7 +100,6 @@ impl Expr {
     fn combine(&self, state: &dyn Fn(Variable) -> f64) -> f64 {
         let pair = |operands: &[Expr; 2]| (operands[0].eval(state), operands[1].eval(state));
         let truth = |x: f64| if x.is_nan() { x } else { f64::from(x != 0.0) };
-        let defined = |x: f64| if x.is_finite() { x } else { f64::NAN };
         let extreme = |operands: &[Expr], pick: fn(f64, f64) -> f64| {
             let values = operands.iter().map(|operand| operand.eval(state));
             values.reduce(|a, b| if a.is_nan() || b.is_nan() { f64::NAN } else { pick(a, b) }).unwrap_or(0.0)
@@ -180,14 +182,21 @@ impl Expr {
 
     /// Whether this is a constant plus a weighted sum of levels while the rest of the state stays.
     pub fn is_linear(&self) -> bool {
+        self.is_linear_if(false)
+    }
+
+    /// The same, or with `piecewise` only between the kinks of `min` and `max`.
+    pub(super) fn is_linear_if(&self, piecewise: bool) -> bool {
+        let is_linear = |operand: &Expr| operand.is_linear_if(piecewise);
         match self {
             Expr::Variable(_) => true,
-            Expr::Sum(terms) => terms.iter().all(Expr::is_linear),
+            Expr::Sum(terms) => terms.iter().all(is_linear),
+            Expr::Min(operands) | Expr::Max(operands) if piecewise => operands.iter().all(is_linear),
             Expr::Product(factors) => {
                 let mut varying = factors.iter().filter(|factor| factor.reads_levels());
-                varying.next().is_none_or(Expr::is_linear) && varying.next().is_none()
+                varying.next().is_none_or(is_linear) && varying.next().is_none()
             }
-            Expr::Quotient(pair) => pair[0].is_linear() && !pair[1].reads_levels(),
+            Expr::Quotient(pair) => is_linear(&pair[0]) && !pair[1].reads_levels(),
             _ => !self.reads_levels(),
         }
     }
@@ -205,7 +214,8 @@ impl Expr {
     pub fn times(self, factor: Expr) -> Expr {
         match (self, factor) {
             (Expr::Constant(1.0), other) | (other, Expr::Constant(1.0)) => other,
-            (a, b) => Expr::Product(vec![a, b]).folded(),
+            (Expr::Constant(a), Expr::Constant(b)) => Expr::Constant(defined(a * b)),
+            (a, b) => Expr::Product(vec![a, b]),
         }
     }
 

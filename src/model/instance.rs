@@ -1,8 +1,11 @@
 //! A model with values for its parameters: what an engine is given.
 
+use std::mem::take;
+
 use super::network::{self, Network};
 use super::plant::{self, Plant};
-use super::{Delay, Domain, Formula, Measure, Model, Net, Query, Reads, Scope, Values, Variable};
+use super::scope::{Inputs, THRESHOLDS, input_of};
+use super::{Change, Delay, Domain, Formula, Measure, Model, Net, Query, Reads, Scope, Values, Variable};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, Span};
 use crate::language::{Kind, Node};
 use crate::note::Reason;
@@ -17,6 +20,8 @@ pub struct Instance {
     /// How much time is drawn.
     pub horizon: f64,
     pub query: Option<Query>,
+    /// Of the thresholds, and of all that is no element of the net.
+    pub inputs: Inputs,
 }
 
 impl Instance {
@@ -58,9 +63,9 @@ impl Model {
     ) -> Result<(Instance, Vec<(Span, Formula)>)> {
         let mut scope = Scope::for_check(self, values, Some(check));
         let mut instance = lower(&mut scope, Some(check));
-        scope.thresholds.restore(std::mem::take(&mut instance.net.thresholds));
+        scope.thresholds.all = take(&mut instance.net.thresholds);
         let parts = instance.query.as_mut().map(|query| scope.subformulas(query)).unwrap_or_default();
-        instance.net.thresholds = scope.thresholds.take();
+        instance.net.thresholds = take(&mut scope.thresholds.all);
         scope.finish().map(|()| (instance, parts))
     }
 
@@ -72,32 +77,60 @@ impl Model {
         value.filter(|value| !value.is_nan())
     }
 
-    /// Brings `instance` up to `values` that differ from its own only in parameters that shape distributions.
-    pub(crate) fn redraw(&self, instance: &mut Instance, values: &Values) -> Result<()> {
+    /// Brings `instance` up to `values` that differ from its own only in `parameters`. An error leaves it unusable.
+    pub(crate) fn update(
+        &self,
+        instance: &mut Instance,
+        values: &Values,
+        parameters: impl Iterator<Item = usize>,
+    ) -> Result<Change> {
         let check = instance.query.as_ref().map(|query| self.index(query.declaration));
         let mut scope = Scope::for_check(self, values, check);
-        for transition in instance.net.transitions.iter_mut().filter(|it| it.distribution().is_some()) {
-            transition.delay = scope.delay(&self.declarations()[transition.declaration]);
-        }
-        scope.finish()
+        let changed = parameters.fold(scope.inputs, |inputs, it| inputs | input_of(it));
+        let change = if changed & instance.inputs == 0 {
+            scope.renew(&mut instance.net, changed)
+        } else {
+            let (query, thresholds) = (instance.query.take(), take(&mut instance.net.thresholds));
+            let change = scope.renew(&mut instance.net, changed | THRESHOLDS);
+            complete(&mut scope, instance, check);
+            let [before, now] =
+                [&query, &instance.query].map(|it| it.as_ref().map(|query| &query.propositions));
+            change.max(Change::unless(before == now && thresholds == instance.net.thresholds))
+        };
+        // The notes of a gas network come from solving it, so its modes have to be found again.
+        scope.finish().map(|()| change.max(Change::unless(instance.network.is_none())))
     }
 }
 
+#[inline]
 fn lower(scope: &mut Scope, check: Option<usize>) -> Instance {
-    let mut net = scope.net();
-    let network = network::lower(scope);
-    let mut plant = plant::lower(scope);
-    let query = check.and_then(|check| scope.query(check));
-    net.thresholds = scope.thresholds.take();
+    let (model, net) = (scope.model.clone(), scope.model.0.net.clone());
+    let mut instance =
+        Instance { model, net, network: None, plant: None, horizon: 0.0, query: None, inputs: 0 };
+    scope.renew(&mut instance.net, !0);
+    complete(scope, &mut instance, check);
+    instance
+}
+
+/// Lowers all but the net's elements.
+fn complete(scope: &mut Scope, instance: &mut Instance, check: Option<usize>) {
+    let Instance { net, network, plant, horizon, query, inputs, .. } = instance;
+    let comparing = scope.model.0.varying.iter().filter(|(_, inputs)| inputs & THRESHOLDS != 0);
+    scope.inputs = comparing.fold(0, |all, (_, inputs)| all | inputs);
+    net.steering_thresholds = scope.thresholds.all.len();
+    (*network, *plant) = (network::lower(scope), plant::lower(scope));
+    *query = check.and_then(|check| scope.query(check));
+    net.thresholds = take(&mut scope.thresholds.all);
     let has_net = !net.places.is_empty() || !net.tanks.is_empty() || network.is_some();
-    if has_net && plant.is_some() && query.as_ref().is_some_and(|query| !is_about_plant(query)) {
-        plant = None;
+    plant.take_if(|_| has_net && query.as_ref().is_some_and(|query| !is_about_plant(query)));
+    *horizon = scope.horizon().unwrap_or_else(|| default_horizon(net, query.as_ref()));
+    *inputs = scope.inputs;
+}
+
+impl Scope<'_> {
+    fn horizon(&mut self) -> Option<f64> {
+        Some(self.number(self.model.0.file.horizon.as_ref()?, "the horizon", Domain::Positive))
     }
-    let horizon = match &scope.model.0.file.horizon {
-        Some(horizon) => scope.number(horizon, "the horizon", Domain::Positive),
-        None => default_horizon(&net, query.as_ref()),
-    };
-    Instance { model: scope.model.clone(), net, network, plant, horizon, query }
 }
 
 fn is_about_plant(query: &Query) -> bool {
@@ -119,9 +152,11 @@ fn default_horizon(net: &Net, query: Option<&Query>) -> f64 {
     Some(2.0 * delays.fold(0.0, f64::max)).filter(|&longest| longest > 0.0).unwrap_or(10.0)
 }
 
-/// Finds every error that shows with the parameters at their defaults.
+/// Finds every error outside the net that shows with the parameters at their defaults.
 pub(super) fn validate(scope: &mut Scope) {
-    lower(scope, None);
+    network::lower(scope);
+    plant::lower(scope);
+    scope.horizon();
     for index in 0..scope.model.family(Kind::Let).len() {
         scope.validate_definition(index);
     }

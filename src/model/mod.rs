@@ -19,6 +19,7 @@ pub use parameter::{Parameter, Values};
 pub use query::*;
 pub use scope::{Domain, Reads, Scope};
 
+use self::scope::Inputs;
 use crate::error::{Diagnostic, Error, ErrorKind, Location, Result, Span, closest, list};
 use crate::language::syntax::File;
 use crate::language::{self, Declaration, Kind, MOST_ERRORS, Symbols};
@@ -29,7 +30,7 @@ use crate::limits::Limits;
 pub struct Model(Arc<Content>);
 
 /// Aligned so that it shares no cache line with the count of references, which a sweep's threads keep writing.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[repr(align(128))]
 struct Content {
     /// The file, and after it the formulas that were added.
@@ -45,6 +46,10 @@ struct Content {
     /// For each declaration, its number within its family.
     indices: Vec<usize>,
     parameters: Vec<Parameter>,
+    /// The net without its thresholds. Each instance lowers anew the elements that are listed in `varying`.
+    net: Net,
+    /// The declarations of the elements that read a parameter or compare levels, and what they read.
+    varying: Vec<(usize, Inputs)>,
     limits: Limits,
 }
 
@@ -62,17 +67,9 @@ impl Model {
         };
         let syntax = language::parse(text, limits).map_err(locate)?;
         let mut diagnostics = syntax.diagnostics;
-        let mut model = Model(Arc::new(Content {
-            text: text.to_owned(),
-            formulas: Vec::new(),
-            file: syntax.file,
-            symbols: syntax.symbols,
-            declared: Vec::new(),
-            families: Default::default(),
-            indices: Vec::new(),
-            parameters: Vec::new(),
-            limits: *limits,
-        }));
+        let (text, file, symbols) = (text.to_owned(), syntax.file, syntax.symbols);
+        let mut model =
+            Model(Arc::new(Content { text, file, symbols, limits: *limits, ..Content::default() }));
         model.edit().index(&mut diagnostics);
         // The choices come first, since the defaults and ranges are read with their help.
         model.edit().parameters = parameter::declare(&model, &mut diagnostics);
@@ -80,9 +77,11 @@ impl Model {
         let mut scope = Scope::new(&model, &values);
         scope.diagnostics = diagnostics;
         let parameters = parameter::describe(&mut scope);
+        let (net, varying) = scope.net();
         instance::validate(&mut scope);
         scope.finish()?;
-        model.edit().parameters = parameters;
+        let content = model.edit();
+        (content.parameters, content.net, content.varying) = (parameters, net, varying);
         Ok(model)
     }
 
@@ -163,6 +162,11 @@ impl Model {
     /// The declarations of `kind` and of the kinds that share its list, in the order of the file.
     pub(crate) fn family(&self, kind: Kind) -> &[usize] {
         &self.0.families[kind.family() as usize]
+    }
+
+    #[inline]
+    fn declares(&self, kinds: &[Kind]) -> bool {
+        kinds.iter().any(|&kind| !self.family(kind).is_empty())
     }
 
     /// A declaration's number within its family: for a tank, its index in `Net::tanks`.

@@ -69,14 +69,26 @@ impl Domain {
     }
 }
 
+/// What something was lowered from, as bits: the parameters that it read, and the table of thresholds.
+pub type Inputs = u64;
+
+pub(super) const THRESHOLDS: Inputs = 1 << 63;
+
+/// Parameters that share a bit only cause some lowering that is not needed.
+pub(super) fn input_of(parameter: usize) -> Inputs {
+    1 << (parameter % 63)
+}
+
 pub struct Scope<'a> {
     pub model: &'a Model,
     pub(super) values: Values,
     pub(super) diagnostics: Vec<Diagnostic>,
     pub(super) kind: ErrorKind,
     /// The parameters, then the named expressions, each with the edition of `values` that it was lowered for.
-    pub(super) definitions: Vec<(usize, Definition)>,
+    pub(super) definitions: Vec<(usize, Inputs, Definition)>,
     pub(super) edition: usize,
+    /// Of what is being lowered.
+    pub(super) inputs: Inputs,
     pub(super) thresholds: Thresholds,
     /// Inside an expolynomial's density, where `x` is the delay.
     pub(super) in_density: bool,
@@ -93,8 +105,9 @@ impl<'a> Scope<'a> {
             values: values.clone(),
             diagnostics: Vec::new(),
             kind: ErrorKind::Input,
-            definitions: vec![(0, Definition::Unread); definitions],
+            definitions: vec![(0, 0, Definition::Unread); definitions],
             edition: 0,
+            inputs: 0,
             thresholds: Thresholds::default(),
             in_density: false,
             depth: 0,

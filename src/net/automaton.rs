@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use super::independence::Footprints;
 use super::instant::Instants;
-use super::interner::Slice;
+use super::interner::{Interner, Slice};
 use super::marking::Markings;
 use super::mode::Modes;
 use super::motion::Motions;
@@ -21,7 +21,7 @@ pub struct Automaton<'a> {
     pub instance: &'a Instance,
     pub(super) limits: Limits,
     pub(super) markings: Markings<'a>,
-    pub(super) motions: Motions<'a>,
+    pub(super) motions: Motions,
     pub(super) modes: Modes,
     pub(super) instants: Instants,
     pub(super) footprints: OnceCell<Footprints>,
@@ -29,18 +29,46 @@ pub struct Automaton<'a> {
     pub(super) consulted: bool,
 }
 
+/// What an automaton has found, kept for another instance that has the same modes.
+pub struct Explored {
+    markings: (Interner<u32>, Vec<Form>),
+    motions: Motions,
+    modes: Modes,
+    instants: Instants,
+}
+
+impl Explored {
+    /// Notes that the next instance has other nominal rates.
+    pub fn outdate_rates(&mut self) {
+        self.motions.outdated = true;
+    }
+}
+
 impl<'a> Automaton<'a> {
     pub fn new(instance: &'a Instance, limits: &Limits) -> Self {
-        Self {
-            instance,
-            limits: *limits,
-            markings: Markings::new(instance),
-            motions: Motions::new(instance),
-            modes: Modes::new(&instance.net),
-            instants: Instants::new(),
-            footprints: OnceCell::new(),
-            consulted: false,
-        }
+        Self::resume(&mut None, instance, limits)
+    }
+
+    /// Starts from what has been `explored`, which must hold for this instance.
+    pub fn resume(explored: &mut Option<Explored>, instance: &'a Instance, limits: &Limits) -> Self {
+        let (net, limits, footprints, consulted) = (&instance.net, *limits, OnceCell::new(), false);
+        let Some(Explored { markings, motions, modes, instants }) = explored.take() else {
+            let (markings, motions) = (Markings::new(instance, None), Motions::new(net));
+            let (modes, instants) = (Modes::new(net), Instants::new());
+            return Self { instance, limits, markings, motions, modes, instants, footprints, consulted };
+        };
+        let markings = Markings::new(instance, Some(markings));
+        Self { instance, limits, markings, motions, modes, instants, footprints, consulted }
+    }
+
+    /// Makes no events of the thresholds that only the query reads. It must not have started with them.
+    pub fn ignore_query_thresholds(&mut self) {
+        self.modes.watched = self.instance.net.steering_thresholds;
+    }
+
+    pub fn into_explored(self) -> Explored {
+        let Automaton { markings, motions, modes, instants, .. } = self;
+        Explored { markings: (markings.rows, markings.forms), motions, modes, instants }
     }
 
     /// The tokens in each place.
@@ -61,13 +89,13 @@ impl<'a> Automaton<'a> {
 
     /// What the flows add to each tank per unit of time. A `curved` tank loses k·√V besides.
     pub fn drifts(&self, mode: ModeId) -> &[f64] {
-        self.motions.drifts(self.modes[mode].motion)
+        self.motions.drifts_and_coefficients(self.modes[mode].motion).0
     }
 
     /// The tanks whose levels move in a straight line, with their drifts.
     #[inline]
     pub fn moving(&self, mode: ModeId) -> &[(usize, f64)] {
-        self.modes[mode].moving.of(&self.modes.moving)
+        self.modes[mode].moving.of(&self.motions.moving)
     }
 
     /// The tanks that an outlet drains and that do not stand still.
@@ -87,30 +115,30 @@ impl<'a> Automaton<'a> {
         self.markings.forms(self.modes[mode].marking)
     }
 
-    /// The side of each threshold that the levels are on while time passes in this mode.
-    pub fn sides(&self, mode: ModeId) -> &[Side] {
-        self.modes.sides_after(mode)
+    /// The side of a threshold that the levels are on while time passes in this mode.
+    pub fn side(&self, mode: ModeId, threshold: usize) -> Side {
+        self.modes.side(mode, false, threshold)
     }
 
-    /// The value of a variable, given the levels: at the instant that enters `mode`, or later in it.
+    /// The value of an expression in `mode`, or NaN, given the sides and the levels.
     #[inline]
-    pub fn read(
+    pub fn evaluate(
         &self,
+        expr: &Expr,
         mode: ModeId,
-        entering: bool,
+        side: &dyn Fn(usize) -> Side,
         level: &dyn Fn(usize) -> f64,
-        variable: Variable,
     ) -> f64 {
-        match variable {
+        expr.eval(&|variable| match variable {
             Variable::Level(tank) => level(tank),
-            Variable::Side(threshold) if entering => self.modes.side_at(mode, threshold).sign(),
-            Variable::Side(threshold) => self.sides(mode)[threshold].sign(),
+            Variable::Side(threshold) => side(threshold).sign(),
             Variable::Rate(flow) => self.rates(mode)[flow],
             _ => self.markings.read(self.markings.row(self.modes[mode].marking), variable),
-        }
+        })
     }
 
-    /// The value of one of the query's expressions, as `read` gives its variables.
+    /// The value of one of the query's expressions: at the instant that enters `mode`, or later in it.
+    #[inline]
     pub fn value(
         &self,
         expr: &Expr,
@@ -118,7 +146,7 @@ impl<'a> Automaton<'a> {
         entering: bool,
         level: &dyn Fn(usize) -> f64,
     ) -> Result<f64> {
-        let value = expr.eval(&|variable| self.read(mode, entering, level, variable));
+        let value = self.evaluate(expr, mode, &|threshold| self.modes.side(mode, entering, threshold), level);
         if value.is_nan() {
             return Err(self.markings.undefined("the query", self.instance.query()?.declaration));
         }
@@ -135,6 +163,7 @@ impl<'a> Automaton<'a> {
         Ok(truths.of(&self.modes.truths))
     }
 
+    #[inline]
     pub(super) fn truth(&self, proposition: &Expr, mode: ModeId) -> Result<Truth> {
         let holds =
             |entering| self.value(proposition, mode, entering, &|_| f64::NAN).map(|value| value != 0.0);
@@ -142,6 +171,7 @@ impl<'a> Automaton<'a> {
         Ok(Truth { at: if self.modes[mode].touches { holds(true)? } else { after }, after })
     }
 
+    #[inline(never)]
     fn judge(&mut self, mode: ModeId) -> Result<Slice> {
         let start = self.modes.truths.len();
         for proposition in &self.instance.query()?.propositions {

@@ -1,97 +1,104 @@
 //! Entering a mode: the sides that guards see just after the instant, and the transitions that are enabled.
 
+use super::fault::meaningless;
 use super::interner::Slice;
-use super::mode::{Mode, STATUS};
+use super::key;
+use super::mode::Mode;
 use super::trajectory::heading;
 use super::{Automaton, ModeId, Run, Side};
-use crate::error::{Diagnostic, Error, ErrorKind, Result, list};
-use crate::model::{Expr, Variable};
+use crate::error::{Error, Result, list};
+use crate::model::Variable;
 
 impl Automaton<'_> {
-    /// The mode of `marking` with the statuses and sides in `key`.
-    pub(super) fn mode(&mut self, marking: usize, key: &mut [u8], run: &mut dyn Run) -> Result<ModeId> {
-        key[..STATUS].copy_from_slice(&(marking as u32).to_le_bytes());
-        let (number, new) = self.modes.keys.intern(key);
-        if new {
-            self.modes.by_key.push(None);
-        } else if let Some(mode) = self.modes.by_key[number] {
-            return Ok(mode);
-        }
-        let (id, exact) = (self.modes.all.len(), &key[STATUS + self.modes.tanks..]);
-        // What an earlier attempt left behind goes.
-        self.modes.sides.truncate(id * self.modes.thresholds);
-        self.modes.sides.extend(exact.iter().map(|&side| Side::ALL[usize::from(side)]));
-        let mut mode =
-            Mode { key: number, marking, touches: exact.contains(&(Side::On as u8)), ..Mode::default() };
-        let consulted_before = std::mem::take(&mut self.consulted);
-        if mode.touches || self.modes.guards_read_rates {
+    /// The mode of `marking` with the statuses and sides of the key that has been drafted.
+    #[inline(always)]
+    pub(super) fn mode(&mut self, marking: usize, run: &mut dyn Run) -> Result<ModeId> {
+        key::set_marking(self.modes.keys.draft_mut(), marking);
+        let key = self.modes.keys.intern();
+        self.modes.keys.value(key).map_or_else(|| self.add_mode(marking, key, run), Ok)
+    }
+
+    #[inline(never)]
+    fn add_mode(&mut self, marking: usize, key: usize, run: &mut dyn Run) -> Result<ModeId> {
+        let (id, words) = (self.modes.all.len(), self.modes.keys.row(key));
+        let touches = (0..self.modes.watched).any(|it| key::side(words, it) == Side::On);
+        let (mut mode, mut by_trend) = (Mode { key, after: key, marking, touches, ..Mode::default() }, false);
+        if touches || self.modes.guards_read_rates {
+            let consulted_before = std::mem::take(&mut self.consulted);
             match self.agree(marking, key, run) {
-                Ok(motion) => (mode.motion, mode.solved) = (motion, true),
+                Ok((motion, after)) => (mode.motion, mode.after, mode.solved) = (motion, after, true),
                 Err(error) if self.modes.guards_read_rates => return Err(error),
-                Err(error) => mode.failure = Some(Box::new(error)),
+                // That time cannot pass here is no error while something fires at once.
+                Err(_) => {}
+            }
+            (by_trend, self.consulted) = (self.consulted, self.consulted || consulted_before);
+            if let Some(&known) = self.modes.by_trend.get(&(key, mode.after)).filter(|_| by_trend) {
+                return Ok(known);
             }
         }
-        let trend = self.consulted.then(|| (number, self.modes.sides_after(id).to_vec()));
-        self.consulted |= consulted_before;
-        if let Some(&known) = trend.as_ref().and_then(|trend| self.modes.by_trend.get(trend)) {
-            return Ok(known);
-        }
-        mode.enabled = self.find_enabled(&mode, id)?;
+        (mode.enabled, mode.vanishing) = match self.markings.rows.value(marking) {
+            Some(alike) => (self.modes[alike].enabled, self.modes[alike].vanishing),
+            None => self.find_enabled(marking, mode.after, mode.motion)?,
+        };
         self.modes.all.push(mode);
-        match trend {
-            Some(trend) => drop(self.modes.by_trend.insert(trend, id)),
-            None => self.modes.by_key[number] = Some(id),
+        if self.modes.marking_enables {
+            self.markings.rows.set_value(marking, id);
+        }
+        if by_trend {
+            self.modes.by_trend.insert((key, mode.after), id);
+        } else {
+            self.modes.keys.set_value(key, id);
         }
         Ok(id)
     }
 
-    fn find_enabled(&mut self, mode: &Mode, id: ModeId) -> Result<Slice> {
-        let (row, start) = (self.markings.row(mode.marking), self.modes.enabled.len());
-        for index in 0..self.instance.net.transitions.len() {
-            let side = |threshold: usize| self.modes.sides_after(id)[threshold];
-            if self.markings.has_concession(row, index) && self.guard_holds(index, row, mode.motion, &side)? {
+    /// The enabled transitions, and whether one of them has no delay.
+    #[inline]
+    fn find_enabled(&mut self, marking: usize, after: usize, motion: usize) -> Result<(Slice, bool)> {
+        let (row, start, mut vanishing) = (self.markings.row(marking), self.modes.enabled.len(), false);
+        for (index, transition) in self.instance.net.transitions.iter().enumerate() {
+            let side = |threshold: usize| key::side(self.modes.keys.row(after), threshold);
+            if self.markings.has_concession(row, index) && self.guard_holds(index, row, motion, &side)? {
                 self.modes.enabled.push(index);
+                vanishing |= transition.is_instant();
             }
         }
-        Ok(Slice::since(start, &self.modes.enabled))
+        Ok((Slice::since(start, &self.modes.enabled), vanishing))
     }
 
-    /// Repeats rates and sides until they agree, starting from drifts of 0. The sides are the last in their store.
-    fn agree(&mut self, marking: usize, key: &[u8], run: &mut dyn Run) -> Result<usize> {
-        let (status, exact) = key[STATUS..].split_at(self.modes.tanks);
-        let start = self.modes.sides.len() - exact.len();
-        let mut tried: smallvec::SmallVec<[Side; 64]> = smallvec::SmallVec::new();
-        let error = loop {
-            tried.extend_from_slice(&self.modes.sides[start..]);
-            let motion = match self.motions.solve(&self.markings, marking, status, &self.modes.sides[start..])
-            {
-                Ok(motion) => motion,
-                Err(error) => break error,
-            };
-            for threshold in (0..exact.len()).filter(|&threshold| exact[threshold] == Side::On as u8) {
-                self.modes.sides[start + threshold] = self.trend(marking, threshold, motion, run);
+    /// Repeats rates and sides until they agree, starting from drifts of 0. Gives the motion and the key of the sides.
+    pub(super) fn agree(&mut self, marking: usize, key: usize, run: &mut dyn Run) -> Result<(usize, usize)> {
+        let (mut tried, mut after) = (smallvec::SmallVec::<[usize; 4]>::new(), key);
+        let mut motion = self.motions.solve(&self.markings, marking, self.modes.keys.row(key))?;
+        loop {
+            self.modes.keys.start(Some(key));
+            for threshold in 0..self.modes.watched {
+                if key::side(self.modes.keys.draft(), threshold) == Side::On {
+                    let side = self.trend(marking, threshold, motion, run);
+                    key::set_side(self.modes.keys.draft_mut(), threshold, side);
+                }
             }
-            let (sides, rounds) = (&self.modes.sides[start..], tried.len() / exact.len().max(1));
-            if tried.ends_with(sides) {
-                return Ok(motion);
+            let last = std::mem::replace(&mut after, self.modes.keys.intern());
+            if after == last || !self.motions.read_sides {
+                return Ok((motion, after));
             }
+            tried.push(last);
             if let Some(round) =
-                tried.chunks(exact.len()).position(|it| it == sides).or((rounds > 1000).then_some(0))
+                tried.iter().position(|&it| it == after).or((tried.len() > 1000).then_some(0))
             {
-                let cycle = &tried[round * exact.len()..];
-                break self.chatter(&|threshold| {
-                    cycle.chunks(exact.len()).any(|it| it[threshold] != sides[threshold])
-                });
+                let side = |key: usize, threshold| key::side(self.modes.keys.row(key), threshold);
+                return Err(
+                    self.chatter(&|it| tried[round..].iter().any(|&key| side(key, it) != side(after, it)))
+                );
             }
-        };
-        self.modes.sides[start..].copy_from_slice(&tried[..exact.len()]);
-        Err(error)
+            motion = self.motions.solve(&self.markings, marking, self.modes.keys.row(after))?;
+        }
     }
 
     /// The side that levels on a threshold are about to be on.
     fn trend(&mut self, marking: usize, threshold: usize, motion: usize, run: &mut dyn Run) -> Side {
         let form = &self.markings.forms(marking)[threshold];
-        let (drifts, coefficients) = (self.motions.drifts(motion), self.motions.coefficients(motion));
+        let (drifts, coefficients) = self.motions.drifts_and_coefficients(motion);
         let is_curved = form.terms.iter().any(|&(tank, _)| coefficients[tank] > 0.0);
         match form.terms[..] {
             _ if !is_curved => Side::of_sum(form.terms.iter().map(|&(tank, weight)| weight * drifts[tank])),
@@ -105,13 +112,12 @@ impl Automaton<'_> {
         }
     }
 
+    #[cold]
     fn chatter(&self, wavers: &dyn Fn(usize) -> bool) -> Error {
         let (instance, net) = (self.instance, &self.instance.net);
-        let steered =
-            |expr: &Expr| expr.reads(&|it| matches!(it, Variable::Side(threshold) if wavers(threshold)));
-        let flows =
-            net.flows.iter().filter(|flow| steered(&flow.guard) || flow.rate.as_ref().is_some_and(steered));
-        let outlets = net.outlets.iter().filter(|outlet| steered(&outlet.guard));
+        let is_wavering = |variable| matches!(variable, Variable::Side(threshold) if wavers(threshold));
+        let flows = net.flows.iter().filter(|flow| flow.reads(&is_wavering));
+        let outlets = net.outlets.iter().filter(|outlet| outlet.guard.reads(&is_wavering));
         let switched: Vec<usize> =
             flows.map(|it| it.declaration).chain(outlets.map(|it| it.declaration)).collect();
         let is_read = |tank: usize| {
@@ -122,16 +128,10 @@ impl Automaton<'_> {
         };
         let tanks =
             (0..net.tanks.len()).filter(|&tank| is_read(tank)).map(|tank| net.tanks[tank].declaration);
-        let message = format!(
-            "a guard switches {} on and off without end, at a threshold of {}",
-            list(switched.iter().map(|&flow| instance.name(flow)), "and"),
-            list(tanks.map(|tank| instance.name(tank)), "and"),
-        );
+        let tanks = list(tanks.map(|tank| instance.name(tank)), "and");
+        let message =
+            |flows| format!("a guard switches {flows} on and off without end, at a threshold of {tanks}");
         let hint = "switch a place with two thresholds, one for on and one for off, or after a delay";
-        instance.error(
-            ErrorKind::Meaningless,
-            switched.first().copied().unwrap_or(0),
-            Diagnostic::error(message).hint(hint),
-        )
+        meaningless(instance, &switched, &message, hint)
     }
 }

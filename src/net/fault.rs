@@ -1,4 +1,4 @@
-//! Errors that only an engine can place in time.
+//! The errors of nets without a meaning. Only an engine can place them in time.
 
 use super::Event;
 use crate::error::{Diagnostic, Error, ErrorKind, decimal, list};
@@ -6,6 +6,29 @@ use crate::model::Instance;
 
 /// After a step shorter than this share of the time so far, an engine calls [`zeno`].
 pub const ZENO_STEP: f64 = 1e-8;
+
+/// Points at the first of `declarations`. `message` is given the list of their names.
+pub(super) fn meaningless(
+    instance: &Instance,
+    declarations: &[usize],
+    message: &dyn Fn(String) -> String,
+    hint: &str,
+) -> Error {
+    let message = message(list(declarations.iter().map(|&it| instance.name(it)), "and"));
+    instance.error(
+        ErrorKind::Meaningless,
+        *declarations.first().unwrap_or(&0),
+        Diagnostic::error(message).hint(hint),
+    )
+}
+
+/// Ascending, and each once.
+pub(super) fn distinct(numbers: impl IntoIterator<Item = usize>) -> Vec<usize> {
+    let mut numbers: Vec<usize> = numbers.into_iter().collect();
+    numbers.sort_unstable();
+    numbers.dedup();
+    numbers
+}
 
 /// Adds the time to an error of the automaton.
 pub fn at_time(mut error: Error, time: f64) -> Error {
@@ -34,12 +57,12 @@ pub fn zeno(instance: &Instance, history: impl Iterator<Item = (f64, Event)> + C
         Event::Threshold(threshold) => net.tanks[net.thresholds[threshold].terms[0].0].declaration,
         Event::Due(transition) => net.transitions[transition].declaration,
     };
-    let mut involved: Vec<usize> =
-        history.take(100).filter(|&(time, _)| time >= times[2]).map(declaration).collect();
-    involved.sort_unstable();
-    involved.dedup();
-    let names = list(involved.iter().map(|&declaration| instance.name(declaration)), "and");
-    let diagnostic = Diagnostic::error(format!("infinitely many events of {names} come in finite time"))
-        .hint("they follow each other ever faster; switch after a delay, or keep the thresholds apart");
-    Some(instance.error(ErrorKind::Meaningless, involved[0], diagnostic))
+    let involved = distinct(history.take(100).filter(|&(time, _)| time >= times[2]).map(declaration));
+    let hint = "they follow each other ever faster; switch after a delay, or keep the thresholds apart";
+    Some(meaningless(
+        instance,
+        &involved,
+        &|it| format!("infinitely many events of {it} come in finite time"),
+        hint,
+    ))
 }

@@ -1,9 +1,9 @@
-//! One moment within an instant: which transitions may fire next, and what one firing does.
+//! One state within an instant: which transitions may fire next, and what one firing does.
 
 use smallvec::SmallVec;
 
+use super::key;
 use super::marking::Flag;
-use super::mode::STATUS;
 use super::{Automaton, ModeId, Run, Side};
 use crate::error::{Diagnostic, ErrorKind, Result, decimal};
 use crate::model::{Delay, Domain, Memory, Transition, Variable};
@@ -23,21 +23,25 @@ pub enum Clock {
 
 /// The state between two firings of one instant.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Moment {
+pub struct InstantState {
     pub mode: ModeId,
+    /// The mode in which time last passed.
+    pub before: Option<ModeId>,
     /// By transition. A clock that is not listed is as it was, and has not run out.
     pub clocks: SmallVec<[(usize, Clock); 4]>,
 }
 
-impl Moment {
+impl InstantState {
     pub fn clock(&self, transition: usize) -> Option<Clock> {
-        self.clocks.binary_search_by_key(&transition, |it| it.0).ok().map(|found| self.clocks[found].1)
+        self.clocks.iter().find(|it| it.0 == transition).map(|it| it.1)
     }
 
+    #[inline(always)]
     pub fn set(&mut self, transition: usize, clock: Clock) {
-        match self.clocks.binary_search_by_key(&transition, |it| it.0) {
-            Ok(found) => self.clocks[found].1 = clock,
-            Err(gap) => self.clocks.insert(gap, (transition, clock)),
+        match self.clocks.iter_mut().enumerate().find(|(_, it)| it.0 >= transition) {
+            Some((_, own)) if own.0 == transition => own.1 = clock,
+            Some((gap, _)) => self.clocks.insert(gap, (transition, clock)),
+            None => self.clocks.push((transition, clock)),
         }
     }
 
@@ -81,39 +85,43 @@ impl Automaton<'_> {
         }
     }
 
-    /// Whether a transition is enabled with the tokens `row` and the levels of `moment`.
+    /// Whether a transition is enabled with the tokens `row` and the levels of `state`.
     ///
-    /// `before` is the mode in which time last passed. A ripe transition may still go by its sides.
-    fn may_fire(&self, index: usize, row: &[u32], moment: &Moment, before: Option<ModeId>) -> Result<bool> {
-        let now = moment.mode;
+    /// A ripe transition may still go by the sides before the instant.
+    #[inline(never)]
+    fn may_fire(&self, index: usize, row: &[u32], state: &InstantState) -> Result<bool> {
+        let now = state.mode;
         if !self.markings.has_concession(row, index) {
             return Ok(false);
         }
-        if self.guard_holds(index, row, self.modes[now].motion, &|threshold| self.sides(now)[threshold])? {
+        if self.guard_holds(index, row, self.modes[now].motion, &|threshold| self.side(now, threshold))? {
             return Ok(true);
         }
-        let Some(before) = before.filter(|_| moment.clock(index) == Some(Clock::Ripe)) else {
+        let Some(before) = state.before.filter(|_| state.clock(index) == Some(Clock::Ripe)) else {
             return Ok(false);
         };
         // What tokens have changed is no tank guard's end.
         let unmoved = |threshold: usize| self.forms(before)[threshold] == self.forms(now)[threshold];
         let rates = if self.tokens(before) == self.tokens(now) { before } else { now };
-        let side = |threshold| self.sides(if unmoved(threshold) { before } else { now })[threshold];
+        let side = |threshold| self.side(if unmoved(threshold) { before } else { now }, threshold);
         self.guard_holds(index, row, self.modes[rates].motion, &side)
     }
 
     /// The transitions of the highest rank that may fire now. With none, time passes.
-    pub(super) fn rivals(&self, moment: &Moment, before: Option<ModeId>) -> Result<Rivals> {
+    #[inline]
+    pub(super) fn rivals(&self, state: &InstantState) -> Result<Rivals> {
         let transitions = &self.instance.net.transitions;
-        let enabled = self.enabled(moment.mode);
-        let mut rivals: Rivals = Rivals::new();
-        enabled
-            .iter()
-            .filter(|&&index| transitions[index].is_instant())
-            .for_each(|&index| rivals.push(index));
-        for index in moment.due() {
-            let row = self.markings.row(self.modes[moment.mode].marking);
-            if enabled.binary_search(&index).is_ok() || self.may_fire(index, row, moment, before)? {
+        let enabled = self.enabled(state.mode);
+        let mut rivals = Rivals::new();
+        if self.modes[state.mode].vanishing {
+            enabled
+                .iter()
+                .filter(|&&index| transitions[index].is_instant())
+                .for_each(|&index| rivals.push(index));
+        }
+        for index in state.due() {
+            let row = || self.markings.row(self.modes[state.mode].marking);
+            if enabled.contains(&index) || self.may_fire(index, row(), state)? {
                 rivals.push(index);
             }
         }
@@ -152,88 +160,89 @@ impl Automaton<'_> {
         })
     }
 
-    /// Drops the clock of each `restart` or `replay` transition that was running and that `row` disables.
-    #[inline]
-    pub(super) fn drop_disabled(
-        &self,
-        row: &[u32],
-        moment: &mut Moment,
-        before: Option<ModeId>,
-    ) -> Result<()> {
-        for &index in before.filter(|_| self.modes.clocks_drop).map_or(&[][..], |before| self.enabled(before))
-        {
+    /// The clocks that ran up to this instant.
+    pub(super) fn were_running(&self, state: &InstantState) -> &[usize] {
+        state.before.map_or(&[], |before| self.enabled(before))
+    }
+
+    /// Drops the clock of each `restart` or `replay` transition that was running and that the tokens disable:
+    /// those of the draft if `midway`, or else those of the state.
+    pub(super) fn drop_disabled(&self, midway: bool, state: &mut InstantState) -> Result<()> {
+        let rows = &self.markings.rows;
+        let row = if midway { rows.draft() } else { rows.row(self.modes[state.mode].marking) };
+        for &index in self.were_running(state) {
             let dropped = match self.instance.net.transitions[index].memory {
                 Memory::Resume => continue,
                 Memory::Restart => Clock::Fresh,
                 Memory::Replay => Clock::Replayed,
             };
-            if moment.clock(index).is_none_or(|clock| clock == Clock::Ripe)
-                && !self.may_fire(index, row, moment, before)?
+            if state.clock(index).is_none_or(|clock| clock == Clock::Ripe)
+                && !self.may_fire(index, row, state)?
             {
-                moment.set(index, dropped);
+                state.set(index, dropped);
             }
         }
         Ok(())
     }
 
-    pub(super) fn fire(
-        &mut self,
-        index: usize,
-        moment: &mut Moment,
-        before: Option<ModeId>,
-        run: &mut dyn Run,
-    ) -> Result<()> {
+    #[inline]
+    pub(super) fn fire(&mut self, index: usize, state: &mut InstantState, run: &mut dyn Run) -> Result<()> {
         let transition = &self.instance.net.transitions[index];
-        let old = self.modes[moment.mode].marking;
-        let mut row: SmallVec<[u32; 64]> = SmallVec::from_slice(self.markings.row(old));
         if !transition.is_instant() {
-            moment.set(index, Clock::Fresh);
+            state.set(index, Clock::Fresh);
         }
+        let row = self.markings.rows.start(Some(self.modes[state.mode].marking));
         transition.inputs.iter().for_each(|arc| row[arc.place] -= arc.weight);
-        if self.markings.thresholds_move && self.modes.clocks_drop {
-            moment.mode = self.remark(moment.mode, &row, run)?;
+        if self.modes.clocks_drop {
+            if self.markings.thresholds_move {
+                state.mode = self.remark(state.mode, run)?;
+                self.markings.rows.start(Some(self.modes[state.mode].marking));
+            }
+            self.drop_disabled(true, state)?;
         }
-        self.drop_disabled(&row, moment, before)?;
         for arc in &transition.outputs {
-            row[arc.place] = match row[arc.place].checked_add(arc.weight) {
-                Some(tokens) => tokens,
-                None => {
-                    let tokens = f64::from(row[arc.place]) + f64::from(arc.weight);
-                    self.admit(tokens, Domain::Count, "the tokens in an output place", transition)? as u32
-                }
-            };
+            let tokens = &mut self.markings.rows.draft_mut()[arc.place];
+            let sum = f64::from(*tokens) + f64::from(arc.weight);
+            match tokens.checked_add(arc.weight) {
+                Some(sum) => *tokens = sum,
+                None => _ = self.admit(sum, Domain::Count, "the tokens in an output place", transition)?,
+            }
         }
         if !transition.updates.is_empty() {
-            let added = row.clone();
+            let added = self.markings.rows.draft().to_vec();
             for (place, update) in &transition.updates {
                 let tokens = update.eval(&|variable| self.markings.read(&added, variable));
-                row[*place] = self.admit(tokens, Domain::Count, "a `set`", transition)? as u32;
+                self.markings.rows.draft_mut()[*place] =
+                    self.admit(tokens, Domain::Count, "a `set`", transition)? as u32;
             }
         }
         if transition.once {
-            self.markings.set(&mut row, index, Flag::Spent, true);
+            self.markings.set(index, Flag::Spent, true);
         }
-        moment.mode = self.remark(moment.mode, &row, run)?;
-        self.drop_disabled(&row, moment, before)
+        state.mode = self.remark(state.mode, run)?;
+        if self.modes.clocks_drop { self.drop_disabled(false, state) } else { Ok(()) }
     }
 
-    /// The mode that differs from `mode` in its marking, and in the sides of thresholds that move with it.
-    pub(super) fn remark(&mut self, mode: ModeId, row: &[u32], run: &mut dyn Run) -> Result<ModeId> {
-        let (old, new) = (self.modes[mode].marking, self.markings.intern(row));
-        let mut key: SmallVec<[u8; 128]> = SmallVec::from_slice(self.modes.key(mode));
+    /// The mode that differs from `mode` in the drafted marking, and in the sides of thresholds that move with it.
+    #[inline(always)]
+    pub(super) fn remark(&mut self, mode: ModeId, run: &mut dyn Run) -> Result<ModeId> {
+        let (old, new) = (self.modes[mode].marking, self.markings.intern());
+        self.modes.keys.start(Some(self.modes[mode].key));
         if self.markings.thresholds_move {
-            let sides = &mut key[STATUS + self.instance.net.tanks.len()..];
-            for (threshold, (was, form)) in
-                self.markings.forms(old).iter().zip(self.markings.forms(new)).enumerate()
-            {
-                if was != form {
-                    self.require_defined(threshold, new)?;
-                    sides[threshold] = run.side(form) as u8;
-                    self.consulted = true;
-                }
-            }
+            self.move_thresholds(old, new, run)?;
         }
-        self.mode(new, &mut key, run)
+        self.mode(new, run)
+    }
+
+    #[inline(never)]
+    fn move_thresholds(&mut self, old: usize, new: usize, run: &mut dyn Run) -> Result<()> {
+        let forms = self.markings.forms(old).iter().zip(self.markings.forms(new));
+        for (threshold, (_, form)) in forms.enumerate().filter(|(_, (was, form))| was != form) {
+            self.require_defined(threshold, new)?;
+            key::set_side(self.modes.keys.draft_mut(), threshold, run.side(form));
+            self.consulted = true;
+        }
+        Ok(())
     }
 
     pub(super) fn require_defined(&self, threshold: usize, marking: usize) -> Result<()> {

@@ -5,9 +5,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::firing::{Moment, Rivals};
+use super::firing::{InstantState, Rivals};
 use super::partition::Partition;
-use super::{Automaton, ModeId, Side};
+use super::{Automaton, Side};
 use crate::error::Result;
 use crate::model::{Expr, Memory, Net, Variable};
 
@@ -36,13 +36,18 @@ fn fluid_parts(net: &Net) -> Partition {
     let mut parts = Partition::new(net.tanks.len() + net.flows.len());
     for (own, expr) in steering(net) {
         expr.variables(&mut |variable| match variable {
-            Variable::Rate(flow) => parts.join(own, net.tanks.len() + flow),
-            Variable::Side(it) => net.thresholds[it].terms.iter().for_each(|term| parts.join(own, term.0)),
+            Variable::Rate(flow) => _ = parts.join(own, net.tanks.len() + flow),
+            Variable::Side(it) => {
+                net.thresholds[it].terms.iter().for_each(|term| _ = parts.join(own, term.0))
+            }
             _ => {}
         });
     }
     for (index, flow) in net.flows.iter().enumerate() {
-        flow.inputs.iter().chain(&flow.outputs).for_each(|arc| parts.join(net.tanks.len() + index, arc.tank));
+        flow.inputs
+            .iter()
+            .chain(&flow.outputs)
+            .for_each(|arc| _ = parts.join(net.tanks.len() + index, arc.tank));
     }
     parts
 }
@@ -125,23 +130,24 @@ impl Footprints {
 impl Automaton<'_> {
     /// The rivals that are in conflict with the first, directly or through others.
     #[inline]
-    pub(super) fn contenders(&self, moment: &Moment, before: Option<ModeId>) -> Result<Rivals> {
-        let mut rivals = self.rivals(moment, before)?;
+    pub(super) fn contenders(&self, state: &InstantState) -> Result<Rivals> {
+        let mut rivals = self.rivals(state)?;
         if rivals.len() > 1 {
-            self.keep_first_group(&mut rivals, moment, before);
+            self.keep_first_group(&mut rivals, state);
         }
         Ok(rivals)
     }
 
-    fn keep_first_group(&self, rivals: &mut Rivals, moment: &Moment, before: Option<ModeId>) {
+    #[inline(never)]
+    fn keep_first_group(&self, rivals: &mut Rivals, state: &InstantState) {
         let transitions = &self.instance.net.transitions;
         let footprints = self.footprints.get_or_init(|| Footprints::new(&self.instance.net));
         let enabled =
-            self.enabled(moment.mode).iter().copied().filter(|&index| transitions[index].is_instant());
+            self.enabled(state.mode).iter().copied().filter(|&index| transitions[index].is_instant());
         // The rivals come first, so that their positions are their numbers in the partition.
-        let active = footprints.active(rivals.iter().copied().chain(enabled).chain(moment.due()));
+        let active = footprints.active(rivals.iter().copied().chain(enabled).chain(state.due()));
         // Whether a running clock is dropped can depend on the order of others' firings.
-        let running = before.map_or(&[][..], |before| self.enabled(before)).iter().copied();
+        let running = self.were_running(state).iter().copied();
         let watchers = running.filter(|&index| transitions[index].memory != Memory::Resume);
         let members: Vec<usize> = active.iter().copied().chain(watchers).collect();
         let mut writers: FxHashMap<Resource, Vec<usize>> = FxHashMap::default();
@@ -151,9 +157,9 @@ impl Automaton<'_> {
         let mut groups = Partition::new(members.len());
         for (member, &transition) in members.iter().enumerate() {
             for (resource, threshold) in &footprints.reads[transition] {
-                let matters = threshold.is_none_or(|it| self.modes.side_at(moment.mode, it) == Side::On);
+                let matters = threshold.is_none_or(|it| self.modes.side(state.mode, true, it) == Side::On);
                 if let Some(writers) = writers.get_mut(resource).filter(|_| matters) {
-                    writers.iter().for_each(|&writer| groups.join(member, writer));
+                    writers.iter().for_each(|&writer| _ = groups.join(member, writer));
                     // They are one group now, so one stands for all.
                     writers.truncate(1);
                 }

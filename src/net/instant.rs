@@ -5,11 +5,11 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::firing::{Clock, Moment};
+use super::firing::{Clock, InstantState, Rivals};
 use super::interner::Slice;
+use super::key::{self, EMPTY, FULL};
 use super::marking::Flag;
-use super::mode::STATUS;
-use super::motion::{EMPTY, FULL};
+use super::mode::Mode;
 use super::{Automaton, Event, Form, ModeId, Side};
 use crate::error::Result;
 
@@ -74,7 +74,7 @@ pub struct Outcomes {
 struct Known {
     event: Event,
     numbers: Range<usize>,
-    earlier: Option<usize>,
+    earlier: Option<u32>,
 }
 
 #[derive(Default)]
@@ -89,19 +89,24 @@ pub struct Instants {
     /// The lengths of the three lists without what is not lasting.
     kept: [usize; 3],
     /// Ties with too many outcomes for a sampling run to list.
-    pub(super) large: rustc_hash::FxHashSet<(Option<ModeId>, Moment)>,
+    pub(super) large: rustc_hash::FxHashSet<InstantState>,
 }
 
 impl Instants {
     pub fn new() -> Self {
-        let (single, outcomes) = (Vec::with_capacity(24), Vec::with_capacity(24));
+        let (single, outcomes) = (Vec::with_capacity(12), Vec::with_capacity(16));
         Self {
             single,
             outcomes,
             resets: Vec::with_capacity(16),
-            fired: Vec::with_capacity(16),
+            fired: Vec::with_capacity(32),
             ..Self::default()
         }
+    }
+
+    #[inline(never)]
+    fn of_several(&self, mode: ModeId, events: &[Event]) -> Option<&Range<usize>> {
+        self.several.get(&(mode, events.into()))
     }
 
     pub fn bytes(&self) -> usize {
@@ -130,37 +135,40 @@ impl Automaton<'_> {
 
     /// What happens at time 0.
     pub fn start(&mut self, run: &mut dyn Run) -> Result<Outcomes> {
+        if self.motions.outdated {
+            self.take_in_rates();
+        }
         if let Some(numbers) = self.instants.first.clone() {
             return Ok(Outcomes { numbers, lasting: true });
         }
-        let (marking, tanks) = (self.markings.initial(), &self.instance.net.tanks);
-        let mut key = vec![0; STATUS];
-        key.extend(
-            tanks
-                .iter()
-                .map(|it| EMPTY * u8::from(it.level == 0.0) + FULL * u8::from(it.level == it.capacity)),
-        );
-        for (threshold, form) in self.markings.forms(marking).iter().enumerate() {
+        let (marking, net) = (self.markings.initial(), &self.instance.net);
+        let key = self.modes.keys.start(None);
+        for (index, tank) in net.tanks.iter().enumerate() {
+            let status = EMPTY * u8::from(tank.level == 0.0) + FULL * u8::from(tank.level == tank.capacity);
+            key::set_status(key, net, index, status);
+        }
+        for (threshold, form) in self.markings.forms(marking)[..self.modes.watched].iter().enumerate() {
             self.require_defined(threshold, marking)?;
-            key.push(form.side(|tank| tanks[tank].level) as u8);
+            key::set_side(self.modes.keys.draft_mut(), threshold, form.side(|tank| net.tanks[tank].level));
         }
         self.consulted = false;
-        let mode = self.mode(marking, &mut key, run)?;
-        let outcomes = self.settle(Moment { mode, clocks: SmallVec::new() }, None, run)?;
+        let mode = self.mode(marking, run)?;
+        let outcomes = self.settle(&mut InstantState { mode, before: None, clocks: SmallVec::new() }, run)?;
         self.instants.first = outcomes.lasting.then(|| outcomes.numbers.clone());
         Ok(outcomes)
     }
 
     /// What happens when time has passed in `mode`, and then all of `events` come at once.
-    #[inline]
+    #[inline(always)]
     pub fn instant(&mut self, mode: ModeId, events: &[Event], run: &mut dyn Run) -> Result<Outcomes> {
         let known = match events {
             [event] => {
                 let single = &self.instants.single;
-                let chain = std::iter::successors(self.modes[mode].ended_by, |&it| single[it].earlier);
-                chain.map(|it| &single[it]).find(|it| it.event == *event).map(|it| &it.numbers)
+                let chain =
+                    std::iter::successors(self.modes[mode].ended_by, |&it| single[it as usize].earlier);
+                chain.map(|it| &single[it as usize]).find(|it| it.event == *event).map(|it| &it.numbers)
             }
-            _ => self.instants.several.get(&(mode, events.into())),
+            _ => self.instants.of_several(mode, events),
         };
         match known {
             Some(numbers) => Ok(Outcomes { numbers: numbers.clone(), lasting: true }),
@@ -168,15 +176,17 @@ impl Automaton<'_> {
         }
     }
 
+    #[inline(never)]
     fn first_instant(&mut self, mode: ModeId, events: &[Event], run: &mut dyn Run) -> Result<Outcomes> {
         self.consulted = false;
-        let moment = self.arrive(mode, events, run)?;
-        let outcomes = self.settle(moment, Some(mode), run)?;
+        let mut state = InstantState { mode, before: Some(mode), clocks: SmallVec::new() };
+        self.arrive(&mut state, events, run)?;
+        let outcomes = self.settle(&mut state, run)?;
         let numbers = outcomes.numbers.clone();
         match *events {
             _ if !outcomes.lasting => {}
             [event] => {
-                let earlier = self.modes[mode].ended_by.replace(self.instants.single.len());
+                let earlier = self.modes[mode].ended_by.replace(self.instants.single.len() as u32);
                 self.instants.single.push(Known { event, numbers, earlier });
             }
             _ => drop(self.instants.several.insert((mode, events.into()), numbers)),
@@ -184,59 +194,64 @@ impl Automaton<'_> {
         Ok(outcomes)
     }
 
-    /// The state in which `events` have come and nothing has fired yet.
-    fn arrive(&mut self, before: ModeId, events: &[Event], run: &mut dyn Run) -> Result<Moment> {
-        let net = &self.instance.net;
-        let mut key: SmallVec<[u8; 128]> = SmallVec::from_slice(self.modes.key_later(before));
-        let mut moment = Moment { mode: before, clocks: SmallVec::new() };
+    /// Goes on to the state in which time has passed, `events` have come and nothing has fired yet.
+    #[inline]
+    fn arrive(&mut self, state: &mut InstantState, events: &[Event], run: &mut dyn Run) -> Result<()> {
+        let (net, before) = (&self.instance.net, state.mode);
+        let Mode { after, mut marking, moving, curved, steady, .. } = self.modes[before];
+        let any_overdue = self.markings.any_overdue(self.markings.row(marking));
+        if let (&[Event::Due(transition)], true) = (events, steady && !any_overdue) {
+            state.clocks.push((transition, Clock::Ripe));
+            return Ok(());
+        }
+        let key = self.modes.keys.start(Some(after));
+        if !steady {
+            moving.of(&self.motions.moving).iter().for_each(|it| key::set_status(key, net, it.0, 0));
+            curved.of(&self.modes.curved).iter().for_each(|it| key::set_status(key, net, it.tank, 0));
+        }
         for &event in events {
             match event {
-                Event::Empty(tank) => key[STATUS + tank] = EMPTY,
-                Event::Full(tank) => key[STATUS + tank] = FULL,
-                Event::Threshold(threshold) => key[STATUS + net.tanks.len() + threshold] = Side::On as u8,
-                Event::Due(transition) => moment.set(transition, Clock::Ripe),
+                Event::Empty(tank) => key::set_status(key, net, tank, EMPTY),
+                Event::Full(tank) => key::set_status(key, net, tank, FULL),
+                Event::Threshold(threshold) => key::set_side(key, threshold, Side::On),
+                Event::Due(transition) => state.set(transition, Clock::Ripe),
             }
         }
-        let mut marking = self.modes[before].marking;
-        if self.markings.any_overdue(self.markings.row(marking)) {
-            let mut row = self.markings.row(marking).to_vec();
+        if any_overdue {
+            self.markings.rows.start(Some(marking));
             for transition in 0..net.transitions.len() {
-                if self.markings.has(&row, transition, Flag::Overdue) {
-                    self.markings.set(&mut row, transition, Flag::Overdue, false);
-                    moment.set(transition, Clock::Overdue);
+                if self.markings.has(self.markings.row(marking), transition, Flag::Overdue) {
+                    self.markings.set(transition, Flag::Overdue, false);
+                    state.set(transition, Clock::Overdue);
                 }
             }
-            marking = self.markings.intern(&row);
+            marking = self.markings.intern();
         }
-        moment.mode = self.mode(marking, &mut key, run)?;
-        if moment.mode != before {
-            self.drop_disabled(self.markings.row(marking), &mut moment, Some(before))?;
+        state.mode = self.mode(marking, run)?;
+        if self.modes.clocks_drop && state.mode != before {
+            self.drop_disabled(false, state)?;
         }
-        Ok(moment)
+        Ok(())
     }
 
     /// Fires until time can pass.
-    fn settle(&mut self, mut moment: Moment, before: Option<ModeId>, run: &mut dyn Run) -> Result<Outcomes> {
-        /// A longer row of firings may be a loop, which takes a record of the moments to find.
+    fn settle(&mut self, state: &mut InstantState, run: &mut dyn Run) -> Result<Outcomes> {
+        /// A longer row of firings may be a loop, which takes a record of the states to find.
         const SHORT: usize = 16;
         let [outcomes, resets, fired] = self.instants.kept;
         self.instants.outcomes.truncate(outcomes);
         self.instants.resets.truncate(resets);
         self.instants.fired.truncate(fired);
-        let mut prefix: SmallVec<[usize; SHORT]> = SmallVec::new();
         loop {
-            match self.contenders(&moment, before)?[..] {
-                [] => break self.conclude(1.0, &moment, &[&prefix], run)?,
-                [only] if prefix.len() < SHORT => {
-                    self.fire(only, &mut moment, before, run)?;
-                    prefix.push(only);
+            let is_quiet = !self.modes[state.mode].vanishing && state.due().next().is_none();
+            let rivals = if is_quiet { Rivals::new() } else { self.contenders(state)? };
+            match rivals[..] {
+                [] => break self.conclude(1.0, state, fired, run)?,
+                [only] if self.instants.fired.len() < fired + SHORT => {
+                    self.fire(only, state, run)?;
+                    self.instants.fired.push(only);
                 }
-                _ => {
-                    for end in self.ends(moment, before, run)? {
-                        self.conclude(end.probability, &end.moment, &[&prefix, &end.fired], run)?;
-                    }
-                    break;
-                }
+                _ => break self.conclude_tie(state, fired, run)?,
             }
         }
         let instants = &mut self.instants;
@@ -246,29 +261,48 @@ impl Automaton<'_> {
         Ok(Outcomes { numbers: outcomes..instants.outcomes.len(), lasting: !self.consulted })
     }
 
+    #[inline(never)]
+    fn conclude_tie(&mut self, state: &InstantState, fired: usize, run: &mut dyn Run) -> Result<()> {
+        let prefix = self.instants.fired.split_off(fired);
+        for end in self.ends(state, run)? {
+            let fired = self.instants.fired.len();
+            self.instants.fired.extend(prefix.iter().chain(&end.fired));
+            self.conclude(end.probability, &end.state, fired, run)?;
+        }
+        Ok(())
+    }
+
+    /// Adds an outcome, whose firings are those from number `fired` on.
+    #[inline]
     fn conclude(
         &mut self,
         probability: f64,
-        moment: &Moment,
-        fired: &[&[usize]],
+        state: &InstantState,
+        fired: usize,
         run: &mut dyn Run,
     ) -> Result<()> {
-        let mut mode = moment.mode;
-        if moment.due().next().is_some() {
-            let mut row = self.markings.row(self.modes[mode].marking).to_vec();
-            moment.due().for_each(|transition| self.markings.set(&mut row, transition, Flag::Overdue, true));
-            mode = self.remark(mode, &row, run)?;
+        let (mut mode, start, mut overdue) = (state.mode, self.instants.resets.len(), false);
+        for &(transition, clock) in &state.clocks {
+            match clock {
+                Clock::Ripe | Clock::Overdue => overdue = true,
+                _ => self.instants.resets.push(Reset { transition, keeps_delay: clock == Clock::Replayed }),
+            }
         }
-        self.open(mode)?;
-        let reset = |&(transition, clock): &(usize, Clock)| {
-            let keeps_delay = clock == Clock::Replayed;
-            (keeps_delay || clock == Clock::Fresh).then_some(Reset { transition, keeps_delay })
-        };
-        let resets = Slice::append(&mut self.instants.resets, moment.clocks.iter().filter_map(reset));
-        let start = self.instants.fired.len();
-        fired.iter().copied().flatten().for_each(|&transition| self.instants.fired.push(transition));
-        let fired = Slice::since(start, &self.instants.fired);
-        self.instants.outcomes.push(Outcome { probability, mode, resets, fired });
+        if overdue {
+            self.markings.rows.start(Some(self.modes[mode].marking));
+            state.due().for_each(|transition| self.markings.set(transition, Flag::Overdue, true));
+            mode = self.remark(mode, run)?;
+        }
+        if !self.modes[mode].opened {
+            self.open(mode, run)?;
+        }
+        let Instants { outcomes, resets, fired: firings, .. } = &mut self.instants;
+        outcomes.push(Outcome {
+            probability,
+            mode,
+            resets: Slice::since(start, resets),
+            fired: Slice::since(fired, firings),
+        });
         Ok(())
     }
 }

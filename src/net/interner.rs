@@ -1,22 +1,35 @@
 //! Numbers rows of equal length, and keeps them in one flat array.
 
-use std::hash::{BuildHasher, Hash};
-
-use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
-use rustc_hash::FxBuildHasher;
-
+/// A row is written in place as a *draft* behind the known ones, so a new one is never copied.
 pub struct Interner<T> {
     rows: Vec<T>,
     width: usize,
-    /// Each row's hash and number.
-    table: HashTable<(u64, usize)>,
+    count: usize,
+    /// At least one for each row. Rows with the same hash form a chain.
+    slots: Vec<Slot>,
 }
 
-impl<T: Copy + Eq + Hash> Interner<T> {
+#[derive(Clone, Copy)]
+struct Slot {
+    /// The last row that hashes to this slot's number.
+    newest: u32,
+    /// For the row of this slot's number: the one before it in its chain, and its value.
+    older: u32,
+    value: u32,
+}
+
+const NONE: u32 = u32::MAX;
+const VACANT: Slot = Slot { newest: NONE, older: NONE, value: NONE };
+
+impl<T: Copy + Default + Eq + Into<u64>> Interner<T> {
     pub fn new(width: usize) -> Self {
-        const ROWS: usize = 28;
-        Self { rows: Vec::with_capacity(ROWS * width), width, table: HashTable::with_capacity(ROWS) }
+        const ROWS: usize = 32;
+        Self { rows: Vec::with_capacity(ROWS * width), width, count: 0, slots: vec![VACANT; ROWS] }
+    }
+
+    pub fn clear(&mut self) {
+        self.count = 0;
+        self.slots.fill(VACANT);
     }
 
     #[inline]
@@ -24,26 +37,82 @@ impl<T: Copy + Eq + Hash> Interner<T> {
         &self.rows[number * self.width..][..self.width]
     }
 
-    /// The number of `row`, and whether it is new.
-    pub fn intern(&mut self, row: &[T]) -> (usize, bool) {
-        let (hash, next) = (FxBuildHasher.hash_one(row), self.table.len());
-        let same = |&(_, number): &(u64, usize)| self.rows[number * self.width..][..self.width] == *row;
-        match self.table.entry(hash, same, |&(hash, _)| hash) {
-            Entry::Occupied(known) => (known.get().1, false),
-            Entry::Vacant(slot) => {
-                slot.insert((hash, next));
-                self.rows.extend_from_slice(row);
-                (next, true)
+    /// Starts a draft as a copy of a row, or with zeros.
+    #[inline]
+    pub fn start(&mut self, like: Option<usize>) -> &mut [T] {
+        let start = self.count * self.width;
+        self.rows.truncate(start);
+        match like {
+            Some(row) => self.rows.extend_from_within(row * self.width..(row + 1) * self.width),
+            None => self.rows.resize(start + self.width, T::default()),
+        }
+        &mut self.rows[start..]
+    }
+
+    #[inline]
+    pub fn draft(&self) -> &[T] {
+        &self.rows[self.count * self.width..]
+    }
+
+    #[inline]
+    pub fn draft_mut(&mut self) -> &mut [T] {
+        &mut self.rows[self.count * self.width..]
+    }
+
+    /// The number of the draft. If that is not new, the draft is dropped.
+    #[inline]
+    pub fn intern(&mut self) -> usize {
+        if self.count == self.slots.len() {
+            self.grow();
+        }
+        let (draft, number) = (self.draft(), self.count);
+        let slot = self.slot(draft);
+        let mut known = self.slots[slot].newest;
+        while known != NONE {
+            if self.rows[known as usize * self.width..].iter().zip(draft).all(|(a, b)| a == b) {
+                return known as usize;
             }
+            known = self.slots[known as usize].older;
+        }
+        self.slots[number].older = std::mem::replace(&mut self.slots[slot].newest, number as u32);
+        self.count += 1;
+        number
+    }
+
+    /// What has been noted for a row.
+    #[inline]
+    pub fn value(&self, row: usize) -> Option<usize> {
+        Some(self.slots[row].value).filter(|&value| value != NONE).map(|value| value as usize)
+    }
+
+    pub fn set_value(&mut self, row: usize, value: usize) {
+        self.slots[row].value = value as u32;
+    }
+
+    /// Multiplicative hashing, in which the high bits are the good ones.
+    #[inline]
+    fn slot(&self, row: &[T]) -> usize {
+        let mix =
+            |hash: u64, &word: &T| (hash.rotate_left(26) ^ word.into()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        (((row.iter().fold(0, mix) >> 32) * self.slots.len() as u64) >> 32) as usize
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        self.slots.iter_mut().for_each(|slot| slot.newest = NONE);
+        self.slots.resize(3 * self.count, VACANT);
+        for number in 0..self.count {
+            let slot = self.slot(self.row(number));
+            self.slots[number].older = std::mem::replace(&mut self.slots[slot].newest, number as u32);
         }
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.rows[..]) + 16 * self.table.len()
+        size_of_val(&self.rows[..]) + size_of_val(&self.slots[..])
     }
 }
 
-/// A stretch of a flat array.
+/// A part of a flat array.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Slice {
     start: u32,
@@ -56,9 +125,10 @@ impl Slice {
         Self { start: start as u32, end: array.len() as u32 }
     }
 
+    #[inline]
     pub fn append<T>(array: &mut Vec<T>, items: impl IntoIterator<Item = T>) -> Self {
         let start = array.len();
-        array.extend(items);
+        items.into_iter().for_each(|item| array.push(item));
         Self::since(start, array)
     }
 

@@ -8,7 +8,7 @@ use super::Side;
 use super::interner::Interner;
 use crate::error::{Diagnostic, Error, ErrorKind};
 use crate::gas;
-use crate::model::{Instance, Threshold, Variable};
+use crate::model::{GasReading, Instance, Threshold, Variable};
 use crate::note::Note;
 
 /// A threshold in one marking: Σ weight × level against `bound`.
@@ -36,7 +36,8 @@ pub enum Flag {
 
 /// A marking is a row: the tokens of each place, then two flags for each transition.
 pub struct Markings<'a> {
-    instance: &'a Instance,
+    pub instance: &'a Instance,
+    /// Each with its first mode.
     pub rows: Interner<u32>,
     /// Each threshold's form: once, or for each marking where some threshold reads the marking.
     pub forms: Vec<Form>,
@@ -47,12 +48,14 @@ pub struct Markings<'a> {
 }
 
 impl<'a> Markings<'a> {
-    pub fn new(instance: &'a Instance) -> Self {
+    pub fn new(instance: &'a Instance, known: Option<(Interner<u32>, Vec<Form>)>) -> Self {
         let net = &instance.net;
+        let width = net.places.len() + net.transitions.len().div_ceil(16);
+        let (rows, forms) = known.unwrap_or_else(|| (Interner::new(width), Vec::new()));
         Self {
             instance,
-            rows: Interner::new(net.places.len() + net.transitions.len().div_ceil(16)),
-            forms: Vec::new(),
+            rows,
+            forms,
             thresholds_move: net.thresholds.iter().any(Threshold::reads_marking),
             gas: gas::Solver::new(instance).map(|solver| RefCell::new(Box::new(solver))),
             gas_failure: RefCell::new(None),
@@ -60,28 +63,42 @@ impl<'a> Markings<'a> {
     }
 
     pub fn initial(&mut self) -> usize {
-        let net = &self.instance.net;
-        let flags = std::iter::repeat_n(0, net.transitions.len().div_ceil(16));
-        self.intern(&net.places.iter().map(|place| place.tokens).chain(flags).collect::<Vec<_>>())
+        let row = self.rows.start(None);
+        row.iter_mut()
+            .zip(self.instance.net.places.iter())
+            .for_each(|(tokens, place)| *tokens = place.tokens);
+        let marking = self.rows.intern();
+        self.place_thresholds(marking);
+        marking
     }
 
-    pub fn intern(&mut self, row: &[u32]) -> usize {
-        let (marking, new) = self.rows.intern(row);
-        if new && (marking == 0 || self.thresholds_move) {
-            for threshold in &self.instance.net.thresholds {
-                let state = |variable| self.read(row, variable);
-                let terms = threshold.terms.iter().map(|(tank, weight)| (*tank, weight.eval(&state)));
-                let terms = terms.filter(|&(_, weight)| weight != 0.0).collect();
-                self.forms.push(Form { terms, bound: threshold.bound.eval(&state) });
-            }
+    /// The number of the draft in `rows`.
+    #[inline]
+    pub fn intern(&mut self) -> usize {
+        let marking = self.rows.intern();
+        if self.thresholds_move {
+            self.place_thresholds(marking);
         }
         marking
     }
 
+    fn place_thresholds(&mut self, marking: usize) {
+        let thresholds = &self.instance.net.thresholds;
+        for threshold in thresholds.iter().skip(self.forms.len() - marking * thresholds.len()) {
+            let state = |variable| self.read(self.row(marking), variable);
+            let mut form = Form { terms: SmallVec::new(), bound: threshold.bound.eval(&state) };
+            let terms = threshold.terms.iter().map(|(tank, weight)| (*tank, weight.eval(&state)));
+            terms.filter(|&(_, weight)| weight != 0.0).for_each(|term| form.terms.push(term));
+            self.forms.push(form);
+        }
+    }
+
+    #[inline]
     pub fn row(&self, marking: usize) -> &[u32] {
         self.rows.row(marking)
     }
 
+    #[inline]
     pub fn forms(&self, marking: usize) -> &[Form] {
         let count = self.instance.net.thresholds.len();
         &self.forms[if self.thresholds_move { marking * count } else { 0 }..][..count]
@@ -96,8 +113,9 @@ impl<'a> Markings<'a> {
         row[word] & bit != 0
     }
 
-    pub fn set(&self, row: &mut [u32], transition: usize, flag: Flag, on: bool) {
-        let (word, bit) = self.bit(transition, flag);
+    /// Sets a flag of the draft.
+    pub fn set(&mut self, transition: usize, flag: Flag, on: bool) {
+        let ((word, bit), row) = (self.bit(transition, flag), self.rows.draft_mut());
         row[word] = if on { row[word] | bit } else { row[word] & !bit };
     }
 
@@ -116,17 +134,22 @@ impl<'a> Markings<'a> {
     /// The value of a variable that follows from tokens. Any other is NaN.
     #[inline]
     pub fn read(&self, row: &[u32], variable: Variable) -> f64 {
-        match (variable, &self.gas) {
-            (Variable::Tokens(place), _) => f64::from(row[place]),
-            (Variable::Gas(reading), Some(solver)) => {
-                let value = solver.borrow_mut().read(reading, &row[..self.instance.net.places.len()]);
-                value.map_err(|error| self.gas_failure.replace(Some(error))).unwrap_or(f64::NAN)
-            }
+        match variable {
+            Variable::Tokens(place) => f64::from(row[place]),
+            Variable::Gas(reading) => self.read_gas(row, reading),
             _ => f64::NAN,
         }
     }
 
+    #[inline(never)]
+    fn read_gas(&self, row: &[u32], reading: GasReading) -> f64 {
+        let Some(solver) = &self.gas else { return f64::NAN };
+        let value = solver.borrow_mut().read(reading, &row[..self.instance.net.places.len()]);
+        value.map_err(|error| self.gas_failure.replace(Some(error))).unwrap_or(f64::NAN)
+    }
+
     /// The error for an expression that gave NaN. `what` is its role in `declaration`: "the guard".
+    #[cold]
     pub fn undefined(&self, what: &str, declaration: usize) -> Error {
         self.gas_failure.take().unwrap_or_else(|| {
             let message = format!(

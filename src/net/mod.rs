@@ -5,12 +5,12 @@
 
 mod automaton;
 mod entering;
-mod explored;
 mod fault;
 mod firing;
 mod independence;
 mod instant;
 mod interner;
+mod key;
 mod marking;
 mod mode;
 mod motion;
@@ -21,8 +21,7 @@ mod ties;
 mod trace;
 mod trajectory;
 
-pub use automaton::Automaton;
-pub use explored::Explored;
+pub use automaton::{Automaton, Explored};
 pub use fault::{ZENO_STEP, at_time, zeno};
 pub use instant::{Outcome, Outcomes, Reset, Run};
 pub use interner::Slice;

@@ -9,8 +9,8 @@ use std::ops::{Index, IndexMut};
 use rustc_hash::FxHashMap;
 
 use super::interner::{Interner, Slice};
-use crate::error::Error;
-use crate::model::{Expr, Memory, Net, TOLERANCE, Variable};
+use super::key;
+use crate::model::{Memory, Net, TOLERANCE, Variable};
 
 /// Modes are numbered from 0 as they are found.
 pub type ModeId = usize;
@@ -23,8 +23,6 @@ pub enum Side {
 }
 
 impl Side {
-    pub(super) const ALL: [Side; 3] = [Side::Below, Side::On, Side::Above];
-
     pub fn sign(self) -> f64 {
         f64::from(self as i8 - 1)
     }
@@ -38,7 +36,7 @@ impl Side {
 
 impl From<Ordering> for Side {
     fn from(order: Ordering) -> Self {
-        Side::ALL[(order as i8 + 1) as usize]
+        [Side::Below, Side::On, Side::Above][(order as i8 + 1) as usize]
     }
 }
 
@@ -78,97 +76,83 @@ pub struct Truth {
     pub after: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Mode {
+    /// The numbers of its key, and of the key that has the sides just after.
     pub key: usize,
+    pub after: usize,
     pub marking: usize,
     /// Whether the levels are on some threshold.
     pub touches: bool,
     pub enabled: Slice,
+    /// Whether a transition without a delay is enabled.
+    pub vanishing: bool,
     /// Known where `solved` is set.
     pub motion: usize,
     pub solved: bool,
-    /// Why time cannot pass here. That is no error while something fires at once.
-    pub failure: Option<Box<Error>>,
     /// The rest is worked out when time first passes in this mode.
     pub opened: bool,
+    /// Whether time leaves its key as it is: no level moves off a bound or a threshold.
+    pub steady: bool,
     pub moving: Slice,
     pub curved: Slice,
     pub crossings: Slice,
-    /// The key once time has passed.
-    pub later: Slice,
     pub truths: Option<Slice>,
     /// The last single event that was seen to end it, among the known instants.
-    pub ended_by: Option<usize>,
+    pub ended_by: Option<u32>,
 }
 
-/// A key is the marking's number in four bytes, a status for each tank and a side for each threshold.
 pub struct Modes {
-    pub keys: Interner<u8>,
-    pub by_key: Vec<Option<ModeId>>,
-    /// Modes whose sides just after depend on curved levels, and so do not follow from the key.
-    pub by_trend: FxHashMap<(usize, Vec<Side>), ModeId>,
+    /// Each with its mode.
+    pub keys: Interner<u64>,
+    /// By `key` and `after`, the modes whose sides just after depend on curved levels.
+    pub by_trend: FxHashMap<(usize, usize), ModeId>,
     pub all: Vec<Mode>,
-    pub tanks: usize,
-    pub thresholds: usize,
+    /// The thresholds from this number on are no events, and have no sides.
+    pub watched: usize,
     pub guards_read_rates: bool,
+    /// Whether modes with the same marking enable the same transitions.
+    pub marking_enables: bool,
     /// Whether some transition loses its clock when it is disabled.
     pub clocks_drop: bool,
-    pub sides: Vec<Side>,
-    pub later: Vec<u8>,
     pub enabled: Vec<usize>,
-    pub moving: Vec<(usize, f64)>,
     pub curved: Vec<Curved>,
     pub crossings: Vec<Crossing>,
     pub truths: Vec<Truth>,
 }
 
-/// Where the statuses start in a key.
-pub const STATUS: usize = 4;
-
 impl Modes {
     pub fn new(net: &Net) -> Self {
-        let (tanks, thresholds) = (net.tanks.len(), net.thresholds.len());
-        let reads_rates = |guard: &Expr| guard.reads(&|variable| matches!(variable, Variable::Rate(_)));
+        let (mut rates, mut sides, mut clocks_drop) = (false, false, false);
+        for transition in net.transitions.iter() {
+            rates |= transition.guard.reads(&|variable| matches!(variable, Variable::Rate(_)));
+            sides |= transition.guard.reads(&|variable| matches!(variable, Variable::Side(_)));
+            clocks_drop |= transition.memory != Memory::Resume;
+        }
         Self {
-            keys: Interner::new(STATUS + tanks + thresholds),
-            by_key: Vec::with_capacity(16),
+            keys: Interner::new(key::width(net)),
             by_trend: FxHashMap::default(),
-            all: Vec::with_capacity(16),
-            tanks,
-            thresholds,
-            guards_read_rates: net.transitions.iter().any(|transition| reads_rates(&transition.guard)),
-            clocks_drop: net.transitions.iter().any(|transition| transition.memory != Memory::Resume),
-            sides: Vec::with_capacity(16 * thresholds),
-            later: Vec::with_capacity(16 * (STATUS + tanks + thresholds)),
+            all: Vec::with_capacity(48),
+            watched: net.thresholds.len(),
+            guards_read_rates: rates,
+            marking_enables: !rates && !sides,
+            clocks_drop,
             enabled: Vec::with_capacity(32),
-            moving: Vec::with_capacity(32),
             curved: Vec::new(),
-            crossings: Vec::with_capacity(24),
-            truths: Vec::with_capacity(32),
+            crossings: Vec::with_capacity(16),
+            truths: Vec::new(),
         }
     }
 
-    pub fn key(&self, mode: ModeId) -> &[u8] {
-        self.keys.row(self[mode].key)
-    }
-
-    pub fn key_later(&self, mode: ModeId) -> &[u8] {
-        self[mode].later.of(&self.later)
-    }
-
-    pub fn side_at(&self, mode: ModeId, threshold: usize) -> Side {
-        Side::ALL[usize::from(self.key(mode)[STATUS + self.tanks + threshold])]
-    }
-
-    pub fn sides_after(&self, mode: ModeId) -> &[Side] {
-        &self.sides[mode * self.thresholds..][..self.thresholds]
+    /// The side of a threshold at the instant that enters `mode`, or just after it.
+    #[inline]
+    pub fn side(&self, mode: ModeId, entering: bool, threshold: usize) -> Side {
+        key::side(self.keys.row(if entering { self[mode].key } else { self[mode].after }), threshold)
     }
 
     pub fn bytes(&self) -> usize {
-        let lists =
-            size_of_val(&self.enabled[..]) + size_of_val(&self.moving[..]) + size_of_val(&self.crossings[..]);
-        3 * self.keys.bytes() + size_of_val(&self.all[..]) + lists
+        let lists = size_of_val(&self.enabled[..]) + size_of_val(&self.crossings[..]);
+        self.keys.bytes() + size_of_val(&self.all[..]) + lists
     }
 }
 

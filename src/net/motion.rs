@@ -1,34 +1,40 @@
 //! The rates and drifts that belong to a marking and to the tanks at their bounds, each solved once.
 
-use super::Side;
-use super::interner::Interner;
+use smallvec::SmallVec;
+
+use super::fault::meaningless;
+use super::interner::{Interner, Slice};
+use super::key;
 use super::marking::Markings;
 use super::rates::{Adaptation, Conflict};
-use crate::error::{Diagnostic, Error, ErrorKind, Result, list};
-use crate::model::{Expr, Flow, Instance, TOLERANCE, Variable};
+use crate::error::{Error, Result};
+use crate::model::{Expr, Flow, Net, Variable};
 
-/// The bits of a tank's status. A junction has both.
-pub const EMPTY: u8 = 1;
-pub const FULL: u8 = 2;
-
-pub struct Motions<'a> {
-    instance: &'a Instance,
-    adaptation: Adaptation<'a>,
-    /// The flows whose nominal rates depend on the marking or on levels, but not on other rates.
-    steered: Vec<usize>,
-    /// A key holds the nominal rates of the steered flows, which outlets are open, and the tanks' statuses.
-    pub keys: Interner<u64>,
-    key: Vec<u64>,
-    /// For each key, where its motion starts in `values`.
-    pub solved: Vec<Option<usize>>,
-    /// A motion is the rate of each flow, then the drift and the outlet coefficient of each tank.
-    pub values: Vec<f64>,
-    /// An overflow or a dynamic flow has 1 here if it may run.
-    nominal: Vec<f64>,
-    coefficients: Vec<f64>,
+struct Motion {
+    /// The rate of each flow, then the drift and the outlet coefficient of each tank.
+    values: Box<[f64]>,
+    moving: Slice,
 }
 
-/// A flow's nominal rate, or NaN.
+pub struct Motions {
+    adaptation: Adaptation,
+    /// The flows whose nominal rates depend on the marking or on levels, but not on other rates.
+    steered: Vec<usize>,
+    /// The nominal rates of the steered flows, which outlets are open, and the statuses as a mode's key has them.
+    keys: Interner<u64>,
+    /// The statuses that `adaptation` was last given.
+    statuses: SmallVec<[u64; 2]>,
+    all: Vec<Motion>,
+    pub moving: Vec<(usize, f64)>,
+    /// Whether the sides of thresholds may have a say.
+    pub read_sides: bool,
+    /// Whether they belong to other nominal rates than the net now has.
+    pub outdated: bool,
+    flows: usize,
+    tanks: usize,
+}
+
+/// A flow's nominal rate, or NaN. An overflow has 1 if it may run.
 #[inline]
 fn nominal(flow: &Flow, state: &dyn Fn(Variable) -> f64) -> f64 {
     let open = flow.guard.eval(state);
@@ -39,148 +45,167 @@ fn nominal(flow: &Flow, state: &dyn Fn(Variable) -> f64) -> f64 {
     if rate <= 0.0 { 0.0 } else { rate }
 }
 
-impl<'a> Motions<'a> {
-    pub fn new(instance: &'a Instance) -> Self {
-        let (net, adaptation) = (&instance.net, Adaptation::new(&instance.net));
-        let mut steered = Vec::new();
-        let fixed = |(index, flow): (usize, &Flow)| match (&flow.guard, &flow.rate) {
-            (Expr::Constant(_), None | Some(Expr::Constant(_))) => nominal(flow, &|_| f64::NAN),
-            _ => {
-                steered.extend(adaptation.dynamic().binary_search(&index).is_err().then_some(index));
-                1.0
-            }
+/// The same for a flow that reads nothing.
+#[inline]
+fn fixed(flow: &Flow) -> Option<f64> {
+    matches!((&flow.guard, &flow.rate), (Expr::Constant(_), None | Some(Expr::Constant(_))))
+        .then(|| nominal(flow, &|_| f64::NAN))
+}
+
+impl Motions {
+    pub fn new(net: &Net) -> Self {
+        let (mut steered, mut dynamic) = (Vec::with_capacity(net.flows.len()), Vec::new());
+        let given = |(index, flow): (usize, &Flow)| {
+            fixed(flow).unwrap_or_else(|| {
+                let is_dynamic = flow.reads(&|variable| matches!(variable, Variable::Rate(_)));
+                if is_dynamic { &mut dynamic } else { &mut steered }.push(index);
+                f64::from(is_dynamic)
+            })
         };
-        let nominal = net.flows.iter().enumerate().map(fixed).collect();
-        let width = steered.len() + net.outlets.len() + net.tanks.len().div_ceil(8);
+        let nominal = net.flows.iter().enumerate().map(given).collect();
+        let statuses = key::width(net) - key::status_bit(net, 0) / 64;
+        let is_side = |variable| matches!(variable, Variable::Side(_));
         Self {
-            instance,
-            adaptation,
+            read_sides: steered.iter().chain(&dynamic).any(|&flow| net.flows[flow].reads(&is_side))
+                || net.outlets.iter().any(|outlet| outlet.guard.reads(&is_side)),
+            adaptation: Adaptation::new(net, nominal, dynamic),
+            keys: Interner::new(steered.len() + net.outlets.len() + statuses),
             steered,
-            keys: Interner::new(width),
-            key: Vec::with_capacity(width),
-            solved: Vec::with_capacity(16),
-            values: Vec::with_capacity(16 * (net.flows.len() + 2 * net.tanks.len())),
-            nominal,
-            coefficients: vec![0.0; net.tanks.len()],
+            statuses: SmallVec::from_elem(0, statuses),
+            all: Vec::with_capacity(16),
+            moving: Vec::with_capacity(32),
+            outdated: false,
+            flows: net.flows.len(),
+            tanks: net.tanks.len(),
         }
+    }
+
+    /// Forgets the motions, for a net that differs in nominal rates. Gives what was `moving`.
+    pub fn restart(&mut self, net: &Net) -> Vec<(usize, f64)> {
+        for (index, flow) in net.flows.iter().enumerate() {
+            fixed(flow).into_iter().for_each(|rate| self.adaptation.set_nominal(net, index, rate));
+        }
+        self.outdated = false;
+        self.keys.clear();
+        self.all.clear();
+        let room = Vec::with_capacity(self.moving.len());
+        std::mem::replace(&mut self.moving, room)
     }
 
     pub fn rates(&self, motion: usize) -> &[f64] {
-        &self.values[motion..][..self.nominal.len()]
+        &self.all[motion].values[..self.flows]
     }
 
-    pub fn drifts(&self, motion: usize) -> &[f64] {
-        &self.values[motion + self.nominal.len()..][..self.coefficients.len()]
+    /// For each tank its drift, and the k of its open outlets, which take k·√V.
+    #[inline]
+    pub fn drifts_and_coefficients(&self, motion: usize) -> (&[f64], &[f64]) {
+        self.all[motion].values[self.flows..].split_at(self.tanks)
     }
 
-    /// For each tank the k of its open outlets, which take k·√V.
-    pub fn coefficients(&self, motion: usize) -> &[f64] {
-        &self.values[motion + self.nominal.len() + self.coefficients.len()..][..self.coefficients.len()]
+    /// The tanks that have a drift and no open outlet, among `self.moving`.
+    pub fn moving(&self, motion: usize) -> Slice {
+        self.all[motion].moving
     }
 
-    pub fn solve(
-        &mut self,
-        markings: &Markings,
-        marking: usize,
-        status: &[u8],
-        sides: &[Side],
-    ) -> Result<usize> {
-        let row = markings.row(marking);
+    /// The motion in `marking`, with the statuses and sides of a mode's `key`.
+    #[inline]
+    pub fn solve(&mut self, markings: &Markings, marking: usize, key: &[u64]) -> Result<usize> {
+        let (net, row) = (&markings.instance.net, markings.row(marking));
         let state = |variable| match variable {
-            Variable::Side(threshold) => sides[threshold].sign(),
+            Variable::Side(threshold) => key::side(key, threshold).sign(),
             _ => markings.read(row, variable),
         };
-        self.read_nominal(markings, &state)?;
-        // A dynamic flow's nominal rate is not known yet, so the key does not settle the solution.
-        let slot = self.adaptation.dynamic().is_empty().then(|| self.slot(status));
-        if let Some(motion) = slot.and_then(|slot| self.solved[slot]) {
-            return Ok(motion);
-        }
-        let adapted = self.adaptation.solve(&self.nominal, status, &self.coefficients, &state);
-        adapted.map_err(|conflict| self.explain(conflict, markings))?;
-        let motion = self.record(status);
-        if let Some(slot) = slot {
-            self.solved[slot] = Some(motion);
-        }
-        Ok(motion)
-    }
-
-    fn read_nominal(&mut self, markings: &Markings, state: &dyn Fn(Variable) -> f64) -> Result<()> {
-        let net = &self.instance.net;
-        self.key.clear();
-        for &index in &self.steered {
-            let rate = nominal(&net.flows[index], state);
+        let (rates, rest) = self.keys.start(None).split_at_mut(self.steered.len());
+        for (word, &index) in rates.iter_mut().zip(&self.steered) {
+            let rate = nominal(&net.flows[index], &state);
             if rate.is_nan() {
-                return Err(self.explain(Conflict::Undefined(index), markings));
+                return Err(explain(Conflict::Undefined(index), markings));
             }
-            self.nominal[index] = rate;
-            self.key.push(rate.to_bits());
+            *word = rate.to_bits();
         }
-        net.outlets.iter().for_each(|outlet| self.coefficients[outlet.tank] = 0.0);
-        for outlet in &net.outlets {
-            let guard = Some(outlet.guard.eval(state)).filter(|it| !it.is_nan());
-            let open = guard.ok_or_else(|| markings.undefined("the guard", outlet.declaration))? != 0.0;
-            if let (true, Some(floor)) = (open, net.tanks[outlet.tank].area) {
-                self.coefficients[outlet.tank] += outlet.coefficient(floor);
-            }
-            self.key.push(u64::from(open));
+        let (outlets, statuses) = rest.split_at_mut(net.outlets.len());
+        for (word, outlet) in outlets.iter_mut().zip(net.outlets.iter()) {
+            let guard = Some(outlet.guard.eval(&state)).filter(|it| !it.is_nan());
+            *word =
+                u64::from(guard.ok_or_else(|| markings.undefined("the guard", outlet.declaration))? != 0.0);
         }
-        Ok(())
+        let (first, mut mask) = (key::status_bit(net, 0), u64::MAX << (key::status_bit(net, 0) % 64));
+        for (word, own) in statuses.iter_mut().zip(&key[first / 64..]) {
+            *word = own & std::mem::replace(&mut mask, u64::MAX);
+        }
+        let number = self.keys.intern();
+        match self.keys.value(number) {
+            Some(motion) => Ok(motion),
+            None => self.adapt(net, number, &state).map_err(|conflict| explain(conflict, markings)),
+        }
     }
 
-    fn slot(&mut self, status: &[u8]) -> usize {
-        self.key.extend(
-            status.chunks(8).map(|chunk| chunk.iter().fold(0, |word, &it| word << 8 | u64::from(it))),
-        );
-        let (slot, new) = self.keys.intern(&self.key);
-        if new {
-            self.solved.push(None);
+    /// Tells `adaptation` what the key `number` says, and keeps the solution.
+    #[inline(never)]
+    fn adapt(
+        &mut self,
+        net: &Net,
+        number: usize,
+        state: &dyn Fn(Variable) -> f64,
+    ) -> std::result::Result<usize, Conflict> {
+        let (rates, rest) = self.keys.row(number).split_at(self.steered.len());
+        let (outlets, statuses) = rest.split_at(net.outlets.len());
+        for (&flow, &rate) in self.steered.iter().zip(rates) {
+            self.adaptation.set_nominal(net, flow, f64::from_bits(rate));
         }
-        slot
-    }
-
-    fn record(&mut self, status: &[u8]) -> usize {
-        let (motion, tanks) = (self.values.len(), &self.instance.net.tanks);
-        self.values.resize(motion + self.nominal.len() + 2 * tanks.len(), 0.0);
-        let (rates, rest) = self.values[motion..].split_at_mut(self.nominal.len());
-        let (drifts, turnover) = rest.split_at_mut(tanks.len());
-        self.adaptation.report(rates, drifts, turnover);
-        for (index, drift) in drifts.iter_mut().enumerate().filter(|(_, drift)| **drift != 0.0) {
-            // At a bound adaptation has balanced the flows, up to rounding.
-            let stopped = if *drift < 0.0 { EMPTY } else { FULL };
-            if drift.abs() <= 0.5 * TOLERANCE * turnover[index] {
-                *drift = 0.0;
-            } else if status[index] & stopped != 0 {
-                *drift =
-                    drift.clamp(0.0, self.coefficients[index] * tanks[index].capacity.min(f64::MAX).sqrt());
+        if !outlets.is_empty() {
+            self.adaptation.set_outlets(net, outlets);
+        }
+        let skipped = key::status_bit(net, 0) % 64;
+        for (index, (&word, old)) in statuses.iter().zip(&mut self.statuses).enumerate() {
+            let mut changed = word ^ std::mem::replace(old, word);
+            while changed != 0 {
+                let bit = changed.trailing_zeros() as usize & !1;
+                changed &= !(3 << bit);
+                self.adaptation.set_status(net, (64 * index + bit - skipped) / 2, (word >> bit) as u8 & 3);
             }
         }
-        turnover.copy_from_slice(&self.coefficients);
-        motion
-    }
-
-    fn explain(&self, conflict: Conflict, markings: &Markings) -> Error {
-        let declaration = |flow: usize| self.instance.net.flows[flow].declaration;
-        let (flows, trouble, hint) = match conflict {
-            Conflict::Undefined(flow) => {
-                return markings.undefined("the rate or the guard", declaration(flow));
+        let values: Box<[f64]> = self.adaptation.solve(net, state)?.into();
+        let ((drifts, coefficients), start) = (values[self.flows..].split_at(self.tanks), self.moving.len());
+        for (tank, &drift) in drifts.iter().enumerate() {
+            if drift.to_bits() != 0 && coefficients[tank] == 0.0 {
+                self.moving.push((tank, drift));
             }
-            Conflict::NoSolution(flows) => {
-                (flows, "have no solution", "break the circle, with a tank or a delay")
-            }
-            Conflict::NoneFastest(flows) => (
-                flows,
-                "have several solutions, of which none is fastest",
-                "rank the flows alike at each tank that they share, or break the circle",
-            ),
-        };
-        let names = list(flows.iter().map(|&flow| self.instance.name(declaration(flow))), "and");
-        let diagnostic =
-            Diagnostic::error(format!("the rates of {names} depend on each other and {trouble}"));
-        self.instance.error(ErrorKind::Meaningless, declaration(flows[0]), diagnostic.hint(hint))
+        }
+        // A dynamic flow's nominal rate is not in the key, which then does not settle the solution.
+        if !self.adaptation.is_dynamic() {
+            self.keys.set_value(number, self.all.len());
+        }
+        self.all.push(Motion { values, moving: Slice::since(start, &self.moving) });
+        Ok(self.all.len() - 1)
     }
 
     pub fn bytes(&self) -> usize {
-        self.keys.bytes() + size_of_val(&self.values[..])
+        let each = size_of::<Motion>() + 8 * (self.flows + 2 * self.tanks);
+        self.keys.bytes() + each * self.all.len() + size_of_val(&self.moving[..])
     }
+}
+
+#[cold]
+fn explain(conflict: Conflict, markings: &Markings) -> Error {
+    let instance = markings.instance;
+    let declaration = |flow: usize| instance.net.flows[flow].declaration;
+    let (flows, trouble, hint) = match conflict {
+        Conflict::Undefined(flow) => return markings.undefined("the rate or the guard", declaration(flow)),
+        Conflict::NoSolution(flows) => {
+            (flows, "have no solution", "break the circle, with a tank or a delay")
+        }
+        Conflict::NoneFastest(flows) => (
+            flows,
+            "have several solutions, of which none is fastest",
+            "rank the flows alike at each tank that they share, or break the circle",
+        ),
+    };
+    let flows: Vec<usize> = flows.into_iter().map(declaration).collect();
+    meaningless(
+        instance,
+        &flows,
+        &|names| format!("the rates of {names} depend on each other and {trouble}"),
+        hint,
+    )
 }

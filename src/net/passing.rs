@@ -1,106 +1,124 @@
 //! Passing time in a mode: the levels that move, and the events that they head for.
 
 use super::interner::Slice;
-use super::mode::{Mode, STATUS};
-use super::motion::{EMPTY, FULL};
+use super::key::{self, EMPTY, FULL};
+use super::mode::Mode;
 use super::trajectory::heading;
-use super::{Automaton, Crossing, Curved, Event, Form, ModeId, Side};
+use super::{Automaton, Crossing, Curved, Event, Form, ModeId, Run, Side};
 use crate::error::Result;
+use crate::model::{Net, Variable};
 
 impl Automaton<'_> {
     /// Works out what time does in `mode`, which must not be vanishing.
-    #[inline]
-    pub(super) fn open(&mut self, mode: ModeId) -> Result<()> {
-        if self.modes[mode].opened { Ok(()) } else { self.open_first(mode) }
-    }
-
-    fn open_first(&mut self, id: ModeId) -> Result<()> {
-        let Self { instance, modes, markings, motions, .. } = self;
-        let Mode { key, marking, touches, mut motion, solved, .. } = modes[id];
-        if let Some(failure) = &modes[id].failure {
-            return Err((**failure).clone());
-        }
-        let (key, forms) = (modes.keys.row(key), markings.forms(marking));
-        let (status, exact) = key[STATUS..].split_at(modes.tanks);
-        let sides = &modes.sides[id * modes.thresholds..][..modes.thresholds];
-        if !solved {
-            motion = motions.solve(markings, marking, status, sides)?;
-        }
-        let starts = [modes.moving.len(), modes.curved.len(), modes.crossings.len(), modes.later.len()];
-        modes.later.extend_from_slice(&key[..STATUS + modes.tanks]);
-        modes.later.extend(sides.iter().map(|&side| side as u8));
-        let (drifts, coefficients) = (motions.drifts(motion), motions.coefficients(motion));
-        for (tank, (&drift, &coefficient)) in drifts.iter().zip(coefficients).enumerate() {
-            if drift == 0.0 && coefficient == 0.0 {
-                continue;
-            }
-            let capacity = instance.net.tanks[tank].capacity;
-            if coefficient > 0.0 {
-                let level =
-                    known_level(tank, status[tank], capacity, forms, if touches { exact } else { &[] });
-                if level.is_some_and(|level| heading(drift, coefficient, level) == Side::On) {
-                    continue;
-                }
-                modes.curved.push(Curved { tank, inflow: drift, coefficient });
-            } else {
-                modes.moving.push((tank, drift));
-                let (event, target) =
-                    if drift < 0.0 { (Event::Empty(tank), 0.0) } else { (Event::Full(tank), capacity) };
-                modes.crossings.extend(target.is_finite().then_some(Crossing {
-                    event,
-                    tank: Some(tank),
-                    target,
-                    drift,
-                }));
-            }
-            modes.later[starts[3] + STATUS + tank] = 0;
-        }
-        let straight = |form: &Form| {
-            modes.curved[starts[1]..].iter().all(|it| form.terms.iter().all(|term| term.0 != it.tank))
+    pub(super) fn open(&mut self, id: ModeId, run: &mut dyn Run) -> Result<()> {
+        let Mode { key, after, marking, touches, motion, solved, .. } = self.modes[id];
+        let motion = match (solved, touches) {
+            (true, _) => motion,
+            // This failed when the mode was entered, and is an error now.
+            (false, true) => self.agree(marking, key, run)?.0,
+            (false, false) => self.motions.solve(&self.markings, marking, self.modes.keys.row(key))?,
         };
+        let Self { instance, modes, markings, motions, .. } = self;
+        let (net, forms, moving) = (&instance.net, markings.forms(marking), motions.moving(motion));
+        let (words, mut steady) = (modes.keys.row(key), key == after && net.outlets.is_empty());
+        let (drifts, coefficients) = motions.drifts_and_coefficients(motion);
+        let starts = [modes.curved.len(), modes.crossings.len()];
+        for &(tank, drift) in moving.of(&motions.moving) {
+            steady = steady && key::status(words, net, tank) == 0;
+            let (event, target) = if drift < 0.0 {
+                (Event::Empty(tank), 0.0)
+            } else {
+                (Event::Full(tank), net.tanks[tank].capacity)
+            };
+            if target < f64::INFINITY {
+                modes.crossings.push(Crossing { event, tank: Some(tank), target, drift });
+            }
+        }
+        if !net.outlets.is_empty() {
+            let curved = |tank: usize| Curved { tank, inflow: drifts[tank], coefficient: coefficients[tank] };
+            let moves = |it: &Curved| it.coefficient > 0.0 && !rests(it, net, forms, words);
+            modes.curved.extend((0..drifts.len()).map(curved).filter(moves));
+        }
         let slope = |&(tank, weight): &(usize, f64)| {
             if coefficients[tank] == 0.0 { weight * drifts[tank] } else { 0.0 }
         };
-        for (threshold, (form, side)) in forms.iter().zip(sides).enumerate() {
-            let event = Event::Threshold(threshold);
-            let crossing = match form.terms[..] {
-                [(tank, weight)]
-                    if coefficients[tank] == 0.0 && side.sign() * weight * drifts[tank] < 0.0 =>
-                {
-                    Crossing { event, tank: Some(tank), target: form.bound / weight, drift: drifts[tank] }
+        let is_curved = |term: &(usize, f64)| modes.curved[starts[0]..].iter().any(|it| it.tank == term.0);
+        for (threshold, form) in forms[..modes.watched].iter().enumerate() {
+            let side = key::side(modes.keys.row(after), threshold).sign();
+            let (tank, target, drift) = match &form.terms[..] {
+                [term @ (tank, weight)] if side * slope(term) < 0.0 => {
+                    (Some(*tank), form.bound / weight, drifts[*tank])
                 }
-                [_, _, ..]
-                    if side.sign() * Side::of_sum(form.terms.iter().map(slope)).sign() < 0.0
-                        && straight(form) =>
+                terms @ [_, _, ..]
+                    if side * Side::of_sum(terms.iter().map(slope)).sign() < 0.0
+                        && !terms.iter().any(is_curved) =>
                 {
-                    Crossing {
-                        event,
-                        tank: None,
-                        target: form.bound,
-                        drift: form.terms.iter().map(slope).sum(),
-                    }
+                    (None, form.bound, terms.iter().map(slope).sum())
                 }
                 _ => continue,
             };
-            modes.crossings.push(crossing);
+            modes.crossings.push(Crossing { event: Event::Threshold(threshold), tank, target, drift });
         }
         let mode = &mut modes.all[id];
         (mode.motion, mode.solved, mode.opened) = (motion, true, true);
-        mode.moving = Slice::since(starts[0], &modes.moving);
-        mode.curved = Slice::since(starts[1], &modes.curved);
-        mode.crossings = Slice::since(starts[2], &modes.crossings);
-        mode.later = Slice::since(starts[3], &modes.later);
+        (mode.moving, mode.steady) = (moving, steady);
+        mode.curved = Slice::since(starts[0], &modes.curved);
+        mode.crossings = Slice::since(starts[1], &modes.crossings);
         Ok(())
+    }
+
+    /// Keeps what has been found if new nominal rates allow it, and else starts afresh.
+    #[inline(never)]
+    pub(super) fn take_in_rates(&mut self) {
+        if !self.reopen().unwrap_or(false) {
+            let watched = self.modes.watched;
+            *self = Self::new(self.instance, &self.limits);
+            self.modes.watched = watched;
+        }
+    }
+
+    /// Whether the same levels still move, and leave thresholds to the same sides. Then no mode or instant changes.
+    fn reopen(&mut self) -> Result<bool> {
+        let (net, is_rate) = (&self.instance.net, |variable| matches!(variable, Variable::Rate(_)));
+        if self.modes.guards_read_rates || !net.outlets.is_empty() || self.instance.query()?.reads(&is_rate) {
+            return Ok(false);
+        }
+        let before = self.motions.restart(net);
+        self.modes.crossings.clear();
+        for id in 0..self.modes.all.len() {
+            let Mode { key, after, marking, touches, solved, opened, moving, .. } = self.modes[id];
+            self.modes[id].solved = touches;
+            if touches {
+                let agreed = self.agree(marking, key, &mut ())?;
+                if !solved || agreed.1 != after {
+                    return Ok(false);
+                }
+                self.modes[id].motion = agreed.0;
+            }
+            if opened {
+                self.open(id, &mut ())?;
+                let (old, new) = (moving.of(&before), self.moving(id));
+                if old.len() != new.len() || old.iter().zip(new).any(|(old, new)| old.0 != new.0) {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
     }
 }
 
-/// A tank's level, where a mode's key gives it away.
-fn known_level(tank: usize, status: u8, capacity: f64, forms: &[Form], sides: &[u8]) -> Option<f64> {
-    if status & (EMPTY | FULL) != 0 {
-        return Some(if status & EMPTY != 0 { 0.0 } else { capacity });
-    }
-    forms.iter().zip(sides).find_map(|(form, &side)| match form.terms[..] {
-        [(own, weight)] if own == tank && side == Side::On as u8 => Some((form.bound / weight).max(0.0)),
+/// Whether a mode's key gives a tank's level away, and its outlets take there just what it receives.
+fn rests(curved: &Curved, net: &Net, forms: &[Form], key: &[u64]) -> bool {
+    let on_threshold = |(threshold, form): (usize, &Form)| match form.terms[..] {
+        [(tank, weight)] if tank == curved.tank && key::side(key, threshold) == Side::On => {
+            Some((form.bound / weight).max(0.0))
+        }
         _ => None,
-    })
+    };
+    let level = match key::status(key, net, curved.tank) {
+        FULL => Some(net.tanks[curved.tank].capacity),
+        status if status & EMPTY != 0 => Some(0.0),
+        _ => forms.iter().enumerate().find_map(on_threshold),
+    };
+    level.is_some_and(|level| heading(curved.inflow, curved.coefficient, level) == Side::On)
 }

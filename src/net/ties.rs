@@ -1,28 +1,29 @@
-//! Weighted ties and loops within one instant: a Markov chain of moments, and where it ends.
+//! Weighted ties and loops within one instant: a Markov chain of states, and where it ends.
 
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::firing::Moment;
-use super::{Automaton, ModeId, Run};
-use crate::error::{Diagnostic, Error, ErrorKind, Result, list};
+use super::fault::{distinct, meaningless};
+use super::firing::InstantState;
+use super::{Automaton, Run};
+use crate::error::{Error, Result};
 
-/// A sampling run lists the outcomes of a tie with up to this many moments, and samples a larger one.
+/// A sampling run lists the outcomes of a tie with up to this many states, and samples a larger one.
 const LISTED: usize = 200;
 
-/// A loop that counts its rounds has no last moment. It is followed until a path is this unlikely.
+/// A loop that counts its rounds has no last state. It is followed until a path is this unlikely.
 const NEGLIGIBLE: f64 = 1e-40;
 
-/// A moment at which time can pass.
+/// A state at which time can pass.
 pub struct End {
     pub probability: f64,
-    pub moment: Moment,
+    pub state: InstantState,
     pub fired: Vec<usize>,
 }
 
 struct Vertex {
-    moment: Moment,
+    state: InstantState,
     /// The vertex and the firing by which it was first reached.
     origin: Option<(usize, usize)>,
     /// The probability of that path.
@@ -39,19 +40,13 @@ fn path(vertices: &[Vertex], to: usize) -> Vec<usize> {
 }
 
 impl Automaton<'_> {
-    /// Where the firings from `moment` on end. Orders that meet in one moment merge, and loops are summed.
-    pub(super) fn ends(
-        &mut self,
-        moment: Moment,
-        before: Option<ModeId>,
-        run: &mut dyn Run,
-    ) -> Result<Vec<End>> {
-        let cause = (before, moment);
-        if !(run.samples() && self.instants.large.contains(&cause)) {
+    /// Where the firings from `state` on end. Orders that meet in one state merge, and loops are summed.
+    pub(super) fn ends(&mut self, state: &InstantState, run: &mut dyn Run) -> Result<Vec<End>> {
+        if !(run.samples() && self.instants.large.contains(state)) {
             let most = if run.samples() { LISTED } else { self.limits.firings };
-            let (vertices, complete) = self.explore(&cause.1, before, most, run)?;
+            let (vertices, complete) = self.explore(state, most, run)?;
             if complete {
-                return self.absorb(vertices, before, run);
+                return self.absorb(vertices, run);
             }
             if !run.samples() {
                 return Err(
@@ -59,37 +54,36 @@ impl Automaton<'_> {
                 );
             }
             if !self.consulted {
-                self.instants.large.insert(cause.clone());
+                self.instants.large.insert(state.clone());
             }
         }
-        self.sample(cause.1, before, run)
+        self.sample(state.clone(), run)
     }
 
-    /// The moments that follow `first`, and whether those are all.
+    /// The states that follow `first`, and whether those are all.
     fn explore(
         &mut self,
-        first: &Moment,
-        before: Option<ModeId>,
+        first: &InstantState,
         most: usize,
         run: &mut dyn Run,
     ) -> Result<(Vec<Vertex>, bool)> {
         let vertex =
-            |moment, origin, reach| Vertex { moment, origin, reach, next: BTreeMap::new(), is_end: false };
+            |state, origin, reach| Vertex { state, origin, reach, next: BTreeMap::new(), is_end: false };
         let mut vertices = vec![vertex(first.clone(), None, 1.0)];
         let mut numbers = FxHashMap::from_iter([(first.clone(), 0)]);
         for from in 0.. {
             if from == vertices.len() || vertices.len() > most {
                 break;
             }
-            let (moment, reach) = (vertices[from].moment.clone(), vertices[from].reach);
-            let rivals = self.contenders(&moment, before)?;
+            let (state, reach) = (vertices[from].state.clone(), vertices[from].reach);
+            let rivals = self.contenders(&state)?;
             vertices[from].is_end = rivals.is_empty();
-            let chances = self.chances(&rivals, moment.mode)?;
+            let chances = self.chances(&rivals, state.mode)?;
             for (&transition, chance) in
                 rivals.iter().zip(chances).filter(|&(_, chance)| chance > 0.0 && reach > NEGLIGIBLE)
             {
-                let mut next = moment.clone();
-                self.fire(transition, &mut next, before, run)?;
+                let mut next = state.clone();
+                self.fire(transition, &mut next, run)?;
                 let to = *numbers.entry(next).or_insert_with_key(|next| {
                     vertices.push(vertex(next.clone(), Some((from, transition)), 0.0));
                     vertices.len() - 1
@@ -105,12 +99,7 @@ impl Automaton<'_> {
     }
 
     /// Eliminates the vertices one by one. No step subtracts, so the result is good to rounding.
-    fn absorb(
-        &mut self,
-        mut vertices: Vec<Vertex>,
-        before: Option<ModeId>,
-        run: &mut dyn Run,
-    ) -> Result<Vec<End>> {
+    fn absorb(&mut self, mut vertices: Vec<Vertex>, run: &mut dyn Run) -> Result<Vec<End>> {
         let mut mass = vec![0.0; vertices.len()];
         mass[0] = 1.0;
         let mut sources: Vec<Vec<usize>> = vec![Vec::new(); vertices.len()];
@@ -123,7 +112,7 @@ impl Automaton<'_> {
             let looped = next.remove(&this).is_some();
             let leaving: f64 = next.values().sum();
             if leaving == 0.0 && !vertices[this].is_end && (looped || mass[this] > 1e-18) {
-                return Err(self.trapped(&vertices[this].moment, before, run));
+                return Err(self.trapped(&vertices[this].state, run));
             }
             next.iter().for_each(|(&to, chance)| mass[to] += mass[this] * chance / leaving);
             for from in
@@ -146,7 +135,7 @@ impl Automaton<'_> {
         let ends = (0..vertices.len()).filter(|&i| vertices[i].is_end && mass[i] > 0.0);
         let end = |i: usize| End {
             probability: mass[i],
-            moment: vertices[i].moment.clone(),
+            state: vertices[i].state.clone(),
             fired: path(&vertices, i),
         };
         let mut ends: Vec<End> = ends.map(end).collect();
@@ -156,30 +145,30 @@ impl Automaton<'_> {
         Ok(ends)
     }
 
-    fn sample(&mut self, mut moment: Moment, before: Option<ModeId>, run: &mut dyn Run) -> Result<Vec<End>> {
+    fn sample(&mut self, mut state: InstantState, run: &mut dyn Run) -> Result<Vec<End>> {
         self.consulted = true;
         let mut fired = Vec::new();
         while fired.len() <= self.limits.firings {
-            let rivals = self.contenders(&moment, before)?;
-            let Some(&last) = rivals.last() else { return Ok(vec![End { probability: 1.0, moment, fired }]) };
+            let rivals = self.contenders(&state)?;
+            let Some(&last) = rivals.last() else { return Ok(vec![End { probability: 1.0, state, fired }]) };
             let mut draw = if rivals.len() > 1 { run.uniform() } else { 0.0 };
-            let winner = rivals.iter().zip(self.chances(&rivals, moment.mode)?).find(|(_, chance)| {
+            let winner = rivals.iter().zip(self.chances(&rivals, state.mode)?).find(|(_, chance)| {
                 draw -= chance;
                 draw < 0.0
             });
             let winner = winner.map_or(last, |(&transition, _)| transition);
-            self.fire(winner, &mut moment, before, run)?;
+            self.fire(winner, &mut state, run)?;
             fired.push(winner);
         }
         Err(self.runaway(&fired, false))
     }
 
-    /// The error for a loop that cannot be left. `moment` is in it.
-    fn trapped(&mut self, moment: &Moment, before: Option<ModeId>, run: &mut dyn Run) -> Error {
-        let (vertices, _) = self.explore(moment, before, self.limits.firings, run).unwrap_or_default();
+    /// The error for a loop that cannot be left. `state` is in it.
+    fn trapped(&mut self, state: &InstantState, run: &mut dyn Run) -> Error {
+        let (vertices, _) = self.explore(state, self.limits.firings, run).unwrap_or_default();
         let fired: Vec<usize> =
-            vertices.iter().flat_map(|it| self.contenders(&it.moment, before).unwrap_or_default()).collect();
-        let hint = if self.modes[moment.mode].touches {
+            vertices.iter().flat_map(|it| self.contenders(&it.state).unwrap_or_default()).collect();
+        let hint = if self.modes[state.mode].touches {
             "a level sits on a threshold: switch on and off at two different levels, or after a delay"
         } else {
             "give one of them a delay, or a guard that ends the loop"
@@ -206,14 +195,13 @@ impl Automaton<'_> {
     }
 
     fn for_ever(&self, fired: &[usize], hint: &str) -> Error {
-        let mut declarations: Vec<usize> =
-            fired.iter().map(|&it| self.instance.net.transitions[it].declaration).collect();
-        declarations.sort_unstable();
-        declarations.dedup();
-        let names = list(declarations.iter().map(|&declaration| self.instance.name(declaration)), "and");
+        let declarations = distinct(fired.iter().map(|&it| self.instance.net.transitions[it].declaration));
         let verb = if declarations.len() == 1 { "fires" } else { "fire" };
-        let diagnostic =
-            Diagnostic::error(format!("{names} {verb} for ever without time passing")).hint(hint);
-        self.instance.error(ErrorKind::Meaningless, declarations.first().copied().unwrap_or(0), diagnostic)
+        meaningless(
+            self.instance,
+            &declarations,
+            &|names| format!("{names} {verb} for ever without time passing"),
+            hint,
+        )
     }
 }

@@ -150,11 +150,8 @@ impl Route {
         let (length, line) = (size(axes), inner.iter().map(|&axis| axes[axis].1.len()).product::<usize>());
         // Cutting a line repeats its shared work, so that is only done to keep every thread busy.
         let pieces = if in_series || threads == 1 { 1 } else { (4 * threads).div_ceil(length / line) };
-        let block = if line > 1 || in_series {
-            line.div_ceil(pieces)
-        } else {
-            (length / (32 * threads)).clamp(1, 64)
-        };
+        let even = if threads == 1 { 64 } else { (length / (32 * threads)).clamp(1, 64) };
+        let block = if line > 1 || in_series { line.div_ceil(pieces) } else { even };
         let block = block.min(Self::LONGEST_BLOCK);
         let wheels = inner.into_iter().chain(outer).map(|axis| (axes[axis].1.len(), strides[axis])).collect();
         Self { length, block, strides, wheels }

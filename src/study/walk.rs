@@ -6,8 +6,7 @@ use crate::engines::{self, Engine, Memory, Subject};
 use crate::error::{Error, Result};
 use crate::estimate::{Curve, Method};
 use crate::language::Kind;
-use crate::model::{Instance, Values};
-use crate::net::Explored;
+use crate::model::{Change, Instance, Values};
 use crate::note::Question;
 
 pub(super) struct Walk<'a> {
@@ -38,24 +37,32 @@ impl Walk<'_> {
         let redrawn: Vec<bool> =
             self.parameters.iter().map(|&index| model.shapes_only_distributions(index)).collect();
         let mut memory = Memory { redraws: redrawn.contains(&true), ..Memory::default() };
-        let (mut values, mut last): (_, Option<(&[&Value], Instance)>) = (self.study.values.clone(), None);
+        let (mut values, mut last): (_, Option<(&[&Value], Box<Instance>)>) =
+            (self.study.values.clone(), None);
         for (done, &row) in rows.iter().enumerate() {
             let progress = |part: f64| (share.progress)((done as f64 + part) / rows.len() as f64);
-            let same_diagram = |last: &[&Value]| (0..row.len()).all(|i| redrawn[i] || last[i] == row[i]);
             let mut answer = || {
                 self.fill(&mut values, row)?;
-                let instance = match &mut last {
-                    Some((last, instance)) if same_diagram(last) => {
-                        model.redraw(instance, &values)?;
-                        instance
+                // An error in lowering takes the last instance with it.
+                let (instance, change) = match last.take() {
+                    Some((last, mut instance)) => {
+                        let changed = || (0..row.len()).filter(|&i| last[i] != row[i]);
+                        memory.shape.take_if(|_| changed().any(|i| !redrawn[i]));
+                        let change =
+                            model.update(&mut instance, &values, changed().map(|i| self.parameters[i]))?;
+                        (instance, change)
                     }
-                    last => {
-                        let next = model.instantiate(&values, Some(self.check))?;
-                        let carries = last.as_ref().is_some_and(|(_, it)| Explored::carries_over(it, &next));
-                        (memory.shape, memory.explored) = (None, memory.explored.take().filter(|_| carries));
-                        &mut last.insert((row, next)).1
+                    None => {
+                        memory.shape = None;
+                        (Box::new(model.instantiate(&values, Some(self.check))?), Change::Modes)
                     }
                 };
+                match (change, &mut memory.explored) {
+                    (Change::Rates, Some(explored)) => explored.outdate_rates(),
+                    (Change::Modes, explored) => *explored = None,
+                    _ => {}
+                }
+                let instance = &last.insert((row, instance)).1;
                 let own_time = [instance.query()?.at];
                 let times = if self.times.is_empty() { &own_time } else { self.times };
                 let share = Share { progress: &progress, ..share };
@@ -79,13 +86,12 @@ impl Walk<'_> {
 
     /// Whether going from one value of a parameter to another leaves the net's modes as they are.
     pub fn keeps_modes(&self, parameter: usize, values: &[Value]) -> bool {
-        let instance = |value: &Value| {
-            let mut values = self.study.values.clone();
-            values.set_number(parameter, value.number()?);
-            self.study.model.instantiate(&values, Some(self.check)).ok()
-        };
-        let [.., one, other] = values else { return false };
-        instance(one).zip(instance(other)).is_some_and(|(one, other)| Explored::carries_over(&one, &other))
+        let (model, mut all) = (&self.study.model, self.study.values.clone());
+        let [.., Value::Number(one), Value::Number(other)] = *values else { return false };
+        all.set_number(parameter, one);
+        let instance = model.instantiate(&all, Some(self.check));
+        all.set_number(parameter, other);
+        instance.and_then(|mut it| model.update(&mut it, &all, [parameter].into_iter())) == Ok(Change::Times)
     }
 
     fn fill(&self, values: &mut Values, row: &[&Value]) -> Result<()> {

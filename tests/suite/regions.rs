@@ -156,3 +156,10 @@ fn delays_that_the_distribution_rules_out_are_not_followed() {
     assert_exact(text, "a", 3.0, 0.5);
     assert_exact(text, "a", 0.9, 1.0);
 }
+
+#[test]
+fn a_level_that_stops_on_a_threshold_late_in_a_run_is_on_it() {
+    let text = "place idle = 1\nplace on\ntank x\nflow fill: -> x { rate 1, when on }
+        timed start: idle -> on { after 1e7 }\ntimed stop: on -> { after 0.1 }";
+    assert_eq!(value(text, "x = 0.1", 2e7, "regions"), 1.0);
+}

@@ -79,32 +79,42 @@ pub struct Interval {
 
 impl Interval {
     pub fn middle(self) -> f64 {
-        self.from.midpoint(self.to)
+        0.5 * self.from + 0.5 * self.to
     }
 
-    /// The sign of `difference` at each end. Within `slack` it is 0.
-    #[inline]
-    pub fn signs(self, difference: Affine, slack: Affine) -> [Ordering; 2] {
-        [self.from, self.to].map(|s| {
-            let (value, slack) = (difference.at(s), slack.at(s));
-            (value > slack).cmp(&(value < -slack))
-        })
-    }
-
-    /// The sign of `difference` from `from` on. Where it changes, the interval is cut short there.
+    /// The sign of `difference` from `from` on. Within `slack` it is 0. Where it changes, the interval is cut short.
     #[inline]
     pub fn sign(&mut self, difference: Affine, slack: Affine) -> Ordering {
-        let [first, last] = self.signs(difference, slack);
-        if first.is_ne() && last == first.reverse() {
-            self.to = (-difference.constant / difference.slope).max(self.from.next_up()).min(self.to);
+        let [(first, first_slack), (last, last_slack)] =
+            [self.from, self.to].map(|s| (difference.at(s), slack.at(s)));
+        let (sign, changes) = if first > first_slack {
+            (Ordering::Greater, last < -last_slack)
+        } else if first < -first_slack {
+            (Ordering::Less, last > last_slack)
+        } else {
+            return (last > last_slack).cmp(&(last < -last_slack));
+        };
+        if changes {
+            self.cut(-difference.constant / difference.slope);
         }
-        first.then(last)
+        sign
     }
 
-    /// The order of two times at each end.
+    #[inline(never)]
+    fn cut(&mut self, at: f64) {
+        self.to = if at > self.from { at } else { self.from.next_up() }.min(self.to);
+    }
+
+    /// At each end, whether the time `a` is later than `b`.
     #[inline]
-    pub fn orders(self, a: Affine, b: Affine) -> [Ordering; 2] {
-        self.signs(a - b, (a.abs() + b.abs()) * (0.5 * TOLERANCE))
+    pub fn later(self, a: Affine, b: Affine) -> [bool; 2] {
+        let slack = (a.abs() + b.abs()) * (0.5 * TOLERANCE);
+        [self.from, self.to].map(|s| (a - b).at(s) > slack.at(s))
+    }
+
+    /// Whether two times are the same at both ends.
+    pub fn coincide(self, a: Affine, b: Affine) -> bool {
+        [self.later(a, b), self.later(b, a)] == [[false; 2]; 2]
     }
 
     /// Calls `visit` on consecutive pieces that cover the interval. Each ends where `visit` has cut it short.

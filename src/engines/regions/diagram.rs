@@ -3,7 +3,7 @@
 //! A region keeps only the levels that moved in its parent, so memory follows the regions and not the tanks.
 
 use super::envelope::Line;
-use super::visitor::{Stretch, Visitor};
+use super::visitor::{RegionView, Visitor};
 use super::{Affine, Interval};
 use crate::error::Result;
 use crate::net::{Automaton, Event, ModeId, Outcome, Slice};
@@ -34,13 +34,6 @@ pub struct Level {
     pub constant: f64,
     pub per_s: f64,
     pub per_t: f64,
-}
-
-#[cfg(test)]
-impl Level {
-    pub fn at(self, s: f64, t: f64) -> f64 {
-        self.constant + self.per_s * s + self.per_t * t
-    }
 }
 
 #[derive(Clone, Debug)]
@@ -86,50 +79,33 @@ impl Diagram {
         self.regions[region].values.of(&self.values).iter().find(|it| it.0 == index).map(|it| it.1)
     }
 
-    fn at_bottom(&self, automaton: &Automaton, region: usize, tank: usize) -> Affine {
-        let mut lineage = std::iter::successors(Some(region), |&region| self.regions[region].parent);
-        lineage
-            .find_map(|region| self.own(region, tank))
-            .unwrap_or(Affine::flat(automaton.instance.net.tanks[tank].level))
-    }
-
-    fn extend(&self, automaton: &Automaton, region: usize, tank: usize, at_bottom: Affine) -> Level {
-        let Region { mode, bottom, .. } = self.regions[region];
-        let drift = automaton.drifts(mode)[tank];
-        let Affine { constant, slope } = at_bottom.plus(bottom * -drift);
-        Level { constant, per_s: slope, per_t: drift }
-    }
-
-    #[cfg(test)]
-    pub fn level(&self, automaton: &Automaton, region: usize, tank: usize) -> Level {
-        self.extend(automaton, region, tank, self.at_bottom(automaton, region, tank))
-    }
-
     /// One tank's level in every region, in one pass.
     pub fn levels(&self, automaton: &Automaton, tank: usize) -> Vec<Level> {
         let initial = Affine::flat(automaton.instance.net.tanks[tank].level);
         let mut bottoms: Vec<Affine> = Vec::with_capacity(self.regions.len());
-        for (index, region) in self.regions.iter().enumerate() {
-            bottoms.push(
-                self.own(index, tank)
-                    .unwrap_or_else(|| region.parent.map_or(initial, |parent| bottoms[parent])),
-            );
-        }
-        bottoms
-            .into_iter()
-            .enumerate()
-            .map(|(region, bottom)| self.extend(automaton, region, tank, bottom))
-            .collect()
+        let level = |(index, region): (usize, &Region)| {
+            let inherited = || region.parent.map_or(initial, |parent| bottoms[parent]);
+            let (at_bottom, drift) =
+                (self.own(index, tank).unwrap_or_else(inherited), automaton.drifts(region.mode)[tank]);
+            bottoms.push(at_bottom);
+            let Affine { constant, slope } = at_bottom.plus(region.bottom * -drift);
+            Level { constant, per_s: slope, per_t: drift }
+        };
+        self.regions.iter().enumerate().map(level).collect()
     }
 
     /// Each event that could end a region, with the time at which it would.
     pub fn competitors(&self, automaton: &Automaton, region: usize) -> Vec<(Event, Affine)> {
         let (Region { mode, bottom, values, .. }, tanks) =
             (&self.regions[region], automaton.instance.net.tanks.len());
-        let level = |tank| self.at_bottom(automaton, region, tank);
+        let level = |tank| {
+            let mut lineage = std::iter::successors(Some(region), |&region| self.regions[region].parent);
+            let moved = lineage.find_map(|region| self.own(region, tank));
+            moved.unwrap_or(Affine::flat(automaton.instance.net.tanks[tank].level))
+        };
         let crossings = automaton.crossings(*mode).iter();
-        let crossings = crossings
-            .map(|it| (it.event, Line::of_crossing(it, *bottom, automaton.forms(*mode), level).time));
+        let crossings =
+            crossings.map(|it| (it.event, Line::of_crossing(it, *bottom, (automaton, *mode), level).time));
         let clocks = values.of(&self.values).iter().filter(|(index, _)| *index >= tanks);
         crossings.chain(clocks.map(|(index, left)| (Event::Due(index - tanks), bottom.plus(*left)))).collect()
     }
@@ -140,7 +116,7 @@ impl Visitor for Diagram {
 
     #[inline]
     fn instant(&mut self, below: &mut Below, automaton: &Automaton, outcome: &Outcome) {
-        // Firings at the bottom of a stretch without height carry over to the next.
+        // Firings at the bottom of a region without height carry over to the next.
         let start = self.fired.len();
         below.fired.range().for_each(|earlier| self.fired.push(self.fired[earlier]));
         automaton.fired(outcome).iter().for_each(|&transition| self.fired.push(transition));
@@ -148,17 +124,17 @@ impl Visitor for Diagram {
     }
 
     #[inline]
-    fn stretch(&mut self, below: &mut Below, stretch: &mut Stretch) -> Result<()> {
-        let Stretch { mode, bottom, top, values, .. } = *stretch;
-        let (automaton, runs) = (&*stretch.automaton, &mut *stretch.runs);
-        if runs.span.orders(top, bottom).iter().any(|order| order.is_gt()) {
+    fn region(&mut self, below: &mut Below, region: &mut RegionView) -> Result<()> {
+        let RegionView { mode, bottom, top, values, .. } = *region;
+        let (automaton, runs) = (&*region.automaton, &mut *region.runs);
+        if runs.span.later(top, bottom) != [false; 2] {
             let moved = below.parent.map_or(&[][..], |parent| automaton.moving(self.regions[parent].mode));
             let (start, tanks) = (self.values.len(), automaton.instance.net.tanks.len());
             self.values.extend(moved.iter().map(|&(tank, _)| (tank, values[tank])));
             self.values
                 .extend(automaton.enabled(mode).iter().map(|clock| (tanks + clock, values[tanks + clock])));
             let values = Slice::since(start, &self.values);
-            let events = Slice::append(&mut self.events, stretch.events.iter().copied());
+            let events = Slice::append(&mut self.events, region.events.iter().copied());
             let (Below { parent, fired }, branch) = (*below, runs.branch);
             *below = Below { parent: Some(self.regions.len()), fired: Slice::default() };
             self.regions.push(Region {

@@ -1,12 +1,12 @@
 //! Region analysis as an [`Engine`].
 
 use super::plane::{Plane, Satisfying};
-use super::projection::{Projection, solve_from};
+use super::projection::{Projection, solve};
 use crate::engines::witness::negated_if;
 use crate::engines::{About, Budget, Cost, Delays, Engine, Memory, Solved, Story, Subject, Witness};
 use crate::error::Result;
 use crate::estimate::Method;
-use crate::model::Instance;
+use crate::model::{Instance, Measure};
 use crate::note::Question;
 
 pub struct Regions;
@@ -30,15 +30,15 @@ impl Engine for Regions {
         memory: &mut Memory,
     ) -> Result<Solved> {
         if !memory.redraws {
-            return solve_from(&mut memory.explored, instance, times, budget.limits).map(Solved::from);
+            return solve(&mut memory.explored, instance, times, budget.limits).map(Solved::from);
         }
-        if let Some(projection) = memory.shape.as_ref().and_then(|shape| shape.downcast_ref::<Projection>()) {
-            return projection.evaluate(instance).map(Solved::from);
+        // A mean needs the regions themselves.
+        if memory.shape.is_none() && !matches!(instance.query()?.measure, Measure::Mean(_)) {
+            memory.shape = Some(Box::new(Projection::build(instance, times, budget.limits)?));
         }
-        let projection = Projection::build(instance, times, budget.limits)?;
-        let curve = projection.evaluate(instance)?;
-        memory.shape = Some(Box::new(projection));
-        Ok(curve.into())
+        let kept =
+            memory.shape.as_ref().and_then(|shape| shape.downcast_ref::<Projection>()?.evaluate(instance));
+        kept.map_or_else(|| solve(&mut None, instance, times, budget.limits), Ok).map(Solved::from)
     }
 
     fn witness(&self, instance: &Instance, truth: bool, end: f64, budget: &Budget) -> Result<Witness> {

@@ -3,7 +3,7 @@
 use super::affine::ROUNDING;
 use super::{Affine, Interval};
 use crate::model::TOLERANCE;
-use crate::net::{Crossing, Event, Form};
+use crate::net::{Automaton, Crossing, Event, Form, ModeId};
 
 /// An event that may come next.
 #[derive(Clone, Copy)]
@@ -27,12 +27,12 @@ impl Line {
     pub fn of_crossing(
         crossing: &Crossing,
         now: Affine,
-        forms: &[Form],
+        (automaton, mode): (&Automaton, ModeId),
         level: impl Fn(usize) -> Affine,
     ) -> Self {
         let (value, size) = match (crossing.tank, crossing.event) {
             (Some(tank), _) => (level(tank), level(tank).abs()),
-            (None, Event::Threshold(threshold)) => weighted_sum(&forms[threshold], level),
+            (None, Event::Threshold(threshold)) => weighted_sum(&automaton.forms(mode)[threshold], level),
             (None, _) => Default::default(),
         };
         let pace = 1.0 / crossing.drift;
@@ -50,44 +50,47 @@ pub fn weighted_sum(form: &Form, level: impl Fn(usize) -> Affine) -> (Affine, Af
     terms.fold(Default::default(), |(sum, size): (Affine, Affine), term| (sum.plus(term), size + term.abs()))
 }
 
-/// Cuts `span` short to where the same lines are lowest, and keeps only those. The one to go by comes first.
-#[inline]
-pub fn keep_lowest(lines: &mut Vec<Line>, span: &mut Interval) {
-    // Most lines lie clearly above the one that starts lowest, which is cheap to see.
-    let (from, to) = (span.from, span.to);
-    let first = lines
-        .iter()
-        .fold(&lines[0], |low, line| if line.time.at(from) < low.time.at(from) { line } else { low });
-    let ceiling = first.time + first.slack;
-    let mut kept = 0;
-    for index in 0..lines.len() {
-        let clearance = lines[index].time - lines[index].slack - ceiling;
-        if clearance.at(from) <= 0.0 || clearance.at(to) <= 0.0 {
-            lines[kept] = lines[index];
-            kept += 1;
-        }
-    }
-    lines.truncate(kept.max(1));
-    if kept > 1 {
-        keep_lowest_of_close(lines, span);
-    }
+/// The lowest of the lines so far, and those that are not clearly above it for all s.
+pub struct Envelope<'a> {
+    pub lowest: Line,
+    pub close: &'a mut Vec<Line>,
 }
 
-fn keep_lowest_of_close(lines: &mut Vec<Line>, span: &mut Interval) {
-    let mut lowest = lines[0];
-    for line in &lines[1..] {
-        let [first, last] = span.signs(line.time - lowest.time, line.slack + lowest.slack);
-        if first.then(last).is_lt() {
-            lowest = *line;
+impl Envelope<'_> {
+    #[inline(always)]
+    pub fn add(&mut self, line: Line, span: Interval) {
+        let (gap, slack) = (line.time - self.lowest.time, line.slack + self.lowest.slack);
+        let [least, most] = [gap - slack, gap + slack];
+        if !(least.at(span.from) <= 0.0 || least.at(span.to) <= 0.0) {
+            return;
+        }
+        // The one that starts lower is the better guess.
+        let other = if most.at(span.from) < 0.0 { std::mem::replace(&mut self.lowest, line) } else { line };
+        if most.at(span.from) >= 0.0 || most.at(span.to) >= 0.0 {
+            self.close.push(other);
         }
     }
-    lines.retain(|line| {
-        line.event == lowest.event || span.sign(line.time - lowest.time, line.slack + lowest.slack).is_le()
-    });
-    if lines.len() > 1 {
-        // Of lines that coincide, the one with the least rounding.
-        let surest = (0..lines.len())
-            .min_by(|&a, &b| lines[a].slack.at(span.to).total_cmp(&lines[b].slack.at(span.to)));
-        lines.swap(0, surest.unwrap_or(0));
+
+    /// Cuts `span` short to where the same lines are lowest. Gives their time, and adds their events.
+    #[inline(always)]
+    pub fn finish(self, span: &mut Interval, events: &mut Vec<Event>) -> Affine {
+        let Self { mut lowest, close } = self;
+        for line in close.iter_mut() {
+            let (gap, slack) = (line.time - lowest.time, line.slack + lowest.slack);
+            let (first, first_slack) = (gap.at(span.from), slack.at(span.from));
+            if first <= first_slack && (first < -first_slack || gap.at(span.to) < -slack.at(span.to)) {
+                std::mem::swap(line, &mut lowest);
+            }
+        }
+        lowest.event.into_iter().for_each(|event| events.push(event));
+        // Of lines that coincide, the one with the least rounding gives the time.
+        let mut surest = &lowest;
+        for line in close.iter() {
+            if span.sign(line.time - lowest.time, line.slack + lowest.slack).is_le() {
+                line.event.into_iter().for_each(|event| events.push(event));
+                surest = if line.slack.at(span.to) < surest.slack.at(span.to) { line } else { surest };
+            }
+        }
+        surest.time
     }
 }

@@ -10,12 +10,14 @@ use crate::note::Reason;
 /// Runs with at most this probability may fail without failing the analysis. The error bound takes them in.
 pub const NEGLIGIBLE: f64 = 1e-12;
 
-impl<V: Visitor> Search<'_, '_, '_, V> {
+impl<V: Visitor + ?Sized> Search<'_, '_, '_, V> {
     /// Ends a path that has too many events, or whose events pile up.
     #[inline]
     pub(super) fn keep_pace(&mut self, since: Affine) -> Result<bool> {
         let Walker { automaton, history, events, limits, .. } = &mut *self.walker;
-        history.extend(events.first().map(|&event| (self.path.time, event)));
+        if let Some(&event) = events.first() {
+            history.push((self.path.time, event));
+        }
         self.path.depth = history.len();
         if history.len() > limits.events {
             return Err(limits.exceeded("events", "one run has", "events"));
@@ -57,9 +59,8 @@ impl<V: Visitor> Search<'_, '_, '_, V> {
         let likely = |runs: &&Runs| is_fatal || runs.probability(instance) > NEGLIGIBLE;
         let Some(failed) = walker.cut_off[known..].iter().find(likely) else { return Ok(false) };
         let owner = failed.owner.map(|owner| &instance.net.transitions[owner]);
-        let typical = owner
-            .and_then(|owner| owner.distribution())
-            .map_or(0.0, |it| it.median(failed.span.from, failed.span.to));
+        let typical =
+            failed.distribution(instance).map_or(0.0, |it| it.median(failed.span.from, failed.span.to));
         let mut error = net::at_time(error, time.at(typical));
         if let Some(owner) = owner.filter(|_| time.slope != 0.0 && error.kind == ErrorKind::Meaningless) {
             error.diagnostics[0].message +=

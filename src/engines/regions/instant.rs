@@ -34,7 +34,7 @@ impl Run for Levels<'_> {
     }
 }
 
-impl<V: Visitor> Search<'_, '_, '_, V> {
+impl<V: Visitor + ?Sized> Search<'_, '_, '_, V> {
     /// Fires what the events make fire. Says whether the path goes on.
     #[inline]
     pub(super) fn instant(&mut self) -> Result<bool> {

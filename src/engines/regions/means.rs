@@ -1,6 +1,6 @@
 //! Means and integrals, added up region by region: expectation is linear, so no path has to be remembered.
 
-use super::visitor::{Runs, Stretch, Visitor};
+use super::visitor::{RegionView, Runs, Visitor};
 use super::{Affine, Interval};
 use crate::error::Result;
 use crate::estimate::Estimate;
@@ -65,11 +65,10 @@ impl<'a> Means<'a> {
     }
 
     /// E[part; s in span], times the branch's probability.
-    fn expect(&mut self, stretch: &Stretch, span: Interval, expr: &Expr, part: Part) -> Result<Total> {
-        let (automaton, mode, is_linear) = (&*stretch.automaton, stretch.mode, expr.is_linear());
+    fn expect(&mut self, region: &RegionView, span: Interval, expr: &Expr, part: Part) -> Result<Total> {
+        let (automaton, mode, is_linear) = (&*region.automaton, region.mode, expr.is_linear());
         let level = |tank: usize, s: f64, time: f64| {
-            (stretch.values[tank].at(s) + automaton.drifts(mode)[tank] * (time - stretch.bottom.at(s)))
-                .max(0.0)
+            (region.values[tank].at(s) + automaton.drifts(mode)[tank] * (time - region.bottom.at(s))).max(0.0)
         };
         let failure = std::cell::OnceCell::new();
         let at = |s: f64, time: f64, entering: bool| {
@@ -80,7 +79,7 @@ impl<'a> Means<'a> {
             Part::At { time, entering } => at(s.min(self.widest), time, entering),
             Part::IntegralUpTo(top) => {
                 let s = s.min(self.widest);
-                let (from, to) = (stretch.bottom.at(s), top.at(s));
+                let (from, to) = (region.bottom.at(s), top.at(s));
                 if is_linear {
                     (to - from) * at(s, from.midpoint(to), false)
                 } else {
@@ -88,14 +87,13 @@ impl<'a> Means<'a> {
                 }
             }
         };
-        let runs = Runs { span, ..*stretch.runs }.unbounded(self.widest);
+        let runs = Runs { span, ..*region.runs }.unbounded(self.widest);
         // A linear expression gives a polynomial of degree 2 at most, so three equal values mean a constant.
         let samples = [0.25, 0.5, 0.75].map(|share| value(span.from + share * (span.to - span.from)));
         let varies = !is_linear || samples.iter().any(|&sample| sample != samples[0]);
-        let distribution =
-            runs.owner.and_then(|owner| automaton.instance.net.transitions[owner].distribution());
         let probability = runs.probability(automaton.instance);
-        let (sum, error) = match distribution.filter(|_| varies && probability > 0.0) {
+        let (sum, error) = match runs.distribution(automaton.instance).filter(|_| varies && probability > 0.0)
+        {
             Some(distribution) => distribution.integrate(runs.span.from, runs.span.to, &value),
             None => (samples[0] * probability / runs.weight, 0.0),
         };
@@ -112,23 +110,22 @@ impl<'a> Means<'a> {
     }
 
     /// What the runs with the smallest s add at `time`. Cuts `span` to those that meet the region alike.
-    fn add_at(&mut self, stretch: &Stretch, span: &mut Interval, time: f64) -> Result<Total> {
+    fn add_at(&mut self, region: &RegionView, span: &mut Interval, time: f64) -> Result<Total> {
         let (mut total, mean, flat) = (Total::default(), self.mean, Affine::flat(time));
-        let begun = span.compare(stretch.bottom, flat);
+        let begun = span.compare(region.bottom, flat);
         if begun.is_gt() {
             return Ok(total);
         }
-        let lasts = stretch.is_last || span.compare(stretch.top, flat).is_gt();
+        let lasts = region.is_last || span.compare(region.top, flat).is_gt();
         if lasts && mean.instant != Expr::ZERO {
-            total +=
-                self.expect(stretch, *span, &mean.instant, Part::At { time, entering: begun.is_eq() })?;
+            total += self.expect(region, *span, &mean.instant, Part::At { time, entering: begun.is_eq() })?;
         }
         if let Some(accumulated) = mean.accumulated.as_ref().filter(|_| begun.is_lt()) {
             total += self.expect(
-                stretch,
+                region,
                 *span,
                 accumulated,
-                Part::IntegralUpTo(if lasts { flat } else { stretch.top }),
+                Part::IntegralUpTo(if lasts { flat } else { region.top }),
             )?;
         }
         Ok(total)
@@ -138,24 +135,22 @@ impl<'a> Means<'a> {
 impl Visitor for Means<'_> {
     type Mark = ();
 
-    fn stretch(&mut self, (): &mut (), stretch: &mut Stretch) -> Result<()> {
-        let span = stretch.runs.span;
-        let everywhere = |line: Affine, time: f64, order| span.orders(line, Affine::flat(time)) == [order; 2];
-        let first =
-            self.times.partition_point(|&time| everywhere(stretch.bottom, time, std::cmp::Ordering::Greater));
-        let past = self.times.partition_point(|&time| {
-            stretch.is_last || !everywhere(stretch.top, time, std::cmp::Ordering::Less)
-        });
+    fn region(&mut self, (): &mut (), region: &mut RegionView) -> Result<()> {
+        let span = region.runs.span;
+        let is_later = |a: Affine, b: Affine| span.later(a, b) == [true; 2];
+        let first = self.times.partition_point(|&time| is_later(region.bottom, Affine::flat(time)));
+        let past =
+            self.times.partition_point(|&time| region.is_last || !is_later(Affine::flat(time), region.top));
         for index in first..past {
             let mut rest = span;
             while rest.from < span.to {
-                let total = self.add_at(stretch, &mut rest, self.times[index])?;
+                let total = self.add_at(region, &mut rest, self.times[index])?;
                 self.at[index] += total;
                 rest = Interval { from: rest.to, to: span.to };
             }
         }
         if let Some(accumulated) = self.mean.accumulated.as_ref().filter(|_| past < self.times.len()) {
-            let total = self.expect(stretch, span, accumulated, Part::IntegralUpTo(stretch.top))?;
+            let total = self.expect(region, span, accumulated, Part::IntegralUpTo(region.top))?;
             self.since[past] += total;
         }
         Ok(())

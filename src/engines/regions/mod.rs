@@ -3,6 +3,22 @@
 //! In a region the mode is fixed, and every level and clock is affine in s and t. The lower envelope of the next
 //! events' lines cuts a region's interval of s, and each piece starts a child. `walker` searches that tree depth
 //! first; the other files watch it to draw the diagram, judge a formula or add up a mean.
+//!
+//! | In the papers on hybrid Petri nets with a general transition | Here |
+//! |---|---|
+//! | general transition; its firing time s | `Runs::owner`; [`Affine::S`] |
+//! | stochastic time diagram (STD) | [`Diagram`], made by a [`Plane`] |
+//! | region | [`Region`] once it is kept, and `RegionView` while the search is in it |
+//! | a region's discrete marking, drifts and transition flags | a mode of the [`Automaton`](crate::net::Automaton) |
+//! | a level or a clock, linear in s and t | [`Level`]; on a region's boundary, [`Affine`] |
+//! | event: a boundary is reached, a guard arc's weight is reached, a transition fires | [`Event`](crate::net::Event) |
+//! | the boundary between two regions | `envelope::Line` |
+//! | the regions that the line t = τ intersects, for a state-based property | `Snapshot` |
+//! | Stochastic Time Logic (STL) with its until operator | `Verdicts` |
+//! | the values of s that satisfy a formula | [`Satisfying`], and `Projection` for many times |
+//! | integrating the density g(s) over them | `Runs::probability` |
+//!
+//! Beyond the papers, [`Branches`] are the outcomes of weighted ties, and a [`Section`] fixes all delays but one.
 
 mod affine;
 mod branches;
@@ -14,7 +30,8 @@ mod instant;
 mod means;
 mod plane;
 mod projection;
-mod stretch;
+mod region;
+mod snapshot;
 #[cfg(test)]
 mod tests;
 mod verdicts;
@@ -26,6 +43,4 @@ pub use branches::Branches;
 pub use diagram::{Diagram, Level, Region};
 pub use engine::Regions;
 pub use plane::{Plane, Satisfying, Section};
-pub use projection::Slicer;
-#[cfg(test)]
-pub use projection::solve;
+pub use projection::Solver;

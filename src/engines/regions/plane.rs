@@ -2,7 +2,7 @@
 
 use super::projection::{reach, verdicts};
 use super::verdicts::Verdicts;
-use super::visitor::{Runs, Stretch, Visitor};
+use super::visitor::{RegionView, Runs, Stateless, Visitor};
 use super::walker::{Draws, Walk, Walker};
 use super::{Affine, Branches, Diagram, Interval};
 use crate::error::Result;
@@ -50,7 +50,7 @@ pub struct Plane<'a> {
 
 impl<'a> Plane<'a> {
     pub fn new(instance: &'a Instance, section: Option<Section>, limits: &Limits) -> Result<Self> {
-        Ok(Self { walker: Walker::new(instance, limits)?, section })
+        Walker::admit(instance).map(|()| Self { walker: Walker::new(&mut None, instance, limits), section })
     }
 
     pub fn automaton(&self) -> &Automaton<'a> {
@@ -61,7 +61,7 @@ impl<'a> Plane<'a> {
         &self.walker.branches
     }
 
-    fn walk(&mut self, walk: Walk, visitor: &mut impl Visitor) -> Result<()> {
+    fn walk<V: Visitor + ?Sized>(&mut self, walk: Walk, visitor: &mut V) -> Result<()> {
         let delays = self.section.as_ref().map_or(&[][..], |section| &section.delays);
         let others = &mut |transition: usize, _| delays[transition];
         let draws =
@@ -81,7 +81,7 @@ impl<'a> Plane<'a> {
         let towards = Some(branch.min(self.branches().all.len() - 1));
         let mut tracer =
             Tracer { trace: Trace { steps: Vec::new(), end: horizon }, events: Vec::new(), outcome: None };
-        self.walk(Walk { only: Some(s), towards, ..Walk::up_to(horizon) }, &mut tracer)?;
+        self.walk::<Stateless>(Walk { only: Some(s), towards, ..Walk::up_to(horizon) }, &mut tracer)?;
         Ok(tracer.trace)
     }
 
@@ -96,17 +96,9 @@ impl<'a> Plane<'a> {
             for edges in verdicts.holds(leaf).chunks_exact(2) {
                 leaf.runs.span.pieces(|span| {
                     if span.compare(edges[0].time, ceiling).is_lt() {
-                        let top = if span.compare(edges[1].time, ceiling).is_lt() {
-                            edges[1].time
-                        } else {
-                            ceiling
-                        };
-                        patches.push(Patch {
-                            span: *span,
-                            bottom: edges[0].time,
-                            top,
-                            branch: leaf.runs.branch,
-                        });
+                        let (bottom, top) = (edges[0].time, edges[1].time);
+                        let top = if span.compare(top, ceiling).is_lt() { top } else { ceiling };
+                        patches.push(Patch { span: *span, bottom, top, branch: leaf.runs.branch });
                     }
                 });
             }
@@ -197,18 +189,13 @@ impl Visitor for Tracer {
         self.outcome = Some(*outcome);
     }
 
-    fn stretch(&mut self, (): &mut (), stretch: &mut Stretch) -> Result<()> {
-        let levels =
-            stretch.values[..stretch.automaton.instance.net.tanks.len()].iter().map(|level| level.constant);
-        if let Some(outcome) = &self.outcome {
-            self.trace.steps.push(stretch.automaton.step(
-                stretch.bottom.constant,
-                &self.events,
-                outcome,
-                levels.collect(),
-            ));
-        }
-        self.events = stretch.events.to_vec();
+    fn region(&mut self, (): &mut (), region: &mut RegionView) -> Result<()> {
+        let RegionView { ref automaton, bottom, values, .. } = *region;
+        let levels = values[..automaton.instance.net.tanks.len()].iter().map(|level| level.constant);
+        let step =
+            self.outcome.map(|it| automaton.step(bottom.constant, &self.events, &it, levels.collect()));
+        self.trace.steps.extend(step);
+        self.events = region.events.to_vec();
         Ok(())
     }
 }

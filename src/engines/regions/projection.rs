@@ -3,10 +3,11 @@
 use super::Branches;
 use super::failure::NEGLIGIBLE;
 use super::means::Means;
+use super::snapshot::Snapshot;
 use super::verdicts::Verdicts;
-use super::visitor::Runs;
+use super::visitor::{Runs, Stateless};
 use super::walker::{Draws, Walk, Walker};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::estimate::{Curve, Estimate};
 use crate::limits::Limits;
 use crate::logic::contains;
@@ -15,37 +16,51 @@ use crate::net::Explored;
 use crate::note::{Note, Reason};
 
 /// The query of `instance` at each of the rising `times`.
-pub fn solve(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Curve> {
-    solve_from(&mut None, instance, times, limits)
-}
-
-/// The same, from the modes that an earlier instance has `explored`. It leaves its own there.
-pub fn solve_from(
+///
+/// It starts from the modes that an earlier instance has `explored`, and leaves its own there.
+pub fn solve(
     explored: &mut Option<Explored>,
     instance: &Instance,
     times: &[f64],
     limits: &Limits,
 ) -> Result<Curve> {
-    let mut walker = Walker::new(instance, limits)?;
-    explored.take().into_iter().for_each(|explored| walker.automaton.adopt(explored));
-    let query = instance.query()?;
-    let mut walk = Walk { possible_only: true, ..Walk::up_to(reach(query, times)) };
-    let (points, scale) = match &query.measure {
-        Measure::Mean(mean) => {
-            let mut means = Means::new(mean, times, walk.widest)?;
-            walker.walk(&mut walk, &mut means)?;
-            (means.estimates().collect(), Some(means.largest))
-        }
-        _ => {
-            let mut verdicts = verdicts(query, times)?;
-            walker.walk(&mut walk, &mut verdicts)?;
-            let mut sets = Sets::default();
-            sets.project(&verdicts, times, walk.widest);
-            (sets.probabilities(instance).collect(), None)
-        }
+    let Some(mut snapshot) = Snapshot::new(instance, times) else {
+        return solve_by_paths(explored, instance, times, limits);
     };
-    let curve = curve(points, lost(&walker.cut_off, instance), scale, walker.automaton.notes());
-    *explored = Some(walker.automaton.into_explored());
+    Walker::admit(instance)?;
+    let mut walker = Walker::new(explored, instance, limits);
+    walker.automaton.ignore_query_thresholds();
+    let mut walk = Walk { possible_only: true, ..Walk::up_to(times[0]) };
+    match walker.walk(&mut walk, &mut snapshot) {
+        Err(error) if error.kind == ErrorKind::Limit => Err(error),
+        Ok(()) if !snapshot.in_doubt && walker.cut_off.is_empty() => {
+            let set = &mut snapshot.holding;
+            set.dedup_by(|next, kept| kept.absorb(next));
+            set.iter_mut().for_each(|runs| *runs = runs.unbounded(walk.widest));
+            let curve = curve(vec![estimate(set, instance)], 0.0, None, walker.automaton.notes());
+            *explored = Some(walker.automaton.into_explored());
+            Ok(curve)
+        }
+        // Whole paths settle a doubt, and tell whether the answer hangs on runs that failed.
+        _ => solve_by_paths(&mut None, instance, times, limits),
+    }
+}
+
+fn solve_by_paths(
+    explored: &mut Option<Explored>,
+    instance: &Instance,
+    times: &[f64],
+    limits: &Limits,
+) -> Result<Curve> {
+    let verdicts = Solver::admit(instance, times)?;
+    let mut solver =
+        Solver { walker: Walker::new(explored, instance, limits), verdicts, sets: Sets::default(), times };
+    let (points, scale) = match solver.walk(Draws::One, true)? {
+        Some(means) => (means.estimates().collect(), Some(means.largest)),
+        None => (solver.sets.probabilities(instance), None),
+    };
+    let curve = curve(points, probability(&solver.walker.cut_off, instance), scale, solver.notes());
+    *explored = Some(solver.walker.automaton.into_explored());
     Ok(curve)
 }
 
@@ -62,8 +77,20 @@ pub(super) fn verdicts<'a>(query: &'a Query, times: &[f64]) -> Result<Verdicts<'
     Ok(Verdicts::new(formula, query.propositions.len(), first, last))
 }
 
-fn lost(cut_off: &[Runs], instance: &Instance) -> f64 {
-    cut_off.iter().map(|runs| runs.probability(instance)).sum()
+fn probability(set: &[Runs], instance: &Instance) -> f64 {
+    set.iter().map(|runs| runs.probability(instance)).sum()
+}
+
+/// The bound allows for the CDF's error, and for each end being off by the tolerance of times.
+fn estimate(set: &[Runs], instance: &Instance) -> Estimate {
+    let error = |runs: &Runs| {
+        let ends = [runs.span.from, runs.span.to].into_iter().filter(|&end| end > 0.0 && end.is_finite());
+        let each = |end: f64| {
+            runs.distribution(instance).map_or(0.0, |it| 1e-12 + TOLERANCE * (end * it.density(end)).min(1e6))
+        };
+        runs.weight * (ends.map(each).sum::<f64>() + if runs.branch > 0 { 1e-14 } else { 0.0 })
+    };
+    Estimate::around(probability(set, instance), set.iter().map(error).sum())
 }
 
 /// Widens the bounds by what was cut off. `scale` is the size of a mean's values; a probability has none.
@@ -102,14 +129,8 @@ impl Sets {
                         return;
                     }
                     let runs = Runs { span: *span, ..leaf.runs }.unbounded(widest);
-                    match self.runs[start..].last_mut() {
-                        Some(last)
-                            if (last.span.to, last.branch, last.owner)
-                                == (span.from, runs.branch, runs.owner) =>
-                        {
-                            last.span.to = runs.span.to;
-                        }
-                        _ => self.runs.push(runs),
+                    if !self.runs[start..].last_mut().is_some_and(|last| last.absorb(&runs)) {
+                        self.runs.push(runs);
                     }
                 });
             }
@@ -121,75 +142,78 @@ impl Sets {
         self.ends.iter().scan(0, |start, &end| Some(&self.runs[std::mem::replace(start, end)..end]))
     }
 
-    /// The bound allows for the CDF's error, and for each end being off by the tolerance of times.
-    fn probabilities(&self, instance: &Instance) -> impl Iterator<Item = Estimate> {
-        let error = |runs: &Runs| {
-            let distribution = runs.owner.and_then(|owner| instance.net.transitions[owner].distribution());
-            let ends = [runs.span.from, runs.span.to].into_iter().filter(|&end| end > 0.0 && end.is_finite());
-            let each = |end: f64| {
-                distribution.map_or(0.0, |it| 1e-12 + TOLERANCE * (end * it.density(end)).min(1e6))
-            };
-            runs.weight * (ends.map(each).sum::<f64>() + if runs.branch > 0 { 1e-14 } else { 0.0 })
-        };
-        self.each().map(move |set| {
-            Estimate::around(set.iter().map(|it| it.probability(instance)).sum(), set.iter().map(error).sum())
-        })
+    fn probabilities(&self, instance: &Instance) -> Vec<Estimate> {
+        let mut points = Vec::with_capacity(self.ends.len());
+        self.each().for_each(|set| points.push(estimate(set, instance)));
+        points
     }
 }
 
-/// The satisfying sets of a query. They do not depend on the distribution, so they serve while only that changes.
+/// The satisfying sets of a `P` query. They do not depend on the distribution, so they serve while only that changes.
 pub struct Projection {
-    /// None for a mean, which needs the regions themselves.
-    sets: Option<Sets>,
+    sets: Sets,
     cut_off: Vec<Runs>,
     relied_on: Vec<(usize, f64)>,
     notes: Vec<Note>,
-    times: Vec<f64>,
-    limits: Limits,
 }
 
 impl Projection {
     pub fn build(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Self> {
-        let (mut walker, query) = (Walker::new(instance, limits)?, instance.query()?);
-        let mut sets = None;
-        if !matches!(query.measure, Measure::Mean(_)) {
-            let (mut walk, mut verdicts) = (Walk::up_to(reach(query, times)), verdicts(query, times)?);
-            walker.walk(&mut walk, &mut verdicts)?;
-            sets.insert(Sets::default()).project(&verdicts, times, walk.widest);
-        }
-        let (notes, Walker { cut_off, relied_on, .. }) = (walker.automaton.notes(), walker);
-        Ok(Self { sets, cut_off, relied_on, notes, times: times.to_vec(), limits: *limits })
+        let mut solver = Solver::new(instance, times, limits)?;
+        solver.walk(Draws::One, false)?;
+        let (notes, Solver { walker: Walker { cut_off, relied_on, .. }, sets, .. }) =
+            (solver.notes(), solver);
+        Ok(Self { sets, cut_off, relied_on, notes })
     }
 
     /// The answers for an instance that differs from the one it was built from in its distributions alone.
-    pub fn evaluate(&self, instance: &Instance) -> Result<Curve> {
-        let lost = lost(&self.cut_off, instance);
+    ///
+    /// There are none if those make runs matter that were not followed.
+    pub fn evaluate(&self, instance: &Instance) -> Option<Curve> {
+        let lost = probability(&self.cut_off, instance);
         let is_no_shorter = |&(transition, shortest): &(usize, f64)| {
             instance.net.transitions[transition].distribution().is_some_and(|it| it.support().0 >= shortest)
         };
-        match self.sets.as_ref().filter(|_| lost <= NEGLIGIBLE && self.relied_on.iter().all(is_no_shorter)) {
-            Some(sets) => Ok(curve(sets.probabilities(instance).collect(), lost, None, self.notes.clone())),
-            None => solve(instance, &self.times, &self.limits),
-        }
+        (lost <= NEGLIGIBLE && self.relied_on.iter().all(is_no_shorter))
+            .then(|| curve(self.sets.probabilities(instance), lost, None, self.notes.clone()))
     }
 }
 
-/// Answers a query exactly over one delay while all others are given, again and again.
-pub struct Slicer<'a> {
+/// Answers a query exactly over one delay: once, or again and again while all other delays are given.
+pub struct Solver<'a> {
     walker: Walker<'a>,
     /// None for a mean.
     verdicts: Option<Verdicts<'a>>,
     sets: Sets,
     times: &'a [f64],
-    limits: Limits,
 }
 
-impl<'a> Slicer<'a> {
+impl<'a> Solver<'a> {
     pub fn new(instance: &'a Instance, times: &'a [f64], limits: &Limits) -> Result<Self> {
-        let (walker, query) = (Walker::new(instance, limits)?, instance.query()?);
-        let verdicts =
-            if matches!(query.measure, Measure::Mean(_)) { None } else { Some(verdicts(query, times)?) };
-        Ok(Self { walker, verdicts, sets: Sets::default(), times, limits: *limits })
+        let verdicts = Self::admit(instance, times)?;
+        Ok(Self { walker: Walker::new(&mut None, instance, limits), verdicts, sets: Sets::default(), times })
+    }
+
+    fn admit(instance: &'a Instance, times: &[f64]) -> Result<Option<Verdicts<'a>>> {
+        Walker::admit(instance)?;
+        let query = instance.query()?;
+        if matches!(query.measure, Measure::Mean(_)) { Ok(None) } else { verdicts(query, times).map(Some) }
+    }
+
+    /// Gives the sums of a mean, or else fills `sets`.
+    fn walk(&mut self, draws: Draws, possible_only: bool) -> Result<Option<Means<'a>>> {
+        let query = self.walker.automaton.instance.query()?;
+        let mut walk = Walk { draws, possible_only, ..Walk::up_to(reach(query, self.times)) };
+        if let Measure::Mean(mean) = &query.measure {
+            let mut means = Means::new(mean, self.times, walk.widest)?;
+            return self.walker.walk::<Stateless>(&mut walk, &mut means).map(|()| Some(means));
+        }
+        if let Some(verdicts) = &mut self.verdicts {
+            verdicts.clear();
+            self.walker.walk(&mut walk, verdicts)?;
+            self.sets.project(verdicts, self.times, walk.widest);
+        }
+        Ok(None)
     }
 
     /// Writes the query's value at each time, given every delay but the first of `free`.
@@ -204,34 +228,20 @@ impl<'a> Slicer<'a> {
         const MOST_BYTES: usize = 32 << 20;
         let instance = self.walker.automaton.instance;
         if self.walker.automaton.bytes() > MOST_BYTES {
-            self.walker = Walker::new(instance, &self.limits)?;
+            self.walker = Walker::new(&mut None, instance, &self.walker.limits);
         } else if self.walker.branches.all.len() > 1000 {
             self.walker.branches = Branches::default();
         }
-        let query = instance.query()?;
-        let mut walk = Walk {
-            draws: Draws::Slice { free, others },
-            possible_only: true,
-            ..Walk::up_to(reach(query, self.times))
-        };
-        if let Some(verdicts) = &mut self.verdicts {
-            verdicts.clear();
-            self.walker.walk(&mut walk, verdicts)?;
-            self.sets.project(verdicts, self.times, walk.widest);
-            for (value, set) in values.iter_mut().zip(self.sets.each()) {
-                *value = set.iter().map(|runs| runs.probability(instance)).sum::<f64>().clamp(0.0, 1.0);
-            }
-        } else if let Measure::Mean(mean) = &query.measure {
-            let mut means = Means::new(mean, self.times, walk.widest)?;
-            self.walker.walk(&mut walk, &mut means)?;
-            values.iter_mut().zip(means.estimates()).for_each(|(value, estimate)| *value = estimate.value);
-        }
+        let means = self.walk(Draws::Slice { free, others }, true)?;
+        let probabilities = self.sets.each().map(|set| probability(set, instance).clamp(0.0, 1.0));
+        let all = probabilities.chain(means.iter().flat_map(Means::estimates).map(|estimate| estimate.value));
+        values.iter_mut().zip(all).for_each(|(value, found)| *value = found);
         Ok(())
     }
 
     /// The regions that the last `evaluate` went through: a measure of its work that no clock affects.
     pub fn regions(&self) -> usize {
-        self.walker.regions()
+        self.walker.regions
     }
 
     pub fn notes(&self) -> Vec<Note> {

@@ -1,6 +1,6 @@
 //! Judges a formula along each path, and ends the path as soon as it is decided.
 
-use super::visitor::{Runs, Stretch, Visitor};
+use super::visitor::{RegionView, Runs, Visitor};
 use super::{Affine, Interval};
 use crate::error::Result;
 use crate::logic::{Edge, Satisfaction, Signals};
@@ -25,7 +25,7 @@ pub struct Verdicts<'a> {
 #[derive(Clone, Copy, Default)]
 pub struct Progress {
     flips: usize,
-    /// The stretches that have been observed.
+    /// The regions that have been observed.
     steps: usize,
     /// Judging costs as much as there are flips, so the next try waits until there are this many.
     patience: usize,
@@ -35,7 +35,7 @@ impl<'a> Verdicts<'a> {
     /// For the times from `first` to `last`.
     pub fn new(formula: &'a Formula, propositions: usize, first: f64, last: f64) -> Self {
         let (satisfaction, signals) = (Satisfaction::new(formula, first, last), Signals::new(propositions));
-        Self { satisfaction, signals, first, leaves: Vec::new(), edges: Vec::new() }
+        Self { satisfaction, signals, first, leaves: Vec::with_capacity(12), edges: Vec::with_capacity(24) }
     }
 
     pub fn clear(&mut self) {
@@ -64,30 +64,30 @@ impl Visitor for Verdicts<'_> {
     type Mark = Progress;
 
     #[inline]
-    fn stretch(&mut self, mark: &mut Progress, stretch: &mut Stretch) -> Result<()> {
-        let span = stretch.runs.span;
-        let is_later_than = |time: Affine| span.orders(stretch.top, time).iter().any(|order| order.is_gt());
-        if !stretch.is_last
-            && !((mark.steps > 0 || is_later_than(Affine::flat(self.first))) && is_later_than(stretch.bottom))
+    fn region(&mut self, mark: &mut Progress, region: &mut RegionView) -> Result<()> {
+        let span = region.runs.span;
+        let is_later_than = |time: Affine| span.later(region.top, time) != [false; 2];
+        if !region.is_last
+            && !((mark.steps > 0 || is_later_than(Affine::flat(self.first))) && is_later_than(region.bottom))
         {
             return Ok(());
         }
         self.signals.rewind(mark.flips);
-        self.signals.observe(stretch.bottom, stretch.automaton.truths(stretch.mode)?);
+        self.signals.observe(region.bottom, region.automaton.truths(region.mode)?);
         let has_news = mark.steps > 0 && self.signals.count() > mark.flips.max(mark.patience);
         let earlier = std::mem::replace(&mut mark.flips, self.signals.count());
         mark.steps += 1;
         // Time alone can decide too, by closing a window.
         let is_routine = mark.steps >= 8 && mark.steps.is_power_of_two();
-        if stretch.is_last || has_news || is_routine {
+        if region.is_last || has_news || is_routine {
             let since = if is_routine { mark.flips } else { earlier };
             mark.patience = mark.flips + mark.flips / 8;
-            while stretch.runs.span.from < span.to {
-                let mut piece = *stretch.runs;
-                if !self.decide(&mut piece, (!stretch.is_last).then_some(Edge::before(stretch.top)), since) {
+            while region.runs.span.from < span.to {
+                let mut piece = *region.runs;
+                if !self.decide(&mut piece, (!region.is_last).then_some(Edge::before(region.top)), since) {
                     break;
                 }
-                stretch.runs.span.from = piece.span.to;
+                region.runs.span.from = piece.span.to;
             }
         }
         Ok(())

@@ -1,6 +1,7 @@
 //! What a walk over the regions shows to those who watch it.
 
 use super::{Affine, Interval};
+use crate::distribution::Distribution;
 use crate::error::Result;
 use crate::model::Instance;
 use crate::net::{Automaton, Event, ModeId, Outcome};
@@ -25,14 +26,26 @@ impl Runs {
         self
     }
 
+    /// Takes in the runs of `next` if they continue these, and says so.
+    pub fn absorb(&mut self, next: &Self) -> bool {
+        let continues = (self.span.to, self.branch, self.owner) == (next.span.from, next.branch, next.owner);
+        self.span.to = if continues { next.span.to } else { self.span.to };
+        continues
+    }
+
+    /// That of s.
+    pub fn distribution<'a>(&self, instance: &'a Instance) -> Option<&'a Distribution> {
+        instance.net.transitions[self.owner?].distribution()
+    }
+
     pub fn probability(&self, instance: &Instance) -> f64 {
-        let distribution = self.owner.and_then(|owner| instance.net.transitions[owner].distribution());
-        self.weight * distribution.map_or(1.0, |it| it.probability(self.span.from, self.span.to))
+        self.weight
+            * self.distribution(instance).map_or(1.0, |it| it.probability(self.span.from, self.span.to))
     }
 }
 
-/// A stretch of time in one mode, for a set of runs: a region.
-pub struct Stretch<'w, 'a> {
+/// A region while the search is in it: the time that a set of runs spends in one mode.
+pub struct RegionView<'w, 'a> {
     pub automaton: &'w mut Automaton<'a>,
     /// A visitor that is done with the smaller s raises `span.from`.
     pub runs: &'w mut Runs,
@@ -47,6 +60,9 @@ pub struct Stretch<'w, 'a> {
     pub values: &'w [Affine],
 }
 
+/// Visitors that keep nothing for a path share one copy of the search, which keeps the wasm module small.
+pub type Stateless<'a> = dyn Visitor<Mark = ()> + 'a;
+
 pub trait Visitor {
     /// What the visitor keeps for each path.
     type Mark: Copy + Default;
@@ -54,7 +70,7 @@ pub trait Visitor {
     /// An instant has ended in `outcome`.
     fn instant(&mut self, _: &mut Self::Mark, _: &Automaton, _: &Outcome) {}
 
-    fn stretch(&mut self, mark: &mut Self::Mark, stretch: &mut Stretch) -> Result<()>;
+    fn region(&mut self, mark: &mut Self::Mark, region: &mut RegionView) -> Result<()>;
 
     /// The runs cannot go on from `time`: says whether all that matters is known of them, perhaps for the smaller s only.
     ///

@@ -10,7 +10,7 @@ use super::{Affine, Branches, Interval};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::model::{Instance, Memory};
-use crate::net::{Automaton, Event, ModeId};
+use crate::net::{Automaton, Event, Explored, ModeId};
 use crate::note::Reason;
 
 /// Where the random delays come from.
@@ -60,7 +60,7 @@ pub(super) struct Path<M> {
     pub(super) mark: M,
 }
 
-/// A path to come back to: at the start of a stretch, or at the instant of some events.
+/// A path to come back to: at the start of a region, or at the instant of some events.
 struct Fork<M> {
     path: Path<M>,
     events: Option<Vec<Event>>,
@@ -80,11 +80,13 @@ pub struct Walker<'a> {
     pub(super) lines: Vec<Line>,
     pub(super) events: Vec<Event>,
     pub(super) history: Vec<(Affine, Event)>,
+    /// How many the last walk went through.
     pub(super) regions: usize,
 }
 
 impl<'a> Walker<'a> {
-    pub fn new(instance: &'a Instance, limits: &Limits) -> Result<Self> {
+    /// Refuses what regions cannot describe.
+    pub fn admit(instance: &Instance) -> Result<()> {
         if instance.plant.is_some()
             && (instance.query.is_some() || instance.net.places.len() + instance.net.tanks.len() == 0)
         {
@@ -93,22 +95,28 @@ impl<'a> Walker<'a> {
         if let Some(outlet) = instance.net.outlets.first() {
             return Err(instance.refusal(outlet.declaration, |name| Reason::Outlet { name }));
         }
-        Ok(Self {
-            automaton: Automaton::new(instance, limits),
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn new(explored: &mut Option<Explored>, instance: &'a Instance, limits: &Limits) -> Self {
+        let width = instance.net.tanks.len() + instance.net.transitions.len();
+        Self {
+            automaton: Automaton::resume(explored, instance, limits),
             branches: Branches::default(),
             cut_off: Vec::new(),
             relied_on: Vec::new(),
             limits: *limits,
-            values: Vec::new(),
-            saved: Vec::with_capacity(8 * (instance.net.tanks.len() + instance.net.transitions.len())),
-            lines: Vec::with_capacity(16),
-            events: Vec::new(),
-            history: Vec::with_capacity(32),
+            values: Vec::with_capacity(width),
+            saved: Vec::with_capacity(4 * width),
+            lines: Vec::with_capacity(4),
+            events: Vec::with_capacity(4),
+            history: Vec::with_capacity(16),
             regions: 0,
-        })
+        }
     }
 
-    pub fn walk<V: Visitor>(&mut self, walk: &mut Walk, visitor: &mut V) -> Result<()> {
+    pub fn walk<V: Visitor + ?Sized>(&mut self, walk: &mut Walk, visitor: &mut V) -> Result<()> {
         self.begin(walk);
         let runs =
             Runs { span: Interval { from: 0.0, to: walk.widest }, branch: 0, weight: 1.0, owner: None };
@@ -120,10 +128,10 @@ impl<'a> Walker<'a> {
             depth: 0,
             mark: V::Mark::default(),
         };
-        let mut search = Search { walker: self, walk, visitor, forks: Vec::with_capacity(8), path };
+        let mut search = Search { walker: self, walk, visitor, forks: Vec::with_capacity(4), path };
         let mut at_instant = true;
         loop {
-            while (!at_instant || search.instant()?) && search.stretch()? {
+            while (!at_instant || search.instant()?) && search.region()? {
                 at_instant = true;
             }
             let Some(fork) = search.forks.pop() else { return Ok(()) };
@@ -132,21 +140,14 @@ impl<'a> Walker<'a> {
             walker.values.copy_from_slice(&walker.saved[start..]);
             walker.saved.truncate(start);
             walker.history.truncate(fork.path.depth);
-            walker.events.clear();
-            walker.events.extend(fork.events.iter().flatten());
-            (search.path, at_instant) = (fork.path, fork.events.is_some());
+            search.path = fork.path;
+            at_instant = fork.events.map(|events| walker.events = events).is_some();
         }
-    }
-
-    /// How many regions the last walk went through.
-    pub fn regions(&self) -> usize {
-        self.regions
     }
 
     fn begin(&mut self, walk: &Walk) {
         let net = &self.automaton.instance.net;
         self.values.clear();
-        self.values.reserve(net.tanks.len() + net.transitions.len());
         self.values.extend(net.tanks.iter().map(|tank| Affine::flat(tank.level)));
         self.values.extend(net.transitions.iter().map(|transition| fresh(&transition.delay)));
         if matches!(walk.draws, Draws::Slice { .. })
@@ -162,7 +163,7 @@ impl<'a> Walker<'a> {
     }
 }
 
-pub(super) struct Search<'s, 'w, 'a, V: Visitor> {
+pub(super) struct Search<'s, 'w, 'a, V: Visitor + ?Sized> {
     pub(super) walker: &'s mut Walker<'a>,
     pub(super) walk: &'s mut Walk<'w>,
     pub(super) visitor: &'s mut V,
@@ -170,7 +171,8 @@ pub(super) struct Search<'s, 'w, 'a, V: Visitor> {
     pub(super) path: Path<V::Mark>,
 }
 
-impl<V: Visitor> Search<'_, '_, '_, V> {
+impl<V: Visitor + ?Sized> Search<'_, '_, '_, V> {
+    #[inline]
     pub(super) fn fork(&mut self, path: Path<V::Mark>, at_instant: bool) {
         self.walker.saved.extend_from_slice(&self.walker.values);
         self.forks.push(Fork { path, events: at_instant.then(|| self.walker.events.clone()) });

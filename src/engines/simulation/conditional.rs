@@ -7,7 +7,7 @@
 use super::measure::Runs;
 use super::statistics::Plan;
 use super::{Quantity, Sampler, Sampling, Streams, Tally, Target};
-use crate::engines::regions::Slicer;
+use crate::engines::regions;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::model::Instance;
@@ -31,14 +31,14 @@ const LEAST_GAIN: f64 = 1.3;
 /// Runs in which the first delay of one transition is integrated over.
 pub struct Slices<'a> {
     instance: &'a Instance,
-    slicer: Slicer<'a>,
+    slicer: regions::Solver<'a>,
     free: usize,
     regions: usize,
 }
 
 impl<'a> Slices<'a> {
     pub fn new(instance: &'a Instance, times: &'a [f64], limits: &Limits, free: usize) -> Result<Self> {
-        Ok(Self { instance, slicer: Slicer::new(instance, times, limits)?, free, regions: 0 })
+        Ok(Self { instance, slicer: regions::Solver::new(instance, times, limits)?, free, regions: 0 })
     }
 
     /// What slices estimate in place of `plain`.

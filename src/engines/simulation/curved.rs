@@ -41,7 +41,7 @@ impl CurvedEvents {
             let form = &automaton.forms(mode)[threshold];
             let terms =
                 form.terms.iter().map(|&(tank, weight)| (weight, automaton.trajectory(mode, tank, levels)));
-            let side = automaton.sides(mode)[threshold].sign() as i8;
+            let side = automaton.side(mode, threshold).sign() as i8;
             let (gap, last) = (ThresholdGap::new(terms, form.bound), agenda.step_so_far());
             let at_bound = |tank| agenda.is_next(Event::Empty(tank)) || agenda.is_next(Event::Full(tank));
             let stops = form.terms.iter().any(|term| at_bound(term.0));
@@ -67,8 +67,8 @@ impl Candidates {
             aim(Event::Full(curved.tank), curved, automaton.instance.net.tanks[curved.tank].capacity, 1.0);
         }
         let mut sums = Vec::new();
-        for (threshold, (form, &side)) in automaton.forms(mode).iter().zip(automaton.sides(mode)).enumerate()
-        {
+        for (threshold, form) in automaton.forms(mode).iter().enumerate() {
+            let side = automaton.side(mode, threshold);
             let is_read = |curved: &&Curved| form.terms.iter().any(|term| term.0 == curved.tank);
             match (automaton.curved(mode).iter().find(is_read), &form.terms[..]) {
                 _ if side == Side::On => {}

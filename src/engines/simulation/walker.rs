@@ -105,7 +105,11 @@ impl<'a> Walker<'a> {
         }
         (self.now, self.elapsed, self.instants, self.has_run) = (0.0, 0.0, 0, true);
         (self.tanks.ties, self.tanks.has_tossed) = (streams.ties(), false);
-        self.tanks.levels.iter_mut().zip(&instance.net.tanks).for_each(|(level, tank)| *level = tank.level);
+        self.tanks
+            .levels
+            .iter_mut()
+            .zip(instance.net.tanks.iter())
+            .for_each(|(level, tank)| *level = tank.level);
         self.clocks.start(streams);
         self.agenda.clear();
         let outcomes = self.automaton.start(&mut self.tanks).map_err(|error| at_time(error, 0.0))?;

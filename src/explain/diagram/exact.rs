@@ -135,10 +135,7 @@ impl<'a> Survey<'a> {
         competitors.sort_by_key(|&(event, _)| event);
         let mut rivals: Vec<(Vec<Event>, Line)> = Vec::new();
         for (event, time) in competitors {
-            match rivals
-                .iter_mut()
-                .find(|(_, line)| span.orders(*line, time).iter().all(|order| order.is_eq()))
-            {
+            match rivals.iter_mut().find(|(_, line)| span.coincide(*line, time)) {
                 Some((events, _)) => events.push(event),
                 None => rivals.push((vec![event], time)),
             }

@@ -14,11 +14,11 @@ impl Writer<'_> {
         let rank = ranking(
             net.flows.iter().flat_map(|flow| flow.inputs.iter().chain(&flow.outputs)).map(|arc| arc.priority),
         );
-        for flow in &net.flows {
+        for flow in net.flows.iter() {
             let outcome = self.flow(flow, &rank);
             self.record(flow.declaration, outcome);
         }
-        for outlet in &net.outlets {
+        for outlet in net.outlets.iter() {
             self.record(outlet.declaration, Err("the format has no outlets".into()));
         }
     }

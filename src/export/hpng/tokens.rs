@@ -12,12 +12,12 @@ use crate::model::{Delay, Memory, Net, Transition, Variable};
 impl Writer<'_> {
     pub fn tokens(&mut self) {
         let net = &self.instance.net;
-        for place in &net.places {
+        for place in net.places.iter() {
             self.document.place(self.instance.name(place.declaration), place.tokens);
         }
         let rank = ranking(net.transitions.iter().map(|transition| transition.priority));
         let dips = dips(net);
-        for transition in &net.transitions {
+        for transition in net.transitions.iter() {
             let outcome = self.transition(transition, rank(transition.priority));
             let outcome = outcome.and_then(|()| self.uninterrupted(transition, &dips));
             self.record(transition.declaration, outcome);
@@ -125,7 +125,7 @@ type Dips = FxHashMap<usize, Vec<(f64, usize)>>;
 
 fn dips(net: &Net) -> Dips {
     let mut dips = Dips::default();
-    for transition in &net.transitions {
+    for transition in net.transitions.iter() {
         let needs = needs(transition, net);
         let returned: FxHashMap<usize, u32> =
             transition.outputs.iter().map(|arc| (arc.place, arc.weight)).collect();

@@ -3,6 +3,7 @@
 use super::FAILED;
 use crate::error::{Diagnostic, Span};
 use crate::language::{Declaration, Kind, Node, Term};
+use crate::model::scope::input_of;
 use crate::model::{Domain, Expr, Model, Reads, Scope, Values};
 
 #[derive(Clone)]
@@ -25,11 +26,11 @@ pub(super) fn measure(expr: &Expr) -> (usize, usize) {
 }
 
 impl<'a> Scope<'a> {
-    /// A scope in which the `with` options of `check` have been applied.
+    /// A scope in which the `with` options of `check` have been applied. Its `inputs` are what they set.
     pub(in crate::model) fn for_check(model: &'a Model, values: &Values, check: Option<usize>) -> Self {
         let mut scope = Scope::new(model, values);
         if let Some(check) = check {
-            scope.apply(check);
+            scope.inputs = scope.apply(check).iter().fold(0, |inputs, change| inputs | input_of(change.0));
         }
         scope
     }
@@ -60,6 +61,7 @@ impl<'a> Scope<'a> {
 
     /// A parameter's number, or the index of its choice.
     pub(in crate::model) fn parameter(&mut self, index: usize) -> f64 {
+        self.inputs |= input_of(index);
         if let Some(value) = self.values.0[index] {
             return value;
         }
@@ -111,7 +113,8 @@ impl<'a> Scope<'a> {
         written: &'a Declaration,
         lower: impl FnOnce(&mut Self, &'a Node) -> Expr,
     ) -> Expr {
-        let (edition, known) = &self.definitions[slot];
+        let (edition, inputs, known) = &self.definitions[slot];
+        self.inputs |= inputs;
         match if *edition == self.edition { known } else { &Definition::Unread } {
             Definition::Number(value) => Expr::Constant(*value),
             &Definition::Expression { ref expr, size, depth } => {
@@ -124,9 +127,11 @@ impl<'a> Scope<'a> {
                 FAILED
             }
             Definition::Unread => {
-                self.definitions[slot] = (self.edition, Definition::Open);
+                self.definitions[slot] = (self.edition, 0, Definition::Open);
+                let outer = std::mem::take(&mut self.inputs);
                 let expr = written.value.as_ref().map_or(FAILED, |value| lower(self, value));
-                self.definitions[slot].1 = expr.constant().map(Definition::Number).unwrap_or_else(|| {
+                (self.definitions[slot].1, self.inputs) = (self.inputs, self.inputs | outer);
+                self.definitions[slot].2 = expr.constant().map(Definition::Number).unwrap_or_else(|| {
                     let (size, depth) = measure(&expr);
                     Definition::Expression { expr: expr.clone(), size, depth }
                 });

@@ -107,7 +107,9 @@ impl<'a> Scope<'a> {
 
     /// k·√V while the outlet is open.
     fn outlet_rate(&mut self, index: usize) -> Expr {
-        let Some((outlet, floor)) = self.outlet(index) else { return FAILED };
+        let Some((outlet, floor)) = self.outlet(self.model.family(Kind::Outlet)[index]) else {
+            return FAILED;
+        };
         let root = Expr::Power(Box::new([Expr::Variable(Variable::Level(outlet.tank)), Expr::Constant(0.5)]));
         Expr::Constant(outlet.coefficient(floor)).times(root).times(Expr::And(vec![outlet.guard]).folded())
     }

@@ -1,37 +1,84 @@
 //! Lowers places, tanks, transitions, flows and outlets.
 
+use std::sync::Arc as Shared;
+
 use smallvec::SmallVec;
 
 use super::FAILED;
 use crate::error::{Diagnostic, decimal};
 use crate::language::syntax::{Arc, Setting, option};
 use crate::language::{Declaration, Kind};
+use crate::model::{Change, Inputs, Transition, compare};
 use crate::model::{Domain, Expr, Flow, FluidArc, Memory, Net, Outlet, Place, Reads, Scope, Tank, TokenArc};
-use crate::model::{Transition, compare};
 
 impl<'a> Scope<'a> {
-    /// All but the thresholds, which the query may still add to.
-    pub(in crate::model) fn net(&mut self) -> Net {
-        let outlets = 0..self.model.family(Kind::Outlet).len();
-        Net {
-            places: self.declarations(Kind::Place).map(|(number, it)| self.place(number, it)).collect(),
-            tanks: self.declarations(Kind::Tank).map(|(number, it)| self.tank(number, it)).collect(),
-            transitions: self
-                .declarations(Kind::Timed)
-                .map(|(number, it)| self.transition(number, it))
-                .collect(),
-            flows: self.declarations(Kind::Flow).map(|(number, it)| self.flow(number, it)).collect(),
-            outlets: outlets.filter_map(|index| Some(self.outlet(index)?.0)).collect(),
-            thresholds: Vec::new(),
-        }
+    /// All but the thresholds, and the elements that have inputs.
+    pub(in crate::model) fn net(&mut self) -> (Net, Vec<(usize, Inputs)>) {
+        let mut varying = Vec::new();
+        let net = Net {
+            places: self.list(Kind::Place, &mut varying, |scope, it| Some(scope.place(it))),
+            tanks: self.list(Kind::Tank, &mut varying, |scope, it| Some(scope.tank(it))),
+            transitions: self.list(Kind::Timed, &mut varying, |scope, it| Some(scope.transition(it))),
+            flows: self.list(Kind::Flow, &mut varying, |scope, it| Some(scope.flow(it))),
+            outlets: self.list(Kind::Outlet, &mut varying, |scope, it| Some(scope.outlet(it)?.0)),
+            ..Net::default()
+        };
+        (net, varying)
     }
 
-    fn place(&mut self, declaration: usize, written: &'a Declaration) -> Place {
+    fn list<T>(
+        &mut self,
+        kind: Kind,
+        varying: &mut Vec<(usize, Inputs)>,
+        lower: fn(&mut Self, usize) -> Option<T>,
+    ) -> Shared<[T]> {
+        let mut list = Vec::with_capacity(self.model.family(kind).len());
+        for &declaration in self.model.family(kind) {
+            self.inputs = 0;
+            list.extend(lower(self, declaration));
+            varying.extend((self.inputs != 0).then_some((declaration, self.inputs)));
+        }
+        list.into()
+    }
+
+    /// Lowers anew the elements that have one of the `changed` inputs.
+    pub(in crate::model) fn renew(&mut self, net: &mut Net, changed: Inputs) -> Change {
+        fn put<T: Clone>(
+            list: &mut Shared<[T]>,
+            index: usize,
+            new: T,
+            change: fn(&T, &T) -> Change,
+        ) -> Change {
+            let old = std::mem::replace(&mut Shared::make_mut(list)[index], new);
+            change(&old, &list[index])
+        }
+        fn any<T: PartialEq>(old: &T, new: &T) -> Change {
+            Change::unless(old == new)
+        }
+        let mut change = Change::Times;
+        for &(it, _) in self.model.0.varying.iter().filter(|(_, inputs)| inputs & changed != 0) {
+            let index = self.model.index(it);
+            change = change.max(match self.model.declarations()[it].kind {
+                Kind::Place => put(&mut net.places, index, self.place(it), any),
+                Kind::Tank => put(&mut net.tanks, index, self.tank(it), any),
+                Kind::Flow | Kind::Overflow => put(&mut net.flows, index, self.flow(it), Flow::change),
+                Kind::Outlet => {
+                    self.outlet(it).map_or(Change::Modes, |new| put(&mut net.outlets, index, new.0, any))
+                }
+                _ => put(&mut net.transitions, index, self.transition(it), Transition::change),
+            });
+        }
+        change
+    }
+
+    fn place(&mut self, declaration: usize) -> Place {
+        let written = &self.model.declarations()[declaration];
         let tokens = self.number_or(written.value.as_ref(), 0.0, "a number of tokens", Domain::Count);
         Place { declaration, tokens: tokens as u32 }
     }
 
-    fn tank(&mut self, declaration: usize, written: &'a Declaration) -> Tank {
+    fn tank(&mut self, declaration: usize) -> Tank {
+        let written = &self.model.declarations()[declaration];
         let mut level = self.number_or(written.value.as_ref(), 0.0, "a level", Domain::NonNegative);
         let capacity =
             self.number_or(written.option("capacity"), f64::INFINITY, "a capacity", Domain::Unbounded);
@@ -48,7 +95,8 @@ impl<'a> Scope<'a> {
         Tank { declaration, level, capacity, area }
     }
 
-    fn transition(&mut self, declaration: usize, written: &'a Declaration) -> Transition {
+    fn transition(&mut self, declaration: usize) -> Transition {
+        let written = &self.model.declarations()[declaration];
         let memory = match (written.has("restart"), written.has("replay")) {
             (false, false) => Memory::Resume,
             (true, false) => Memory::Restart,
@@ -131,7 +179,8 @@ impl<'a> Scope<'a> {
         arcs
     }
 
-    fn flow(&mut self, declaration: usize, written: &'a Declaration) -> Flow {
+    fn flow(&mut self, declaration: usize) -> Flow {
+        let written = &self.model.declarations()[declaration];
         let rate = (written.kind == Kind::Flow).then(|| {
             self.required(written, "rate").map_or(FAILED, |node| {
                 match self.expression(node, "a rate", Reads::Mode) {
@@ -150,7 +199,6 @@ impl<'a> Scope<'a> {
         Flow { declaration, rate, inputs, outputs, guard: self.guard(written, Reads::Mode) }
     }
 
-    #[inline]
     fn fluid_arcs(&mut self, written: &'a [Arc]) -> SmallVec<[FluidArc; 1]> {
         if let [only] = written {
             return self.fluid_arc(only).map_or_else(SmallVec::new, |arc| SmallVec::from_buf([arc]));
@@ -168,9 +216,8 @@ impl<'a> Scope<'a> {
     }
 
     /// An outlet, and the floor area of its tank.
-    pub(super) fn outlet(&mut self, index: usize) -> Option<(Outlet, f64)> {
-        let declaration = self.model.family(Kind::Outlet)[index];
-        let written = Some(self.declared(Kind::Outlet, index)).filter(|it| !it.broken)?;
+    pub(super) fn outlet(&mut self, declaration: usize) -> Option<(Outlet, f64)> {
+        let written = Some(&self.model.declarations()[declaration]).filter(|it| !it.broken)?;
         let error = |message: String| Diagnostic::error(message).at(written.name.span);
         let ([Arc { weight: None, name, .. }], []) = (&written.inputs[..], &written.outputs[..]) else {
             let hint = "write `tank ->`: its water leaves the net";

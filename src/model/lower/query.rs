@@ -5,6 +5,12 @@ use crate::language::syntax::Operator;
 use crate::language::{Kind, Node, Term};
 use crate::model::{Bound, Domain, Expr, Formula, Mean, Measure, Query, Scope, Until, Variable, compare};
 
+fn any<'a>(node: &'a Node, test: &mut dyn FnMut(&'a Node) -> bool) -> bool {
+    let mut found = test(node);
+    node.children(&mut |child| found = found || any(child, test));
+    found
+}
+
 impl<'a> Scope<'a> {
     pub(in crate::model) fn query(&mut self, check: usize) -> Option<Query> {
         let (declaration, written) =
@@ -52,14 +58,19 @@ impl<'a> Scope<'a> {
 
     /// Whether `node` passes `test` or holds a node that does, also behind names.
     fn contains(&self, node: &'a Node, test: fn(&Term) -> bool) -> bool {
-        let mut pending: smallvec::SmallVec<[&Node; 16]> = smallvec::smallvec![node];
-        let mut seen = rustc_hash::FxHashSet::default();
-        while let Some(node) = pending.pop() {
-            if test(&node.term) {
+        let (mut pending, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+        let mut next = Some(node);
+        while let Some(node) = next {
+            let mut passes = |node: &'a Node| {
+                if let Some(definition) = self.definition_of(node).filter(|it| seen.insert(it.span)) {
+                    pending.push(definition);
+                }
+                test(&node.term)
+            };
+            if any(node, &mut passes) {
                 return true;
             }
-            pending.extend(self.definition_of(node).filter(|definition| seen.insert(definition.span)));
-            node.children(&mut |child| pending.push(child));
+            next = pending.pop();
         }
         false
     }

@@ -7,35 +7,33 @@ use super::FAILED;
 use super::definition::measure;
 use crate::error::{Diagnostic, Span};
 use crate::language::Comparison;
+use crate::model::scope::THRESHOLDS;
 use crate::model::{Expr, Scope, Threshold, Variable};
 
 /// The thresholds so far, each once.
 #[derive(Default)]
 pub struct Thresholds {
-    all: Vec<Threshold>,
-    /// By first tank and bound.
-    similar: FxHashMap<(usize, u64), SmallVec<[usize; 1]>>,
+    pub all: Vec<Threshold>,
+    /// By first tank and bound, all but the first few.
+    similar: FxHashMap<(usize, u64), Vec<usize>>,
 }
 
 impl Thresholds {
     fn number(&mut self, threshold: Threshold) -> usize {
-        let key = (threshold.terms[0].0, threshold.bound.constant().map_or(0, f64::to_bits));
-        let similar = self.similar.entry(key).or_default();
-        similar.iter().copied().find(|&known| self.all[known] == threshold).unwrap_or_else(|| {
-            similar.push(self.all.len());
-            self.all.push(threshold);
-            self.all.len() - 1
-        })
-    }
-
-    pub fn take(&mut self) -> Vec<Threshold> {
-        std::mem::take(self).all
-    }
-
-    pub fn restore(&mut self, thresholds: Vec<Threshold>) {
-        for threshold in thresholds {
-            self.number(threshold);
+        const FEW: usize = 16;
+        if let Some(known) = self.all.iter().take(FEW).position(|known| *known == threshold) {
+            return known;
         }
+        if self.all.len() >= FEW {
+            let key = (threshold.terms[0].0, threshold.bound.constant().map_or(0, f64::to_bits));
+            let similar = self.similar.entry(key).or_default();
+            if let Some(&known) = similar.iter().find(|&&known| self.all[known] == threshold) {
+                return known;
+            }
+            similar.push(self.all.len());
+        }
+        self.all.push(threshold);
+        self.all.len() - 1
     }
 }
 
@@ -107,6 +105,7 @@ impl Scope<'_> {
         if !pair.iter().any(Expr::reads_levels) {
             return Expr::Compare(comparison, Box::new(pair)).folded();
         }
+        self.inputs |= THRESHOLDS;
         if let Some(part) = pair.iter_mut().find_map(kink) {
             let cases = self.cases(part, span);
             return self.compare_by_cases(comparison, &pair, cases, span);
@@ -198,20 +197,8 @@ impl Scope<'_> {
 
     /// Rewrites `min` and `max` of linear operands with thresholds, so that their kinks become events.
     pub(super) fn smooth(&mut self, expr: &mut Expr, span: Span) {
-        fn is_piecewise_linear(expr: &Expr) -> bool {
-            let varies = expr.reads(&|variable| matches!(variable, Variable::Rate(_)));
-            let mut varying = expr.operands().iter().filter(|operand| operand.reads_levels());
-            !varies
-                && match expr {
-                    Expr::Sum(_) | Expr::Min(_) | Expr::Max(_) => varying.all(is_piecewise_linear),
-                    Expr::Product(_) => {
-                        varying.next().is_none_or(is_piecewise_linear) && varying.next().is_none()
-                    }
-                    Expr::Quotient(pair) => is_piecewise_linear(&pair[0]) && !pair[1].reads_levels(),
-                    _ => expr.is_linear(),
-                }
-        }
-        if is_extreme_of_levels(expr) && is_piecewise_linear(expr) {
+        let is_rate = |variable| matches!(variable, Variable::Rate(_));
+        if is_extreme_of_levels(expr) && !expr.reads(&is_rate) && expr.is_linear_if(true) {
             *expr = Expr::Sum(
                 self.cases(expr, span).into_iter().map(|case| Expr::Product(case.into())).collect(),
             );

@@ -18,8 +18,7 @@ struct Lowering<'s, 'a> {
 
 /// The model's network, if it declares any part of one.
 pub(in crate::model) fn lower(scope: &mut Scope) -> Option<Network> {
-    let kinds = [Kind::Gas, Kind::Supply, Kind::Node, Kind::Pipe, Kind::Outage];
-    if kinds.iter().all(|&kind| scope.model.family(kind).is_empty()) {
+    if !scope.model.declares(&[Kind::Gas, Kind::Supply, Kind::Node, Kind::Pipe, Kind::Outage]) {
         return None;
     }
     let (loads, supplies) = (scope.declarations(Kind::Node), scope.declarations(Kind::Supply));

@@ -13,6 +13,9 @@ const TIMES: std::ops::RangeInclusive<f64> = 1e-100..=1e100;
 
 /// The repair model, if there are components.
 pub(in crate::model) fn lower(scope: &mut Scope) -> Option<Plant> {
+    if !scope.model.declares(&[Kind::Component, Kind::Repair, Kind::System, Kind::Disaster]) {
+        return None;
+    }
     let mut components: Vec<Component> = scope
         .declarations(Kind::Component)
         .map(|(number, written)| component(scope, number, written))

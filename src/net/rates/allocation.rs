@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::wiring::{Port, Wiring, least};
-use crate::model::{Net, Variable};
-use crate::net::motion::{EMPTY, FULL};
+use crate::model::{Net, TOLERANCE, Variable};
+use crate::net::key::{EMPTY, FULL};
 
 /// What is left of an amount after this share of it is rounding, and counts as nothing.
 const ROUNDING: f64 = 1e-13;
@@ -28,47 +28,49 @@ impl Problem<'_> {
     /// What the flows at `ports` would move.
     #[inline]
     fn total(&self, ports: Range<usize>, values: &[f64]) -> f64 {
-        ports.fold(0.0, |sum, port| sum + self.wiring.ports[port].weight * self.wiring.demand(port, values))
+        let moved = |port: &Port| port.weight * self.wiring.demand(port, values);
+        match &self.wiring.ports[ports] {
+            [only] => moved(only),
+            ports => ports.iter().fold(0.0, |sum, port| sum + moved(port)),
+        }
     }
 
-    /// Lifts the grants, and stops the overflows, of the bounds that `tank` is not at.
-    #[inline]
-    pub fn release(&self, tank: usize, values: &[f64], updates: &mut Vec<(usize, f64)>) {
-        let [inflows, outflows, overflows, end] = self.wiring.groups[tank];
-        let mut lift = |ports: Range<usize>| {
-            ports
-                .filter(|&port| values[port] != f64::INFINITY)
-                .for_each(|port| updates.push((port, f64::INFINITY)));
-        };
-        if self.binding[tank] & EMPTY == 0 {
-            lift(outflows..overflows);
+    /// What the flows add to a tank. It also writes their `rates`.
+    #[inline(always)]
+    pub fn drift(&self, tank: usize, values: &[f64], rates: &mut [f64]) -> f64 {
+        let ([start, .., end], mut drift, mut turnover) = (self.wiring.groups[tank], 0.0, 0.0);
+        for (port, &grant) in self.wiring.ports[start..end].iter().zip(&values[start..end]) {
+            let rate = least(grant, self.wiring.demand(port, values));
+            rates[port.flow] = rate;
+            (drift, turnover) = (drift + port.gain * rate, turnover + port.weight * rate);
         }
-        if self.binding[tank] & FULL == 0 {
-            lift(inflows..outflows);
-            lift(overflows..end);
-            updates.extend(
-                self.wiring.ports[overflows..end].iter().map(|port| (self.wiring.nominal(port.flow), 0.0)),
-            );
+        // At a bound the flows have been balanced, up to rounding.
+        if f64::abs(drift) <= 0.5 * TOLERANCE * turnover {
+            0.0
+        } else if self.binding[tank] & if drift < 0.0 { EMPTY } else { FULL } != 0 {
+            drift.clamp(0.0, self.coefficients[tank] * self.net.tanks[tank].capacity.min(f64::MAX).sqrt())
+        } else {
+            drift
         }
     }
 
     /// Appends the new value of each variable that `tank` sets.
     ///
     /// A grant rises with what `values` supplies and falls with what siblings demand, which is read from `siblings`.
+    #[inline(always)]
     pub fn visit(&self, tank: usize, values: &[f64], siblings: &[f64], updates: &mut Vec<(usize, f64)>) {
-        let [inflows, outflows, overflows, end] = self.wiring.groups[tank];
+        let [inflows, outflows, overflows, _] = self.wiring.groups[tank];
         if self.binding[tank] & EMPTY != 0 {
-            self.allocate(
-                outflows..overflows,
-                self.total(inflows..outflows, values),
-                values,
-                siblings,
-                updates,
-            );
+            let supply = self.total(inflows..outflows, values);
+            self.allocate(outflows..overflows, supply, values, siblings, updates);
         }
-        if self.binding[tank] & FULL == 0 {
-            return;
+        if self.binding[tank] & FULL != 0 {
+            self.visit_full(tank, values, siblings, updates);
         }
+    }
+
+    fn visit_full(&self, tank: usize, values: &[f64], siblings: &[f64], updates: &mut Vec<(usize, f64)>) {
+        let [inflows, outflows, overflows, end] = self.wiring.groups[tank];
         let coefficient = self.coefficients[tank];
         let outlets =
             if coefficient > 0.0 { coefficient * self.net.tanks[tank].capacity.sqrt() } else { 0.0 };
@@ -76,13 +78,12 @@ impl Problem<'_> {
         if overflows < end {
             let supply = self.total(inflows..outflows, values);
             let surplus = remainder(supply, outlets + self.total(outflows..overflows, siblings), supply);
-            for port in overflows..end {
-                let (Port { flow, weight, .. }, mut nominal) = (self.wiring.ports[port], 0.0);
-                if self.is_open(flow, values) {
-                    room += weight * self.wiring.elsewhere(port, values);
-                    nominal = surplus / weight;
+            for port in &self.wiring.ports[overflows..end] {
+                let is_open = self.is_open(port.flow, values);
+                if is_open {
+                    room += port.weight * self.wiring.elsewhere(port, values);
                 }
-                updates.push((self.wiring.nominal(flow), nominal));
+                updates.push((port.nominal, if is_open { surplus / port.weight } else { 0.0 }));
             }
             if end - overflows > 1 {
                 self.allocate_surplus(overflows..end, surplus, values, siblings, updates);
@@ -92,6 +93,7 @@ impl Problem<'_> {
     }
 
     /// Several overflows of one tank share its surplus, each with all of it as its nominal rate.
+    #[cold]
     fn allocate_surplus(
         &self,
         ports: Range<usize>,
@@ -127,7 +129,7 @@ impl Problem<'_> {
     /// Grants each port what it would get of `available` if only this tank held its flow back.
     ///
     /// An overflow's grant may exceed its nominal rate, since it tells the source how much more could spill.
-    #[inline]
+    #[inline(always)]
     fn allocate(
         &self,
         ports: Range<usize>,
@@ -140,13 +142,14 @@ impl Problem<'_> {
             return self.allocate_by_rank(ports, available, values, siblings, updates);
         }
         let own = &self.wiring.ports[ports.start];
-        let (grant, nominal) = (available / own.weight, values[self.wiring.nominal(own.flow)]);
+        let (grant, nominal) = (available / own.weight, values[own.nominal]);
         updates.push((
             ports.start,
             if !own.spills && nominal <= grant * (1.0 + ROUNDING) { nominal } else { grant },
         ));
     }
 
+    #[inline(never)]
     fn allocate_by_rank(
         &self,
         ports: Range<usize>,
@@ -163,9 +166,9 @@ impl Problem<'_> {
                 .unwrap_or(ports.end);
             let wanted = self.total(start..end, siblings);
             for port in start..end {
-                let (own, nominal) = (&all[port], values[self.wiring.nominal(all[port].flow)]);
+                let (own, nominal) = (&all[port], values[all[port].nominal]);
                 let others = if end - start > 1 {
-                    wanted - own.weight * self.wiring.demand(port, siblings)
+                    wanted - own.weight * self.wiring.demand(own, siblings)
                 } else {
                     0.0
                 };
@@ -184,37 +187,27 @@ impl Problem<'_> {
 
     /// The rate of `own` when `class` shares `amount` by share × nominal rate, and only the others can have enough.
     fn share(&self, own: usize, class: Range<usize>, amount: f64, values: &[f64], siblings: &[f64]) -> f64 {
-        let claim = |port: usize| {
-            self.wiring.ports[port].share * values[self.wiring.nominal(self.wiring.ports[port].flow)]
-        };
+        let ports = &self.wiring.ports;
+        let claim = |port: &Port| port.share * values[port.nominal];
         // The level is the rate per unit of claim. It rises as flows that have enough leave the rest to others.
         let mut level = 0.0;
         loop {
             let (mut left, mut claims) = (amount, 0.0);
-            for port in class.clone() {
-                let (weight, demand) = (self.wiring.ports[port].weight, self.wiring.demand(port, siblings));
-                if port != own && demand <= level * claim(port) {
+            for (index, port) in class.clone().zip(&ports[class.clone()]) {
+                let (weight, demand) = (port.weight, self.wiring.demand(port, siblings));
+                if index != own && demand <= level * claim(port) {
                     left -= weight * demand;
                 } else {
                     claims += weight * claim(port);
                 }
             }
             if claims == 0.0 {
-                return left.max(0.0) / self.wiring.ports[own].weight;
+                return left.max(0.0) / ports[own].weight;
             }
             if left / claims <= level {
-                return level * claim(own);
+                return level * claim(&ports[own]);
             }
             level = left / claims;
-        }
-    }
-
-    /// Whether other tanks would notice that a variable goes from `old` to a different `new`.
-    #[inline]
-    pub fn matters(&self, variable: usize, old: f64, new: f64, values: &[f64]) -> bool {
-        match self.wiring.ports.get(variable).filter(|port| !port.spills) {
-            Some(port) => least(old, new) < values[self.wiring.nominal(port.flow)],
-            None => true,
         }
     }
 }

@@ -4,19 +4,28 @@
 //! falls with what siblings demand, so rounds against the least and the greatest demands bound all solutions. If
 //! the upper bound is the solution found, it is the fastest. If not, the search starts again from several sides.
 
-use super::Conflict;
 use super::allocation::Problem;
 use super::relaxation::relax;
+use super::rounds::Rounds;
 use crate::model::Variable;
+use crate::net::fault::distinct;
 
 /// Rates this close, relative to their size, belong to the same solution.
 const SAME: f64 = 1e-9;
 
+/// Why there are no rates, with the flows concerned.
+pub enum Conflict {
+    Undefined(usize),
+    NoSolution(Vec<usize>),
+    NoneFastest(Vec<usize>),
+}
+
 /// The fastest solution.
+#[inline(never)]
 pub fn solve(problem: &Problem) -> Result<Vec<f64>, Conflict> {
     let top = problem.top();
     let first = problem.rounds(problem.start(top), None);
-    let mut involved = problem.flows_of(&first.restless);
+    let involved: Vec<usize> = first.restless.iter().map(|&it| problem.wiring.flow_of(it)).collect();
     let mut solutions: Vec<Vec<f64>> = problem.finish(first).into_iter().collect();
     let circular = problem.circular();
     if solutions.is_empty() || !circular.is_empty() || !involved.is_empty() || problem.has_siblings() {
@@ -27,10 +36,7 @@ pub fn solve(problem: &Problem) -> Result<Vec<f64>, Conflict> {
             solutions.push(faster);
         }
     }
-    involved.extend(circular);
-    involved.sort_unstable();
-    involved.dedup();
-    let best = problem.choose(&solutions, involved)?;
+    let best = problem.choose(&solutions, distinct([involved, circular].concat()))?;
     if let Some(&flow) =
         problem.wiring.dynamic.iter().find(|&&flow| problem.dynamic_rate(flow, best).is_nan())
     {
@@ -47,6 +53,10 @@ pub fn solve(problem: &Problem) -> Result<Vec<f64>, Conflict> {
 }
 
 impl Problem<'_> {
+    fn finish(&self, Rounds { values, restless }: Rounds) -> Option<Vec<f64>> {
+        if restless.is_empty() { Some(values) } else { relax(self, values, &restless) }
+    }
+
     fn settle(&self, start: Vec<f64>) -> Option<Vec<f64>> {
         self.finish(self.rounds(start, None))
     }
@@ -87,7 +97,7 @@ impl Problem<'_> {
         let open: Vec<usize> = self.faster(&upper, &lower).chain(circular.iter().copied()).collect();
         for &flow in &open {
             let [mut favoured, mut held] = [lower.clone(), upper.clone()];
-            for variable in self.wiring.ports_of(flow).iter().copied().chain([self.wiring.nominal(flow)]) {
+            for variable in self.wiring.ports_of(flow).chain([self.wiring.nominal(flow)]) {
                 (favoured[variable], held[variable]) = (upper[variable], lower[variable]);
             }
             starts.extend([against(&favoured), self.without(flow, fast.clone()), favoured, held]);
@@ -134,8 +144,7 @@ impl Problem<'_> {
         let reads = |flow: usize, others: &[usize]| {
             let is_other =
                 |variable| matches!(variable, Variable::Rate(other) if others.binary_search(&other).is_ok());
-            let flow = &self.net.flows[flow];
-            flow.guard.reads(&is_other) || flow.rate.as_ref().is_some_and(|rate| rate.reads(&is_other))
+            self.net.flows[flow].reads(&is_other)
         };
         let mut flows = self.wiring.dynamic.clone();
         loop {
@@ -147,21 +156,12 @@ impl Problem<'_> {
         }
     }
 
-    fn flows_of(&self, variables: &[usize]) -> Vec<usize> {
-        let mut flows: Vec<usize> = variables.iter().map(|&variable| self.wiring.flow_of(variable)).collect();
-        flows.sort_unstable();
-        flows.dedup();
-        flows
-    }
-
     fn exceeds(&self, a: &[f64], b: &[f64]) -> bool {
         self.faster(a, b).next().is_some()
     }
 
     fn differing(&self, a: &[f64], b: &[f64]) -> Vec<usize> {
-        let mut flows: Vec<usize> = self.faster(a, b).chain(self.faster(b, a)).collect();
-        flows.sort_unstable();
-        flows
+        distinct(self.faster(a, b).chain(self.faster(b, a)))
     }
 
     /// The solution that is as fast as all others, if there is one; otherwise some solution.

@@ -5,6 +5,7 @@
 
 use super::allocation::Problem;
 use super::rounds::differ;
+use crate::net::fault::distinct;
 
 const MOST_STEPS: usize = 400;
 
@@ -23,10 +24,12 @@ struct Relaxation<'a> {
 /// The solution that `values` relaxes to, if it finds one. `moving` are variables that are known to change.
 pub fn relax(problem: &Problem, mut values: Vec<f64>, moving: &[usize]) -> Option<Vec<f64>> {
     let (slowest, diverged) = (problem.scales().0, 1e6 * problem.top());
-    let mut this =
-        Relaxation { problem, updates: Vec::new(), unknowns: moving.to_vec(), floor: 1e-14 * slowest };
-    this.unknowns.sort_unstable();
-    this.unknowns.dedup();
+    let mut this = Relaxation {
+        problem,
+        updates: Vec::new(),
+        unknowns: distinct(moving.to_vec()),
+        floor: 1e-14 * slowest,
+    };
     let (mut step, mut calm) = (0.25, 0);
     for _ in 0..MOST_STEPS {
         let image = this.image(&values);

@@ -1,9 +1,9 @@
 //! Rounds in which all tanks grant at once, so that the order of the file cannot matter.
 
 use super::allocation::Problem;
-use super::relaxation::relax;
 use super::wiring::Port;
-use crate::net::motion::FULL;
+use crate::net::fault::distinct;
+use crate::net::key::FULL;
 
 /// Values this close, relative to their size, count as unchanged.
 const SETTLED: f64 = 4e-15;
@@ -123,10 +123,10 @@ impl Problem<'_> {
                 let old = std::mem::replace(&mut values[variable], value);
                 if differ(old, value, SETTLED)
                     && (round > 0
-                        || self.matters(variable, old, value, &values)
+                        || self.wiring.matters(variable, old, value, &values)
                         || !self.wiring.dynamic.is_empty())
                 {
-                    self.wiring.listeners(variable).for_each(|tank| stale[tank] = true);
+                    self.wiring.listeners(variable, |tank| stale[tank] = true);
                     changed = true;
                     if round >= half {
                         restless.push(variable);
@@ -137,16 +137,6 @@ impl Problem<'_> {
                 return Rounds { values, restless: Vec::new() };
             }
         }
-        restless.sort_unstable();
-        restless.dedup();
-        Rounds { values, restless }
-    }
-
-    pub fn finish(&self, rounds: Rounds) -> Option<Vec<f64>> {
-        if rounds.restless.is_empty() {
-            Some(rounds.values)
-        } else {
-            relax(self, rounds.values, &rounds.restless)
-        }
+        Rounds { values, restless: distinct(restless) }
     }
 }

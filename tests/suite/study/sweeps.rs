@@ -135,3 +135,28 @@ fn progress_runs_to_the_end() {
     let told = told.lock().unwrap();
     assert!(told.is_sorted() && told[0] < 0.1 && told.last() == Some(&1.0), "{told:?}");
 }
+
+#[test]
+fn other_rates_keep_only_the_modes_that_still_hold() {
+    let text = "param inflow = 1
+        param limit = 4
+        let twice = 2 * inflow
+        place on = 1
+        place alarm
+        tank x = 4 { capacity 6 }
+        tank y
+        flow fill: -> x { rate twice, when on }
+        flow drain: x -> y { rate 3 }
+        overflow spill: x -> y
+        immediate warn: -> alarm { when x > limit & alarm = 0 }
+        random stop: on -> { after exponential(mean = 2) }
+        check state: P=? [ y > 9.1 | alarm ] { at 5 }
+        check path: P=? [ x > 1 U[0, 9] y > 12.1 ]
+        check fixed: P=? [ y > 9.1 ] { at 5, with limit = inflow }";
+    let mut study = Study::new(&polder::Model::parse(text).unwrap());
+    study.options.threads = Some(1);
+    for check in ["state", "path", "fixed"] {
+        let axes = [over("limit", 4.0, 5.0, 2), over("inflow", 3.0, 0.0, 25)];
+        assert_is_check_at_each_point(&study, check, &study.sweep(check, &axes, &[]).unwrap(), 1e-14);
+    }
+}

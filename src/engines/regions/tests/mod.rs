@@ -5,11 +5,29 @@ mod rules;
 
 use nets::{Case, HORIZON, for_all, limits};
 
-use super::{Diagram, Plane, Region, Section, solve};
+use super::{Diagram, Level, Plane, Region, Section, projection};
 use crate::engines::simulation;
 use crate::error::{ErrorKind, Result};
+use crate::estimate::Curve;
+use crate::limits::Limits;
 use crate::model::{Instance, Model};
-use crate::net::Trace;
+use crate::net::{Automaton, Trace};
+
+impl Level {
+    fn at(self, s: f64, t: f64) -> f64 {
+        self.constant + self.per_s * s + self.per_t * t
+    }
+}
+
+impl Diagram {
+    fn level(&self, automaton: &Automaton, region: usize, tank: usize) -> Level {
+        self.levels(automaton, tank)[region]
+    }
+}
+
+fn solve(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Curve> {
+    projection::solve(&mut None, instance, times, limits)
+}
 
 /// Points that lie on no boundary, since those have short decimals or simple fractions.
 fn points() -> impl Iterator<Item = (f64, f64)> {

@@ -1,17 +1,17 @@
 //! The search between two instants: the next events, and the time that passes until them.
 
 use super::Affine;
-use super::envelope::{Line, keep_lowest};
-use super::visitor::{Stretch, Visitor};
+use super::envelope::{Envelope, Line};
+use super::visitor::{RegionView, Visitor};
 use super::walker::{Draws, Path, Search, Walker};
 use crate::error::Result;
 use crate::logic::Order;
-use crate::net::{Event, ModeId};
+use crate::net::{Crossing, Event, ModeId};
 
-impl<V: Visitor> Search<'_, '_, '_, V> {
+impl<V: Visitor + ?Sized> Search<'_, '_, '_, V> {
     /// Lets time pass until the next events. Says whether the path goes on.
     #[inline]
-    pub(super) fn stretch(&mut self) -> Result<bool> {
+    pub(super) fn region(&mut self) -> Result<bool> {
         let (Some(mode), bottom, to) = (self.path.mode, self.path.time, self.path.runs.span.to) else {
             return Ok(false);
         };
@@ -26,8 +26,8 @@ impl<V: Visitor> Search<'_, '_, '_, V> {
             return Err(limits.exceeded("regions", "the stochastic time diagram has", "regions"));
         }
         let runs = &mut self.path.runs;
-        let mut stretch = Stretch { automaton, runs, mode, bottom, top, is_last, events, values };
-        if let Err(error) = self.visitor.stretch(&mut self.path.mark, &mut stretch) {
+        let mut region = RegionView { automaton, runs, mode, bottom, top, is_last, events, values };
+        if let Err(error) = self.visitor.region(&mut self.path.mark, &mut region) {
             return self.fail(error, None);
         }
         if is_last || runs.span.from >= runs.span.to {
@@ -43,37 +43,37 @@ impl<V: Visitor> Search<'_, '_, '_, V> {
     fn next_events(&mut self, mode: ModeId) -> (Affine, bool, Option<usize>) {
         let Walker { automaton, values, lines, events, .. } = &mut *self.walker;
         let (net, Path { time: now, runs, holds_s, .. }) = (&automaton.instance.net, &mut self.path);
-        let (clocks, forms) = (&values[net.tanks.len()..], automaton.forms(mode));
+        let clocks = &values[net.tanks.len()..];
         let held = runs.owner.filter(|_| *holds_s);
         lines.clear();
-        lines.push(Line::new(None, Affine::default(), Affine::flat(self.walk.end)));
-        lines.extend(
-            automaton
-                .crossings(mode)
-                .iter()
-                .map(|it| Line::of_crossing(it, *now, forms, |tank| values[tank])),
-        );
+        let mut envelope = Envelope {
+            lowest: Line::new(None, Affine::default(), Affine::flat(self.walk.end)),
+            close: lines,
+        };
+        for crossing in automaton.crossings(mode) {
+            envelope
+                .add(Line::of_crossing(crossing, *now, (automaton, mode), |tank| values[tank]), runs.span);
+        }
         // Only s is known of the random delays, unless this is a slice.
         let is_unknown = |transition: usize| {
-            net.transitions[transition].distribution().is_some()
+            held != Some(transition)
+                && net.transitions[transition].distribution().is_some()
                 && matches!(self.walk.draws, Draws::One)
-                && held != Some(transition)
         };
-        let mut any_unknown = false;
-        for &transition in automaton.enabled(mode) {
+        let (enabled, mut any_unknown) = (automaton.enabled(mode), false);
+        for &transition in enabled {
             if is_unknown(transition) {
                 any_unknown = true;
             } else {
-                lines.push(Line::new(Some(Event::Due(transition)), *now, clocks[transition]));
+                envelope.add(Line::new(Some(Event::Due(transition)), *now, clocks[transition]), runs.span);
             }
         }
-        keep_lowest(lines, &mut runs.span);
-        let mut top = lines[0].time;
         events.clear();
-        lines.iter().filter_map(|line| line.event).for_each(|event| events.push(event));
+        let mut top = envelope.finish(&mut runs.span, events);
         let mut is_last = events.is_empty();
         // Such a clock shows the shortest delay that it can have. Up to then the run is known.
-        for &transition in automaton.enabled(mode).iter().filter(|&&it| any_unknown && is_unknown(it)) {
+        let running = if any_unknown { enabled } else { &[] };
+        for &transition in running.iter().filter(|&&it| is_unknown(it)) {
             let earliest = now.plus(clocks[transition]);
             if runs.span.compare(earliest, top).is_lt() {
                 if runs.span.compare(earliest, *now).is_le() {
@@ -93,19 +93,17 @@ impl<V: Visitor> Search<'_, '_, '_, V> {
     fn advance(&mut self, mode: ModeId, top: Affine) {
         let Walker { automaton, values, events, .. } = &mut *self.walker;
         let (passed, tanks) = (top.plus(self.path.time * -1.0), automaton.instance.net.tanks.len());
-        automaton
-            .moving(mode)
-            .iter()
-            .for_each(|&(tank, drift)| values[tank] = values[tank].plus(passed * drift));
-        automaton
-            .enabled(mode)
-            .iter()
-            .for_each(|&it| values[tanks + it] = values[tanks + it].plus(passed * -1.0));
-        // Bounds come before thresholds among the crossings, and have the last word.
-        for crossing in
-            automaton.crossings(mode).iter().rev().filter(|crossing| events.contains(&crossing.event))
-        {
-            crossing.tank.into_iter().for_each(|tank| values[tank] = Affine::flat(crossing.target));
+        for &(tank, drift) in automaton.moving(mode) {
+            values[tank] = values[tank].plus(passed * drift);
+        }
+        let (clocks, change) = (&mut values[tanks..], passed * -1.0);
+        automaton.enabled(mode).iter().for_each(|&it| clocks[it] = clocks[it].plus(change));
+        // Bounds come before thresholds among the events, and have the last word.
+        for event in events.iter().rev().filter(|event| !matches!(event, Event::Due(_))) {
+            let crossing = automaton.crossings(mode).iter().find(|crossing| crossing.event == *event);
+            if let Some(&Crossing { tank: Some(tank), target, .. }) = crossing {
+                values[tank] = Affine::flat(target);
+            }
         }
         self.path.time = top;
     }
