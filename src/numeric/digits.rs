@@ -9,6 +9,13 @@ pub fn magnitude(value: f64) -> f64 {
 
 /// The nearest number with `digits` significant digits, which prints as short as that.
 pub fn rounded(value: f64, digits: usize) -> f64 {
+    let decimals = digits.max(1) as f64 - 1.0 - magnitude(value);
+    let scale = 10f64.powi(decimals as i32);
+    let whole = (value * scale).round();
+    // Printing is slow, and only needed where the scale is not exact or the product's rounding could tip the result.
+    if digits <= 14 && (0.0..=22.0).contains(&decimals) && (value * scale - whole).abs() < 0.45 {
+        return whole / scale;
+    }
     format!("{value:.*e}", digits.max(1) - 1).parse().unwrap_or(value)
 }
 
