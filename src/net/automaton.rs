@@ -8,7 +8,7 @@ use super::interner::{Interner, Slice};
 use super::marking::Markings;
 use super::mode::Modes;
 use super::motion::Motions;
-use super::{Crossing, Curved, Form, ModeId, Side, Truth};
+use super::{Crossing, Curved, Hyperplane, ModeId, Side, Truth};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::model::{Expr, Instance, Variable};
@@ -31,7 +31,7 @@ pub struct Automaton<'a> {
 
 /// What an automaton has found, kept for another instance that has the same modes.
 pub struct Explored {
-    markings: (Interner<u32>, Vec<Form>),
+    markings: (Interner<u32>, Vec<Hyperplane>),
     motions: Motions,
     modes: Modes,
     instants: Instants,
@@ -68,7 +68,7 @@ impl<'a> Automaton<'a> {
 
     pub fn into_explored(self) -> Explored {
         let Automaton { markings, motions, modes, instants, .. } = self;
-        Explored { markings: (markings.rows, markings.forms), motions, modes, instants }
+        Explored { markings: (markings.rows, markings.hyperplanes), motions, modes, instants }
     }
 
     /// The tokens in each place.
@@ -111,8 +111,8 @@ impl<'a> Automaton<'a> {
     }
 
     /// Each threshold in this mode's marking.
-    pub fn forms(&self, mode: ModeId) -> &[Form] {
-        self.markings.forms(self.modes[mode].marking)
+    pub fn hyperplanes(&self, mode: ModeId) -> &[Hyperplane] {
+        self.markings.hyperplanes(self.modes[mode].marking)
     }
 
     /// The side of a threshold that the levels are on while time passes in this mode.

@@ -97,17 +97,17 @@ impl Automaton<'_> {
 
     /// The side that levels on a threshold are about to be on.
     fn trend(&mut self, marking: usize, threshold: usize, motion: usize, run: &mut dyn Run) -> Side {
-        let form = &self.markings.forms(marking)[threshold];
+        let plane = &self.markings.hyperplanes(marking)[threshold];
         let (drifts, coefficients) = self.motions.drifts_and_coefficients(motion);
-        let is_curved = form.terms.iter().any(|&(tank, _)| coefficients[tank] > 0.0);
-        match form.terms[..] {
-            _ if !is_curved => Side::of_sum(form.terms.iter().map(|&(tank, weight)| weight * drifts[tank])),
+        let is_curved = plane.terms.iter().any(|&(tank, _)| coefficients[tank] > 0.0);
+        match plane.terms[..] {
+            _ if !is_curved => Side::of_sum(plane.terms.iter().map(|&(tank, weight)| weight * drifts[tank])),
             [(tank, weight)] => {
-                heading(weight * drifts[tank], weight * coefficients[tank], form.bound / weight)
+                heading(weight * drifts[tank], weight * coefficients[tank], plane.bound / weight)
             }
             _ => {
                 self.consulted = true;
-                run.trend(form, drifts, coefficients)
+                run.trend(plane, drifts, coefficients)
             }
         }
     }

@@ -101,7 +101,8 @@ impl Automaton<'_> {
             return Ok(false);
         };
         // What tokens have changed is no tank guard's end.
-        let unmoved = |threshold: usize| self.forms(before)[threshold] == self.forms(now)[threshold];
+        let unmoved =
+            |threshold: usize| self.hyperplanes(before)[threshold] == self.hyperplanes(now)[threshold];
         let rates = if self.tokens(before) == self.tokens(now) { before } else { now };
         let side = |threshold| self.side(if unmoved(threshold) { before } else { now }, threshold);
         self.guard_holds(index, row, self.modes[rates].motion, &side)
@@ -236,18 +237,18 @@ impl Automaton<'_> {
 
     #[inline(never)]
     fn move_thresholds(&mut self, old: usize, new: usize, run: &mut dyn Run) -> Result<()> {
-        let forms = self.markings.forms(old).iter().zip(self.markings.forms(new));
-        for (threshold, (_, form)) in forms.enumerate().filter(|(_, (was, form))| was != form) {
+        let hyperplanes = self.markings.hyperplanes(old).iter().zip(self.markings.hyperplanes(new));
+        for (threshold, (_, plane)) in hyperplanes.enumerate().filter(|(_, (was, plane))| was != plane) {
             self.require_defined(threshold, new)?;
-            key::set_side(self.modes.keys.draft_mut(), threshold, run.side(form));
+            key::set_side(self.modes.keys.draft_mut(), threshold, run.side(plane));
             self.consulted = true;
         }
         Ok(())
     }
 
     pub(super) fn require_defined(&self, threshold: usize, marking: usize) -> Result<()> {
-        let form = &self.markings.forms(marking)[threshold];
-        if form.bound.is_nan() || form.terms.iter().any(|(_, weight)| weight.is_nan()) {
+        let plane = &self.markings.hyperplanes(marking)[threshold];
+        if plane.bound.is_nan() || plane.terms.iter().any(|(_, weight)| weight.is_nan()) {
             let net = &self.instance.net;
             return Err(self
                 .markings

@@ -10,7 +10,7 @@ use super::interner::Slice;
 use super::key::{self, EMPTY, FULL};
 use super::marking::Flag;
 use super::mode::Mode;
-use super::{Automaton, Event, Form, ModeId, Side};
+use super::{Automaton, Event, Hyperplane, ModeId, Side};
 use crate::error::Result;
 
 /// What an instant may have to ask of the run that has reached it. Most nets never ask.
@@ -18,12 +18,12 @@ pub trait Run {
     fn level(&self, tank: usize) -> f64;
 
     /// Asked where a firing has moved a threshold.
-    fn side(&mut self, form: &Form) -> Side {
-        form.side(|tank| self.level(tank))
+    fn side(&mut self, plane: &Hyperplane) -> Side {
+        plane.side(|tank| self.level(tank))
     }
 
     /// The side that several levels on a threshold are about to be on, where an outlet curves one of them.
-    fn trend(&self, _form: &Form, _drifts: &[f64], _coefficients: &[f64]) -> Side {
+    fn trend(&self, _form: &Hyperplane, _drifts: &[f64], _coefficients: &[f64]) -> Side {
         Side::On
     }
 
@@ -147,9 +147,10 @@ impl Automaton<'_> {
             let status = EMPTY * u8::from(tank.level == 0.0) + FULL * u8::from(tank.level == tank.capacity);
             key::set_status(key, net, index, status);
         }
-        for (threshold, form) in self.markings.forms(marking)[..self.modes.watched].iter().enumerate() {
+        for (threshold, plane) in self.markings.hyperplanes(marking)[..self.modes.watched].iter().enumerate()
+        {
             self.require_defined(threshold, marking)?;
-            key::set_side(self.modes.keys.draft_mut(), threshold, form.side(|tank| net.tanks[tank].level));
+            key::set_side(self.modes.keys.draft_mut(), threshold, plane.side(|tank| net.tanks[tank].level));
         }
         self.consulted = false;
         let mode = self.mode(marking, run)?;

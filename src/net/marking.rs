@@ -13,12 +13,12 @@ use crate::note::Note;
 
 /// A threshold in one marking: Σ weight × level against `bound`.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Form {
+pub struct Hyperplane {
     pub terms: SmallVec<[(usize, f64); 1]>,
     pub bound: f64,
 }
 
-impl Form {
+impl Hyperplane {
     /// Which side of it these levels are on.
     pub fn side(&self, level: impl Fn(usize) -> f64) -> Side {
         Side::of_sum(self.terms.iter().map(|&(tank, weight)| weight * level(tank)).chain([-self.bound]))
@@ -39,8 +39,8 @@ pub struct Markings<'a> {
     pub instance: &'a Instance,
     /// Each with its first mode.
     pub rows: Interner<u32>,
-    /// Each threshold's form: once, or for each marking where some threshold reads the marking.
-    pub forms: Vec<Form>,
+    /// Each threshold's hyperplane: once, or for each marking where some threshold reads the marking.
+    pub hyperplanes: Vec<Hyperplane>,
     pub thresholds_move: bool,
     gas: Option<RefCell<Box<gas::Solver<'a>>>>,
     /// Why the last reading of the gas network gave NaN.
@@ -48,14 +48,14 @@ pub struct Markings<'a> {
 }
 
 impl<'a> Markings<'a> {
-    pub fn new(instance: &'a Instance, known: Option<(Interner<u32>, Vec<Form>)>) -> Self {
+    pub fn new(instance: &'a Instance, known: Option<(Interner<u32>, Vec<Hyperplane>)>) -> Self {
         let net = &instance.net;
         let width = net.places.len() + net.transitions.len().div_ceil(16);
-        let (rows, forms) = known.unwrap_or_else(|| (Interner::new(width), Vec::new()));
+        let (rows, hyperplanes) = known.unwrap_or_else(|| (Interner::new(width), Vec::new()));
         Self {
             instance,
             rows,
-            forms,
+            hyperplanes,
             thresholds_move: net.thresholds.iter().any(Threshold::reads_marking),
             gas: gas::Solver::new(instance).map(|solver| RefCell::new(Box::new(solver))),
             gas_failure: RefCell::new(None),
@@ -84,12 +84,12 @@ impl<'a> Markings<'a> {
 
     fn place_thresholds(&mut self, marking: usize) {
         let thresholds = &self.instance.net.thresholds;
-        for threshold in thresholds.iter().skip(self.forms.len() - marking * thresholds.len()) {
+        for threshold in thresholds.iter().skip(self.hyperplanes.len() - marking * thresholds.len()) {
             let state = |variable| self.read(self.row(marking), variable);
-            let mut form = Form { terms: SmallVec::new(), bound: threshold.bound.eval(&state) };
+            let mut plane = Hyperplane { terms: SmallVec::new(), bound: threshold.bound.eval(&state) };
             let terms = threshold.terms.iter().map(|(tank, weight)| (*tank, weight.eval(&state)));
-            terms.filter(|&(_, weight)| weight != 0.0).for_each(|term| form.terms.push(term));
-            self.forms.push(form);
+            terms.filter(|&(_, weight)| weight != 0.0).for_each(|term| plane.terms.push(term));
+            self.hyperplanes.push(plane);
         }
     }
 
@@ -99,9 +99,9 @@ impl<'a> Markings<'a> {
     }
 
     #[inline]
-    pub fn forms(&self, marking: usize) -> &[Form] {
+    pub fn hyperplanes(&self, marking: usize) -> &[Hyperplane] {
         let count = self.instance.net.thresholds.len();
-        &self.forms[if self.thresholds_move { marking * count } else { 0 }..][..count]
+        &self.hyperplanes[if self.thresholds_move { marking * count } else { 0 }..][..count]
     }
 
     fn bit(&self, transition: usize, flag: Flag) -> (usize, u32) {
@@ -165,6 +165,6 @@ impl<'a> Markings<'a> {
     }
 
     pub fn bytes(&self) -> usize {
-        self.rows.bytes() + size_of_val(&self.forms[..])
+        self.rows.bytes() + size_of_val(&self.hyperplanes[..])
     }
 }

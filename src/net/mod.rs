@@ -25,7 +25,7 @@ pub use automaton::{Automaton, Explored};
 pub use fault::{ZENO_STEP, at_time, zeno};
 pub use instant::{Outcome, Outcomes, Reset, Run};
 pub use interner::Slice;
-pub use marking::Form;
+pub use marking::Hyperplane;
 pub use mode::{Crossing, Curved, Event, ModeId, Side, Truth};
 pub use partition::Partition;
 pub use trace::{Step, Trace};

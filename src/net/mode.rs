@@ -55,7 +55,7 @@ pub enum Event {
 #[derive(Clone, Copy, Debug)]
 pub struct Crossing {
     pub event: Event,
-    /// The tank whose level is the value. With none, the value is the weighted sum of the threshold's form.
+    /// The tank whose level is the value. With none, the value is the weighted sum of the threshold's hyperplane.
     pub tank: Option<usize>,
     pub target: f64,
     pub drift: f64,

@@ -4,7 +4,7 @@ use super::interner::Slice;
 use super::key::{self, EMPTY, FULL};
 use super::mode::Mode;
 use super::trajectory::heading;
-use super::{Automaton, Crossing, Curved, Event, Form, ModeId, Run, Side};
+use super::{Automaton, Crossing, Curved, Event, Hyperplane, ModeId, Run, Side};
 use crate::error::Result;
 use crate::model::{Net, Variable};
 
@@ -19,7 +19,8 @@ impl Automaton<'_> {
             (false, false) => self.motions.solve(&self.markings, marking, self.modes.keys.row(key))?,
         };
         let Self { instance, modes, markings, motions, .. } = self;
-        let (net, forms, moving) = (&instance.net, markings.forms(marking), motions.moving(motion));
+        let (net, hyperplanes, moving) =
+            (&instance.net, markings.hyperplanes(marking), motions.moving(motion));
         let (words, mut steady) = (modes.keys.row(key), key == after && net.outlets.is_empty());
         let (drifts, coefficients) = motions.drifts_and_coefficients(motion);
         let starts = [modes.curved.len(), modes.crossings.len()];
@@ -36,24 +37,24 @@ impl Automaton<'_> {
         }
         if !net.outlets.is_empty() {
             let curved = |tank: usize| Curved { tank, inflow: drifts[tank], coefficient: coefficients[tank] };
-            let moves = |it: &Curved| it.coefficient > 0.0 && !rests(it, net, forms, words);
+            let moves = |it: &Curved| it.coefficient > 0.0 && !rests(it, net, hyperplanes, words);
             modes.curved.extend((0..drifts.len()).map(curved).filter(moves));
         }
         let slope = |&(tank, weight): &(usize, f64)| {
             if coefficients[tank] == 0.0 { weight * drifts[tank] } else { 0.0 }
         };
         let is_curved = |term: &(usize, f64)| modes.curved[starts[0]..].iter().any(|it| it.tank == term.0);
-        for (threshold, form) in forms[..modes.watched].iter().enumerate() {
+        for (threshold, plane) in hyperplanes[..modes.watched].iter().enumerate() {
             let side = key::side(modes.keys.row(after), threshold).sign();
-            let (tank, target, drift) = match &form.terms[..] {
+            let (tank, target, drift) = match &plane.terms[..] {
                 [term @ (tank, weight)] if side * slope(term) < 0.0 => {
-                    (Some(*tank), form.bound / weight, drifts[*tank])
+                    (Some(*tank), plane.bound / weight, drifts[*tank])
                 }
                 terms @ [_, _, ..]
                     if side * Side::of_sum(terms.iter().map(slope)).sign() < 0.0
                         && !terms.iter().any(is_curved) =>
                 {
-                    (None, form.bound, terms.iter().map(slope).sum())
+                    (None, plane.bound, terms.iter().map(slope).sum())
                 }
                 _ => continue,
             };
@@ -108,17 +109,17 @@ impl Automaton<'_> {
 }
 
 /// Whether a mode's key gives a tank's level away, and its outlets take there just what it receives.
-fn rests(curved: &Curved, net: &Net, forms: &[Form], key: &[u64]) -> bool {
-    let on_threshold = |(threshold, form): (usize, &Form)| match form.terms[..] {
+fn rests(curved: &Curved, net: &Net, hyperplanes: &[Hyperplane], key: &[u64]) -> bool {
+    let on_threshold = |(threshold, plane): (usize, &Hyperplane)| match plane.terms[..] {
         [(tank, weight)] if tank == curved.tank && key::side(key, threshold) == Side::On => {
-            Some((form.bound / weight).max(0.0))
+            Some((plane.bound / weight).max(0.0))
         }
         _ => None,
     };
     let level = match key::status(key, net, curved.tank) {
         FULL => Some(net.tanks[curved.tank].capacity),
         status if status & EMPTY != 0 => Some(0.0),
-        _ => forms.iter().enumerate().find_map(on_threshold),
+        _ => hyperplanes.iter().enumerate().find_map(on_threshold),
     };
     level.is_some_and(|level| heading(curved.inflow, curved.coefficient, level) == Side::On)
 }

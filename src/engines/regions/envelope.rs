@@ -3,7 +3,7 @@
 use super::affine::ROUNDING;
 use super::{Affine, Interval};
 use crate::model::TOLERANCE;
-use crate::net::{Automaton, Crossing, Event, Form, ModeId};
+use crate::net::{Automaton, Crossing, Event, Hyperplane, ModeId};
 
 /// An event that may come next.
 #[derive(Clone, Copy)]
@@ -32,7 +32,9 @@ impl Line {
     ) -> Self {
         let (value, size) = match (crossing.tank, crossing.event) {
             (Some(tank), _) => (level(tank), level(tank).abs()),
-            (None, Event::Threshold(threshold)) => weighted_sum(&automaton.forms(mode)[threshold], level),
+            (None, Event::Threshold(threshold)) => {
+                weighted_sum(&automaton.hyperplanes(mode)[threshold], level)
+            }
             (None, _) => Default::default(),
         };
         let pace = 1.0 / crossing.drift;
@@ -44,9 +46,9 @@ impl Line {
     }
 }
 
-/// A form's Σ weight × level, and the same of their sizes.
-pub fn weighted_sum(form: &Form, level: impl Fn(usize) -> Affine) -> (Affine, Affine) {
-    let terms = form.terms.iter().map(|&(tank, weight)| level(tank) * weight);
+/// A hyperplane's Σ weight × level, and the same of their sizes.
+pub fn weighted_sum(plane: &Hyperplane, level: impl Fn(usize) -> Affine) -> (Affine, Affine) {
+    let terms = plane.terms.iter().map(|&(tank, weight)| level(tank) * weight);
     terms.fold(Default::default(), |(sum, size): (Affine, Affine), term| (sum.plus(term), size + term.abs()))
 }
 

@@ -8,7 +8,7 @@ use super::walker::{Draws, Search, Walker};
 use super::{Affine, Interval};
 use crate::error::Result;
 use crate::model::{Delay, TOLERANCE};
-use crate::net::{Form, ModeId, Run, Side};
+use crate::net::{Hyperplane, ModeId, Run, Side};
 
 /// The clock of a random transition that has not drawn its delay.
 const UNDRAWN: Affine = Affine::flat(f64::NAN);
@@ -28,8 +28,8 @@ impl Run for Levels<'_> {
         self.values[tank].at(self.span.middle())
     }
 
-    fn side(&mut self, form: &Form) -> Side {
-        let ((sum, size), bound) = (weighted_sum(form, |tank| self.values[tank]), Affine::flat(form.bound));
+    fn side(&mut self, plane: &Hyperplane) -> Side {
+        let ((sum, size), bound) = (weighted_sum(plane, |tank| self.values[tank]), Affine::flat(plane.bound));
         self.span.sign(sum - bound, (size + bound.abs()) * (0.5 * TOLERANCE)).into()
     }
 }

@@ -54,10 +54,11 @@ impl Visitor for Snapshot<'_> {
         region.runs.span.pieces(|piece| {
             let (span, in_doubt) = (Cell::new(*piece), Cell::new(false));
             let side = |threshold: usize| {
-                let (form, mut rest) = (&automaton.forms(mode)[threshold], span.get());
-                let ((sum, size), bound) = (weighted_sum(form, level), Affine::flat(form.bound));
+                let (plane, mut rest) = (&automaton.hyperplanes(mode)[threshold], span.get());
+                let ((sum, size), bound) = (weighted_sum(plane, level), Affine::flat(plane.bound));
                 let (excess, size) = (sum - bound, size + bound.abs());
-                let swing = form.terms.iter().map(|term| term.1.abs()).sum::<f64>() * *fastest * top.constant;
+                let swing =
+                    plane.terms.iter().map(|term| term.1.abs()).sum::<f64>() * *fastest * top.constant;
                 let is_near = |s: f64| excess.at(s).abs() <= 100.0 * TOLERANCE * (size.at(s) + swing);
                 in_doubt.set(in_doubt.get() || (is_near(rest.from) && is_near(rest.to) && sum != bound));
                 let side = Side::from(rest.sign(excess, size * (0.5 * TOLERANCE)));

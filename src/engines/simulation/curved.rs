@@ -38,13 +38,13 @@ impl CurvedEvents {
             }
         }
         for &threshold in &candidates.sums {
-            let form = &automaton.forms(mode)[threshold];
+            let plane = &automaton.hyperplanes(mode)[threshold];
             let terms =
-                form.terms.iter().map(|&(tank, weight)| (weight, automaton.trajectory(mode, tank, levels)));
+                plane.terms.iter().map(|&(tank, weight)| (weight, automaton.trajectory(mode, tank, levels)));
             let side = automaton.side(mode, threshold).sign() as i8;
-            let (gap, last) = (ThresholdGap::new(terms, form.bound), agenda.step_so_far());
+            let (gap, last) = (ThresholdGap::new(terms, plane.bound), agenda.step_so_far());
             let at_bound = |tank| agenda.is_next(Event::Empty(tank)) || agenda.is_next(Event::Full(tank));
-            let stops = form.terms.iter().any(|term| at_bound(term.0));
+            let stops = plane.terms.iter().any(|term| at_bound(term.0));
             let contact =
                 gap.first_contact(side, last).or_else(|| gap.arrives(side, last, stops).then_some(last));
             if let Some(step) = contact {
@@ -67,14 +67,14 @@ impl Candidates {
             aim(Event::Full(curved.tank), curved, automaton.instance.net.tanks[curved.tank].capacity, 1.0);
         }
         let mut sums = Vec::new();
-        for (threshold, form) in automaton.forms(mode).iter().enumerate() {
+        for (threshold, plane) in automaton.hyperplanes(mode).iter().enumerate() {
             let side = automaton.side(mode, threshold);
-            let is_read = |curved: &&Curved| form.terms.iter().any(|term| term.0 == curved.tank);
-            match (automaton.curved(mode).iter().find(is_read), &form.terms[..]) {
+            let is_read = |curved: &&Curved| plane.terms.iter().any(|term| term.0 == curved.tank);
+            match (automaton.curved(mode).iter().find(is_read), &plane.terms[..]) {
                 _ if side == Side::On => {}
                 (Some(curved), [(_, weight)]) => {
                     let direction = -side.sign() * weight.signum();
-                    aim(Event::Threshold(threshold), curved, form.bound / weight, direction);
+                    aim(Event::Threshold(threshold), curved, plane.bound / weight, direction);
                 }
                 (Some(_), _) => sums.push(threshold),
                 (None, _) => {}

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::limits::Limits;
 use crate::model::{Instance, TOLERANCE};
 use crate::net::{
-    self, Automaton, Event, Form, ModeId, Outcome, Outcomes, Side, ThresholdGap, Trajectory, ZENO_STEP,
+    self, Automaton, Event, Hyperplane, ModeId, Outcome, Outcomes, Side, ThresholdGap, Trajectory, ZENO_STEP,
     at_time,
 };
 use crate::note::Note;
@@ -57,10 +57,10 @@ impl net::Run for Tanks {
         self.levels[tank]
     }
 
-    fn trend(&self, form: &Form, drifts: &[f64], coefficients: &[f64]) -> Side {
+    fn trend(&self, plane: &Hyperplane, drifts: &[f64], coefficients: &[f64]) -> Side {
         let trajectory = |tank: usize| Trajectory::new(self.levels[tank], drifts[tank], coefficients[tank]);
-        let terms = form.terms.iter().map(|&(tank, weight)| (weight, trajectory(tank)));
-        ThresholdGap::new(terms, form.bound).departure().cmp(&0).into()
+        let terms = plane.terms.iter().map(|&(tank, weight)| (weight, trajectory(tank)));
+        ThresholdGap::new(terms, plane.bound).departure().cmp(&0).into()
     }
 
     fn samples(&self) -> bool {
@@ -127,7 +127,7 @@ impl<'a> Walker<'a> {
         for crossing in automaton.crossings(*mode) {
             let (value, size) = match (crossing.tank, crossing.event) {
                 (Some(tank), _) => (levels[tank], levels[tank]),
-                (None, event) => weighted_sum(automaton.forms(*mode), event, levels),
+                (None, event) => weighted_sum(automaton.hyperplanes(*mode), event, levels),
             };
             // A slow drift turns the rounding of a level into a long time.
             let blur = 4.0 * f64::EPSILON * size / crossing.drift.abs();
@@ -160,9 +160,9 @@ impl<'a> Walker<'a> {
                 Event::Empty(tank) => levels[tank] = 0.0,
                 Event::Full(tank) => levels[tank] = automaton.instance.net.tanks[tank].capacity,
                 Event::Threshold(threshold) => {
-                    let form = &automaton.forms(*mode)[threshold];
-                    if let [(tank, weight)] = form.terms[..] {
-                        levels[tank] = form.bound / weight;
+                    let plane = &automaton.hyperplanes(*mode)[threshold];
+                    if let [(tank, weight)] = plane.terms[..] {
+                        levels[tank] = plane.bound / weight;
                     }
                 }
                 Event::Due(_) => {}
@@ -248,8 +248,8 @@ impl<'a> Walker<'a> {
 }
 
 /// The value of the sum that a threshold event is about, and the size of its terms.
-fn weighted_sum(forms: &[Form], event: Event, levels: &[f64]) -> (f64, f64) {
-    let terms = if let Event::Threshold(threshold) = event { &forms[threshold].terms[..] } else { &[] };
+fn weighted_sum(hyperplanes: &[Hyperplane], event: Event, levels: &[f64]) -> (f64, f64) {
+    let terms = if let Event::Threshold(threshold) = event { &hyperplanes[threshold].terms[..] } else { &[] };
     let terms = terms.iter().map(|&(tank, weight)| weight * levels[tank]);
     terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()))
 }
