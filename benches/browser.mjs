@@ -6,7 +6,7 @@ import { buildWasm } from '../scripts/wasm.mjs';
 
 /**
  * Gives `use` a function that calls an export of the module and returns the seconds that it took.
- * @type {<T>(use: (time: (name: string, request: object) => Promise<number>) => Promise<T>) => Promise<T>}
+ * @type {<T>(use: (time: (name: string, ...args: unknown[]) => Promise<number>) => Promise<T>) => Promise<T>}
  */
 export async function inChromium(use) {
   const folder = buildWasm();
@@ -18,17 +18,17 @@ export async function inChromium(use) {
       return route.fulfill(file ? { path: join(folder, file) } : { contentType: 'text/html' });
     });
     await page.goto('http://localhost/');
-    return await use((name, request) => page.evaluate(timeExport, { name, request }));
+    return await use((name, ...args) => page.evaluate(timeExport, { name, args }));
   } finally {
     await browser.close();
   }
 }
 
-/** @type {(call: { name: string, request: object }) => Promise<number>} Runs in the page. */
-async function timeExport({ name, request }) {
+/** @type {(call: { name: string, args: unknown[] }) => Promise<number>} Runs in the page. */
+async function timeExport({ name, args }) {
   const core = await import(`${location.origin}/polder.js`);
   await core.default();
   const start = performance.now();
-  core[name](request);
+  core[name](...args);
   return (performance.now() - start) / 1000;
 }

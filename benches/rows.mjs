@@ -125,12 +125,12 @@ async function* browser() {
     ['inflow', grid(6, 13, 200)],
     ['alpha', grid(0.5, 5, 200)],
   ];
-  const sweep = { text: example('sewage-failure'), check: 'survives', over };
+  const sweep = { text: example('sewage-failure'), check: 'survives' };
   const options = { method: 'simulation', seed: 1, runs: 500_000 };
   const tower = { text: example('water-tower'), check: 'never_short', options };
   const times = await inChromium((time) =>
     best([
-      () => time('sweep', sweep),
+      () => time('sweep', sweep, over, []),
       seconds(failureSweep(200), 1),
       () => time('check', tower),
       seconds([...TOWER, ...sampled(options.runs)], 1),

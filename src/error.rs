@@ -4,8 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::note::Reason;
-pub(crate) use crate::numeric::digits::decimal;
+use crate::reason::Reason;
 
 /// The result of anything that reads or analyses a model.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -140,6 +139,20 @@ impl Diagnostic {
     /// Offers `meant` in place of what stands at `span`.
     pub(crate) fn suggest(self, span: Span, meant: &str) -> Self {
         self.hint(format!("did you mean `{meant}`?")).fix(format!("Write {meant}"), span, meant)
+    }
+
+    /// Offers the one of `known` that `word` most likely misspells, or else gives the `hint`.
+    pub(crate) fn misspelt<'a>(
+        self,
+        word: &str,
+        known: impl IntoIterator<Item = &'a str>,
+        hint: String,
+    ) -> Self {
+        match (closest(word, known), self.span) {
+            (Some(meant), Some(span)) => self.suggest(span, meant),
+            (Some(meant), None) => self.hint(format!("did you mean `{meant}`?")),
+            (None, _) => self.hint(hint),
+        }
     }
 
     /// Works out the line and column of the span in `text`.

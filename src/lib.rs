@@ -15,7 +15,6 @@ mod distribution;
 mod editor;
 mod engines;
 mod error;
-mod estimate;
 mod examples;
 mod explain;
 mod export;
@@ -25,6 +24,7 @@ mod language;
 mod limits;
 mod link;
 mod logic;
+mod method;
 mod model;
 mod net;
 mod note;
@@ -48,8 +48,8 @@ pub mod cli;
 pub mod fuzz;
 
 pub use error::{Diagnostic, Error, ErrorKind, Fix, Location, Result, Severity, Span};
-pub use estimate::Method;
 pub use limits::Limits;
+pub use method::Method;
 pub use model::Model;
 pub use study::api::*;
 

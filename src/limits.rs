@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Diagnostic, Error, Result, list};
-use crate::note::Reason;
+use crate::reason::Reason;
 
 /// Bounds on size and work, set well above real use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -7,11 +7,10 @@ use std::mem::discriminant;
 use derive_more::Display;
 use serde::Serialize;
 
-pub use crate::engines::Question;
 use crate::error::list;
-use crate::estimate::Method;
+use crate::method::Method;
 use crate::numeric::digits::{decimal, significant};
-pub use crate::reason::Reason;
+use crate::reason::Reason;
 
 /// A remark on how an answer was obtained.
 #[derive(Clone, Debug, Display, PartialEq, Serialize)]

@@ -3,7 +3,7 @@
 use derive_more::Display;
 use serde::Serialize;
 
-use crate::estimate::Method;
+use crate::method::Method;
 
 /// An [`Error`](crate::Error) that holds one lets the next engine try.
 #[derive(Clone, Debug, Display, PartialEq, Eq, Serialize)]

@@ -5,8 +5,9 @@ use clap::ValueEnum;
 use crate::error::Result;
 use crate::explain::time_unit;
 use crate::net::Trace;
+use crate::numeric::digits::significant;
 use crate::plot::{Axis, Bar, Bars, Chart, Grid, LineStyle, Lines, Plot, Rule, Series};
-use crate::study::{Column, Point, Sensitivity, Solutions, Study, Sweep, Value, significant};
+use crate::study::{Column, Point, Sensitivity, Solutions, Study, Sweep, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Style {

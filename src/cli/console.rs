@@ -1,7 +1,7 @@
 //! Standard output for results, and standard error for all else.
 
 use std::io::{ErrorKind, IsTerminal, Write};
-use std::path::Path;
+use std::path::PathBuf;
 
 use serde::Serialize;
 
@@ -40,8 +40,10 @@ impl Console {
         self.print(&(text + "\n"))
     }
 
-    pub fn plot(&self, path: &Path, chart: &Chart) -> Result<()> {
-        std::fs::write(path, chart.picture(Look::default()).svg())
+    /// Draws the chart, if a file for it was named.
+    pub fn plot(&self, path: &Option<PathBuf>, chart: impl FnOnce() -> Result<Chart>) -> Result<()> {
+        let Some(path) = path else { return Ok(()) };
+        std::fs::write(path, chart()?.picture(Look::default()).svg())
             .map_err(|cause| Error::input(format!("cannot write {}: {}", path.display(), reason(&cause))))
     }
 

@@ -10,9 +10,10 @@ use super::engine::Engine;
 use super::flags::{self, Question};
 use super::input::Input;
 use super::{charts, progress, text};
-use crate::error::{Diagnostic, Result, decimal};
-use crate::estimate::Estimate;
-use crate::study::{Crossing, Extreme, Point, Solutions, Study, Value, significant};
+use crate::error::{Diagnostic, Result};
+use crate::numeric::Estimate;
+use crate::numeric::digits::{decimal, significant};
+use crate::study::{Crossing, Extreme, Point, Solutions, Study, Value};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -79,10 +80,7 @@ pub fn solve(arguments: &Solve, console: &mut Console) -> Result<()> {
     }
     console.notes(&solutions.notes);
     console.seed(*seed);
-    match &arguments.plot {
-        Some(path) => console.plot(path, &charts::solutions(&study, &check, name, target, &solutions)?),
-        None => Ok(()),
-    }
+    console.plot(&arguments.plot, || charts::solutions(&study, &check, name, target, &solutions))
 }
 
 fn value(&Point { value, low, high, .. }: &Point) -> String {
@@ -170,8 +168,5 @@ pub fn sensitivity(arguments: &Sensitivity, console: &mut Console) -> Result<()>
     console.notes(&sensitivity.notes);
     sensitivity.influences.iter().for_each(|influence| console.notes(&influence.notes));
     console.seed(sensitivity.seed.filter(|_| sensitivity.answer.seed.is_none()));
-    match &arguments.plot {
-        Some(path) => console.plot(path, &charts::tornado(&study, &check, &sensitivity)?),
-        None => Ok(()),
-    }
+    console.plot(&arguments.plot, || charts::tornado(&study, &check, &sensitivity))
 }

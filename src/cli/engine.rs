@@ -8,7 +8,7 @@ use super::flags::{positive_count, share};
 use super::input::Input;
 use crate::engines::abouts;
 use crate::error::Result;
-use crate::estimate::Method;
+use crate::method::Method;
 use crate::study::Study;
 
 /// Reads `--method`: `auto`, or an engine's name.

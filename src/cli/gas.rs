@@ -12,13 +12,14 @@ use super::engine::Engine;
 use super::flags::{self, Repeat};
 use super::input::Input;
 use super::{charts, progress};
-use crate::error::{Diagnostic, Result, decimal};
-use crate::estimate::Method;
+use crate::error::{Diagnostic, Result};
+use crate::method::Method;
 use crate::model::Instance;
 use crate::note::Note;
+use crate::numeric::digits::{decimal, significant};
 use crate::plot::{Axis, Bar, Bars, Chart, LineStyle, Lines, Plot, Series};
+use crate::study::Study;
 use crate::study::gas::{report::Report, variants::Variant};
-use crate::study::{Study, significant};
 
 /// A plot shows this many situations or pipes at most: those that matter most.
 const MOST_DRAWN: usize = 20;
@@ -60,7 +61,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<()> {
         report(arguments, &study, &instance, console)?
     };
     console.seed(sampled.then(|| study.seed()));
-    arguments.plot.as_ref().map_or(Ok(()), |path| console.plot(path, &chart))
+    console.plot(&arguments.plot, || Ok(chart))
 }
 
 fn report(
@@ -74,7 +75,7 @@ fn report(
     if arguments.json {
         console.json(&json::report(&report, index, report.runs.map(|_| study.seed())))?;
     } else if let Some((at, index)) = arguments.at.zip(index) {
-        console.print(&tables::moment(&report, index, &decimal(at)))?;
+        console.print(&tables::at_time(&report, index, &decimal(at)))?;
     } else {
         console.print(&tables::report(&report, study.options.confidence))?;
     }

@@ -13,8 +13,9 @@ use crate::error::{Diagnostic, Error, Result};
 use crate::explain::diagram::report::{RegionReport, Report};
 use crate::explain::diagram::{Sum, Survey};
 use crate::explain::time_unit;
+use crate::numeric::digits::significant;
 use crate::plot::{Areas, Axis, Chart, Plot, Runs};
-use crate::study::{Study, significant};
+use crate::study::Study;
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -85,10 +86,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<()> {
     if check.is_some() && report.sum.is_none() {
         console.note("only a probability `P` has a satisfying set");
     }
-    match &arguments.plot {
-        Some(path) => console.plot(path, &chart(&study, &survey, leaf, check.as_deref())),
-        None => Ok(()),
-    }
+    console.plot(&arguments.plot, || Ok(chart(&study, &survey, leaf, check.as_deref())))
 }
 
 fn json<'a>(survey: &Survey, report: &'a Report) -> Json<'a> {

@@ -10,14 +10,15 @@ use super::engine::Engine;
 use super::flags::{self, Question};
 use super::input::Input;
 use super::{charts, progress, text};
-use crate::engines::regions::{Plane, Section};
-use crate::engines::{Draws, follow};
+use crate::engines::regions::Plane;
+use crate::engines::{Draws, Section, follow};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::explain::Run;
 use crate::limits::Limits;
 use crate::model::Instance;
 use crate::net;
-use crate::study::{Study, significant};
+use crate::numeric::digits::significant;
+use crate::study::Study;
 
 /// The levels of more tanks than this would not fit beside the events.
 const MOST_COLUMNS: usize = 4;
@@ -98,14 +99,10 @@ pub fn trace(arguments: &Trace, console: &mut Console) -> Result<()> {
     };
     if arguments.json { console.json(&report) } else { console.print(&table(&report, &run)) }?;
     console.seed(seed.filter(|_| arguments.seed.is_none()));
-    match &arguments.plot {
-        Some(path) if run.tanks.is_empty() => {
-            console.plot(path, &charts::tokens(&study, &report.places, &trace))
-        }
-        Some(path) => console
-            .plot(path, &charts::levels(&study, &mut run.tanks.iter().map(|it| (&*it.name, &*it.curve)))),
-        None => Ok(()),
-    }
+    console.plot(&arguments.plot, || match run.tanks.is_empty() {
+        true => Ok(charts::tokens(&study, &report.places, &trace)),
+        false => Ok(charts::levels(&study, &mut run.tanks.iter().map(|it| (&*it.name, &*it.curve)))),
+    })
 }
 
 fn with_delay(instance: &Instance, delay: f64, limits: &Limits, console: &Console) -> Result<net::Trace> {
@@ -191,15 +188,10 @@ pub fn why(arguments: &Why, console: &mut Console) -> Result<()> {
         let story = if witness.found { format!("\n{}", text::table(&rows)) } else { String::new() };
         console.print(&format!("{}\n{story}", text::printable(&format!("{check}: {}", witness.summary))))?;
     }
-    match &arguments.plot {
-        Some(path) if witness.levels.is_empty() => {
-            console.note(&format!("there are no levels to draw, so {} was not written", path.display()));
-            Ok(())
-        }
-        Some(path) => console.plot(
-            path,
-            &charts::levels(&study, &mut witness.levels.iter().map(|it| (&*it.tank, &*it.points))),
-        ),
-        None => Ok(()),
+    if let Some(path) = arguments.plot.as_ref().filter(|_| witness.levels.is_empty()) {
+        console.note(&format!("there are no levels to draw, so {} was not written", path.display()));
+        return Ok(());
     }
+    let mut levels = witness.levels.iter().map(|it| (&*it.tank, &*it.points));
+    console.plot(&arguments.plot, || Ok(charts::levels(&study, &mut levels)))
 }

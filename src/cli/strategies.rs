@@ -10,15 +10,17 @@ use super::engine::Engine;
 use super::flags;
 use super::input::Input;
 use super::text;
-use crate::error::{Diagnostic, Result, decimal, list};
-use crate::estimate::{Estimate, Method};
+use crate::error::Result;
 use crate::language::Kind as Declared;
+use crate::method::Method;
+use crate::numeric::Estimate;
+use crate::numeric::digits::{decimal, significant};
 use crate::plot::{Axis, Chart, Dot, Plot, Scatter};
+use crate::study::Study;
 use crate::study::strategies::Scenario;
 use crate::study::strategies::candidates::{Candidate, unbeaten};
 use crate::study::strategies::measure::{Kind, Question};
 use crate::study::strategies::overview::{Choice, Overview};
-use crate::study::{Study, significant};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -117,24 +119,21 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<()> {
     if figures.any(|figure| figure.method.is_sampled()) {
         console.note(&format!("figures with `~` are sampled, with seed {}", study.seed()));
     }
-    let Some(path) = &arguments.plot else { return Ok(()) };
     let dot = |(row, [x, y]): (&Row, [f64; 2])| Dot { name: row.name.to_owned(), x, y, colour: None };
     let axis = |label: &str| Axis::new(format!("{label} {}", decimal(*deadline)));
     let plot = Plot::Scatter(Scatter { dots: rows.iter().zip(pairs).map(dot).collect(), front: Some(front) });
     let title = Some(format!("{} back to level {}", scenario.system, significant(scenario.level, 4)));
-    console.plot(path, &Chart { title, x: axis("Total cost until"), y: axis("Recovery within"), plot })
+    console.plot(&arguments.plot, || {
+        Ok(Chart { title, x: axis("Total cost until"), y: axis("Recovery within"), plot })
+    })
 }
 
 /// The page passes over a name that the model lacks, but a mistyped flag should not go unnoticed.
 fn require(study: &Study, name: Option<&str>, kinds: &[Declared]) -> Result<()> {
     let model = study.model();
-    let known: Vec<&str> =
-        kinds.iter().flat_map(|&kind| model.family(kind)).map(|&number| model.name(number)).collect();
-    let Some(name) = name.filter(|name| !known.contains(name)) else { return Ok(()) };
-    let names = if known.is_empty() { "none".to_owned() } else { list(known, "and") };
-    Err(Diagnostic::error(format!("no {} `{name}`", kinds[0].noun()))
-        .hint(format!("the model has {names}"))
-        .into())
+    let is_known =
+        |name: &str| model.find(name).is_some_and(|it| kinds.contains(&model.declarations()[it].kind));
+    name.filter(|name| !is_known(name)).map_or(Ok(()), |name| Err(model.missing(kinds, name)))
 }
 
 fn row<'a>(

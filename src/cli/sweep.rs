@@ -12,7 +12,8 @@ use super::flags::{self, Question, Repeat};
 use super::input::Input;
 use super::{progress, text};
 use crate::error::{Diagnostic, Result};
-use crate::study::{Over, Study, Sweep, Value, evenly, significant};
+use crate::numeric::digits::significant;
+use crate::study::{Over, Study, Sweep, Value, evenly};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -106,12 +107,8 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<()> {
     console.print(&csv(&sweep, !times.is_empty(), arguments.bounds))?;
     console.notes(&sweep.notes);
     console.notes(sampling_note(&study, &sweep).as_slice());
-    match &arguments.plot {
-        Some(path) => {
-            console.plot(path, &charts::sweep(&study, &check, &sweep, !times.is_empty(), arguments.style)?)
-        }
-        None => Ok(()),
-    }
+    console
+        .plot(&arguments.plot, || charts::sweep(&study, &check, &sweep, !times.is_empty(), arguments.style))
 }
 
 /// Refuses before the work is done what could not be drawn after it.

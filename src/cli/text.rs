@@ -1,6 +1,7 @@
 //! Numbers, tables and CSV as the command prints them.
 
-use crate::estimate::{Estimate, Method};
+use crate::method::Method;
+use crate::numeric::Estimate;
 use crate::numeric::digits::{bounded, interval, significant};
 
 /// `text` without the control characters by which a model could steer the terminal.

@@ -6,11 +6,13 @@ use super::budget::Budget;
 use super::occupancy::Occupancy;
 use super::witness::{Draws, Followed, Witness};
 use crate::error::Result;
-use crate::estimate::{Curve, Method};
 use crate::limits::Limits;
+use crate::method::Method;
 use crate::model::Instance;
 use crate::net::Explored;
-use crate::note::Reason;
+use crate::note::Note;
+use crate::numeric::Estimate;
+use crate::reason::Reason;
 
 /// Takes an instance, a question and a budget. Gives estimates with their notes, or an error.
 ///
@@ -109,7 +111,16 @@ pub struct Memory {
     pub shape: Option<Box<dyn Any>>,
 }
 
-/// A query's answer at some times.
+/// A query's answer at each of the times asked for.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Curve {
+    pub points: Vec<Estimate>,
+    /// What the user should know about how they were obtained.
+    pub notes: Vec<Note>,
+}
+
+/// A curve, with what sampling adds to it.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Solved {
     pub curve: Curve,
     /// The number of runs, if any were sampled.

@@ -10,15 +10,16 @@ pub mod simulation;
 mod witness;
 
 pub use budget::{Budget, Progress, Sampling, fresh_seed};
-pub use interface::{About, Cost, Engine, Memory, Question, Solved, Subject};
+pub use interface::{About, Cost, Curve, Engine, Memory, Question, Solved, Subject};
 pub use occupancy::{Marking, Occupancy};
-pub use witness::{Delays, Draws, Followed, Story, Witness};
+pub use witness::{Delays, Draws, Followed, Section, Story, Witness};
 
 use crate::error::{Result, list};
-use crate::estimate::Method;
 use crate::limits::Limits;
+use crate::method::Method;
 use crate::model::Instance;
-use crate::note::{Note, Reason};
+use crate::note::Note;
+use crate::reason::Reason;
 
 /// In the order in which they are tried.
 const ENGINES: &[&dyn Engine] = if cfg!(first_screen) {

@@ -1,6 +1,6 @@
 //! How likely each marking is over time, and the rewards that follow from that.
 
-use crate::estimate::Estimate;
+use crate::numeric::Estimate;
 
 pub struct Marking {
     pub tokens: Vec<u32>,

@@ -1,8 +1,15 @@
 //! Single runs: one with given delays, or one on which a formula has a given value.
 
-use super::regions::Section;
 use crate::model::{Formula, Instance, Measure};
 use crate::net::Trace;
+
+/// A slice through a net with several random delays: the first delay of `free` is s, and all others are fixed.
+#[derive(Clone, Debug)]
+pub struct Section {
+    pub free: usize,
+    /// By transition. For `free`, its later delays.
+    pub delays: Vec<f64>,
+}
 
 /// Where a run's delays come from.
 #[derive(Clone, Copy)]

@@ -3,10 +3,10 @@
 use std::fmt::Write;
 
 use super::arcs::{Arc, ArcKind, arcs};
-use crate::error::decimal;
 use crate::import::text::{call, enclose};
 use crate::language::{Declaration, Kind};
 use crate::model::{Delay, Expr, Instance};
+use crate::numeric::digits::decimal;
 
 const INFLUENCE: &str = "style=dotted";
 

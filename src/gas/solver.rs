@@ -8,10 +8,11 @@ use rustc_hash::FxHashMap;
 
 use super::State;
 use super::hydraulics::{self, Conditions, Fluid, Friction};
-use crate::error::{Diagnostic, Error, ErrorKind, Result, decimal, list};
+use crate::error::{Diagnostic, Error, ErrorKind, Result, list};
 use crate::model::network::{Network, Quantity, too_rough};
 use crate::model::{GasReading, Instance, Variable};
 use crate::note::Note;
+use crate::numeric::digits::decimal;
 
 /// How many nodes and pipes the kept states may have in all. Beyond that they are solved again.
 const REMEMBERED: usize = 20_000_000;

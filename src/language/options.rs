@@ -5,7 +5,7 @@ use super::expression::Binding;
 use super::lexer::Lexeme;
 use super::syntax::{Arc, Setting};
 use super::{ARC_OPTIONS, ASSIGNMENTS, FLAGS, Kind, MOST_ERRORS, Name, Node, Term};
-use crate::error::{Diagnostic, Span, closest, list};
+use crate::error::{Diagnostic, Span, list};
 
 impl Cursor<'_> {
     pub fn arcs(&mut self, kind: Kind) -> Parsed<Vec<Arc>> {
@@ -105,10 +105,11 @@ impl Cursor<'_> {
 }
 
 fn unknown_option(word: &str, span: Span, known: &[&str], owner: &str) -> Diagnostic {
-    let error = Diagnostic::error(format!("{owner} has no option `{word}`")).at(span);
-    match closest(word, known.iter().copied()) {
-        Some(meant) => error.suggest(span, meant),
-        None if known.is_empty() => error.hint("it has no options at all"),
-        None => error.hint(format!("it takes {}", list(known.iter().copied(), "and"))),
-    }
+    let takes = format!("it takes {}", list(known.iter().copied(), "and"));
+    let hint = if known.is_empty() { "it has no options at all".to_owned() } else { takes };
+    Diagnostic::error(format!("{owner} has no option `{word}`")).at(span).misspelt(
+        word,
+        known.iter().copied(),
+        hint,
+    )
 }

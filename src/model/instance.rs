@@ -8,7 +8,7 @@ use super::scope::{Inputs, THRESHOLDS, input_of};
 use super::{Change, Delay, Domain, Formula, Measure, Model, Net, Query, Reads, Scope, Values, Variable};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, Span};
 use crate::language::{Kind, Node};
-use crate::note::Reason;
+use crate::reason::Reason;
 
 #[derive(Clone, Debug)]
 pub struct Instance {

@@ -20,7 +20,7 @@ pub use query::*;
 pub use scope::{Domain, Reads, Scope};
 
 use self::scope::Inputs;
-use crate::error::{Diagnostic, Error, ErrorKind, Location, Result, Span, closest, list};
+use crate::error::{Diagnostic, Error, ErrorKind, Location, Result, Span, list};
 use crate::language::syntax::File;
 use crate::language::{self, Declaration, Kind, MOST_ERRORS, Symbols};
 use crate::limits::Limits;
@@ -116,18 +116,15 @@ impl Model {
         checks
             .iter()
             .rposition(|&check| self.name(check) == name)
-            .ok_or_else(|| self.missing(Kind::Check, name))
+            .ok_or_else(|| self.missing(&[Kind::Check], name))
     }
 
     /// The error for a request that names something which the model lacks.
-    fn missing(&self, kind: Kind, name: &str) -> Error {
-        let names = || self.family(kind).iter().map(|&declaration| self.name(declaration));
-        let hint = match closest(name, names()) {
-            Some(meant) => format!("did you mean `{meant}`?"),
-            None if names().next().is_none() => "the model has none".to_owned(),
-            None => format!("the model has {}", list(names(), "and")),
-        };
-        Diagnostic::error(format!("no {} `{name}`", kind.noun())).hint(hint).into()
+    pub(crate) fn missing(&self, kinds: &[Kind], name: &str) -> Error {
+        let names = || kinds.iter().flat_map(|&kind| self.family(kind)).map(|&it| self.name(it));
+        let all = if names().next().is_some() { list(names(), "and") } else { "none".to_owned() };
+        let error = Diagnostic::error(format!("no {} `{name}`", kinds[0].noun()));
+        error.misspelt(name, names(), format!("the model has {all}")).into()
     }
 
     /// This model with one more check, called `formula`, and that check's number.

@@ -7,7 +7,8 @@ mod lower;
 pub(super) use lower::lower;
 
 use super::{Domain, Expr};
-use crate::error::{Diagnostic, Span, decimal};
+use crate::error::{Diagnostic, Span};
+use crate::numeric::digits::decimal;
 
 #[derive(Clone, Debug)]
 pub struct Network {

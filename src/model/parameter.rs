@@ -1,7 +1,7 @@
 //! Parameters, and the values that a user gives them.
 
 use super::{Domain, Model, Scope};
-use crate::error::{Diagnostic, Result, closest, list};
+use crate::error::{Diagnostic, Result, list};
 use crate::language::lexer::number_value;
 use crate::language::{Declaration, Kind, Node, Term};
 
@@ -25,11 +25,8 @@ impl Parameter {
         let same = |choice: &String| choice == word || number_value(choice) == number_value(word);
         self.choices.iter().position(same).ok_or_else(|| {
             let choices = || self.choices.iter().map(String::as_str);
-            let hint = match closest(word, choices()) {
-                Some(meant) => format!("did you mean `{meant}`?"),
-                None => format!("choose {}", list(choices(), "or")),
-            };
-            Box::new(Diagnostic::error(format!("`{}` has no choice `{word}`", self.name)).hint(hint))
+            let error = Diagnostic::error(format!("`{}` has no choice `{word}`", self.name));
+            Box::new(error.misspelt(word, choices(), format!("choose {}", list(choices(), "or"))))
         })
     }
 }
@@ -53,7 +50,7 @@ impl Model {
     /// The number of the parameter called `name`.
     pub(crate) fn parameter(&self, name: &str) -> Result<usize> {
         let declaration = self.find(name).filter(|&found| self.declarations()[found].kind == Kind::Param);
-        declaration.map(|found| self.index(found)).ok_or_else(|| self.missing(Kind::Param, name))
+        declaration.map(|found| self.index(found)).ok_or_else(|| self.missing(&[Kind::Param], name))
     }
 
     /// Every parameter at its default.

@@ -5,8 +5,9 @@
 
 use super::lower::{Definition, Thresholds};
 use super::{Expr, Model, Values, Variable};
-use crate::error::{Diagnostic, ErrorKind, Result, Span, closest, decimal, list};
+use crate::error::{Diagnostic, ErrorKind, Result, Span, closest, list};
 use crate::language::{Declaration, Kind, MOST_ERRORS, Name, Node, Term, quote_name};
+use crate::numeric::digits::decimal;
 
 /// How much of the state an expression may read. Each takes in those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -215,10 +216,8 @@ impl<'a> Scope<'a> {
         };
         words.iter().position(|&known| known == word).or_else(|| {
             let error = Diagnostic::error(format!("no {what} `{word}`")).at(node.span);
-            self.refuse(match closest(word, words.iter().copied()) {
-                Some(meant) => error.suggest(node.span, meant),
-                None => error.hint(format!("choose {}", list(words.iter().copied(), "or"))),
-            })
+            let hint = format!("choose {}", list(words.iter().copied(), "or"));
+            self.refuse(error.misspelt(word, words.iter().copied(), hint))
         })
     }
 

@@ -1,8 +1,9 @@
 //! The errors of nets without a meaning. Only an engine can place them in time.
 
 use super::Event;
-use crate::error::{Diagnostic, Error, ErrorKind, decimal, list};
+use crate::error::{Diagnostic, Error, ErrorKind, list};
 use crate::model::Instance;
+use crate::numeric::digits::decimal;
 
 /// After a step shorter than this share of the time so far, an engine calls [`zeno`].
 pub const ZENO_STEP: f64 = 1e-8;

@@ -5,8 +5,9 @@ use smallvec::SmallVec;
 use super::key;
 use super::marking::Flag;
 use super::{Automaton, ModeId, Run, Side};
-use crate::error::{Diagnostic, ErrorKind, Result, decimal};
+use crate::error::{Diagnostic, ErrorKind, Result};
 use crate::model::{Delay, Domain, Memory, Transition, Variable};
+use crate::numeric::digits::decimal;
 
 /// What this instant has done to a transition's clock.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

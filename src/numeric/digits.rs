@@ -1,6 +1,6 @@
 //! Numbers as people read them: rounded in decimal, and with no more digits than their bounds support.
 
-use crate::estimate::Estimate;
+use super::Estimate;
 
 /// The power of ten of the first digit.
 pub fn magnitude(value: f64) -> f64 {

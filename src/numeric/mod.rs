@@ -2,9 +2,12 @@
 
 #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "the page prints bounds in its own way"))]
 pub mod digits;
+mod estimate;
 pub mod quadrature;
 pub mod root;
 pub mod sparse;
 pub mod special;
 #[cfg(test)]
 mod tests;
+
+pub use estimate::Estimate;

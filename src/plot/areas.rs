@@ -6,7 +6,7 @@ use super::scale::Scale;
 use super::strips::water;
 use super::theme::faded;
 use super::{Areas, Axis, Level, LineStyle, density};
-use crate::study::significant;
+use crate::numeric::digits::significant;
 
 /// More guides than this down to the density would hide it.
 const MOST_GUIDES: usize = 24;

@@ -5,7 +5,7 @@ use super::picture::{Align, Font, Picture, SMALL, text_width};
 use super::scale::Scale;
 use super::theme::ink_on;
 use super::{Axis, Bars, Chart};
-use crate::study::significant;
+use crate::numeric::digits::significant;
 
 pub fn draw(picture: &mut Picture, chart: &Chart, bars: &Bars, top: f64) {
     let theme = picture.theme;

@@ -6,7 +6,7 @@ use super::picture::{Align, Font, NORMAL, Picture, Point, SMALL, fitted, text_wi
 use super::scale::Scale;
 use super::theme::{Colour, SHADES, faded, ink_on, ramp, shade};
 use super::{Chart, Grid};
-use crate::study::significant;
+use crate::numeric::digits::significant;
 
 pub fn draw(picture: &mut Picture, chart: &Chart, grid: &Grid, top: f64) {
     let value = Scale::rounded(&grid.value, &mut grid.z.iter().copied());

@@ -1,6 +1,7 @@
 //! From data to pixels along one axis, and its ticks.
 
 use super::Axis;
+use crate::numeric::digits::round_up;
 
 #[derive(Clone)]
 pub struct Scale<'a> {
@@ -95,13 +96,7 @@ impl<'a> Scale<'a> {
 
     /// The least of 1, 2 and 5 times a power of ten that cuts the span into at most `parts`.
     fn step(&self, parts: f64) -> f64 {
-        let least = (self.high - self.low) / parts.max(2.0) * (1.0 - 1e-9);
-        let power = 10f64.powf(least.log10().floor());
-        [1.0, 2.0, 5.0]
-            .map(|digit| digit * power)
-            .into_iter()
-            .find(|&step| step >= least)
-            .unwrap_or(10.0 * power)
+        round_up((self.high - self.low) / parts.max(2.0) * (1.0 - 1e-9), &[1.0, 2.0, 5.0])
     }
 
     /// Labelled values that cut the axis into at most about `parts`.

@@ -15,7 +15,7 @@ pub use term::{Op, Program, Term, Terms};
 use crate::error::Result;
 use crate::model::Instance;
 use crate::model::plant::Plant;
-use crate::note::Reason;
+use crate::reason::Reason;
 
 /// The repair model that an instance's query is about.
 pub fn plant(instance: &Instance) -> Result<&Plant> {

@@ -6,11 +6,12 @@ use serde::Serialize;
 
 use super::Study;
 use super::engine::Share;
-use crate::engines::Memory;
+use crate::engines::{Memory, Question};
 use crate::error::Result;
-use crate::estimate::{Estimate, Method};
+use crate::method::Method;
 use crate::model::Bound;
-use crate::note::{Note, Question, worded};
+use crate::note::{Note, worded};
+use crate::numeric::Estimate;
 
 /// The result of a check.
 #[derive(Clone, Debug, PartialEq, Serialize)]

@@ -1,11 +1,11 @@
 //! Puts a study's questions to the engines.
 
 use super::Study;
-use crate::engines::{self, Budget, Engine, Memory, Progress, Solved, Subject};
+use crate::engines::{self, Budget, Engine, Memory, Progress, Question, Solved, Subject};
 use crate::error::Result;
-use crate::estimate::Method;
+use crate::method::Method;
 use crate::model::Instance;
-use crate::note::{Note, Question};
+use crate::note::Note;
 
 /// What one analysis gets of a study's means.
 #[derive(Clone, Copy)]

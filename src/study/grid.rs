@@ -8,8 +8,8 @@ use super::engine::Share;
 use super::walk::Walk;
 use super::{Point, Progress, Study, Value, parallel};
 use crate::error::{Error, Result};
-use crate::estimate::Estimate;
 use crate::note::Note;
+use crate::numeric::Estimate;
 
 /// A parameter's index and its values.
 pub(super) type Axis = (usize, Vec<Value>);

@@ -16,7 +16,6 @@ mod walk;
 
 use std::sync::{Arc, OnceLock};
 
-pub use crate::numeric::digits::significant;
 pub use api::*;
 pub use over::evenly;
 #[cfg(any(test, target_arch = "wasm32"))]

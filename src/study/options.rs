@@ -4,8 +4,8 @@ use serde::Deserialize;
 
 use crate::engines::Sampling;
 use crate::error::{Error, Result};
-use crate::estimate::Method;
 use crate::limits::Limits;
+use crate::method::Method;
 
 /// The engine, the precision and the limits of a [`Study`](crate::Study).
 ///

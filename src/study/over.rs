@@ -5,8 +5,8 @@ use std::fmt;
 use serde::Serialize;
 
 use super::Study;
-use crate::error::{Diagnostic, Error, Result, decimal};
-use crate::numeric::digits::{in_full, rounded};
+use crate::error::{Diagnostic, Error, Result};
+use crate::numeric::digits::{decimal, in_full, rounded};
 
 /// A parameter's value.
 #[derive(Clone, Debug, PartialEq, Serialize)]

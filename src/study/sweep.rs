@@ -6,7 +6,7 @@ use super::engine::Share;
 use super::grid::{Answers, Axis};
 use super::{Over, Study, Value};
 use crate::error::{Error, Result};
-use crate::estimate::Method;
+use crate::method::Method;
 use crate::note::worded;
 
 /// The result of [`Study::sweep`].

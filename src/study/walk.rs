@@ -2,12 +2,11 @@
 
 use super::engine::Share;
 use super::{Study, Value};
-use crate::engines::{self, Engine, Memory, Subject};
+use crate::engines::{self, Curve, Engine, Memory, Question, Subject};
 use crate::error::{Error, Result};
-use crate::estimate::{Curve, Method};
 use crate::language::Kind;
+use crate::method::Method;
 use crate::model::{Change, Instance, Values};
-use crate::note::Question;
 
 pub(super) struct Walk<'a> {
     pub study: &'a Study,

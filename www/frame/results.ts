@@ -7,7 +7,7 @@ import { diagnosticText, paragraphs } from '../ui/diagnostics';
 import { h, setChildren } from '../ui/dom';
 import { nameInWords, withCode } from '../ui/format';
 import { sortedNotes } from '../ui/notes';
-import { answerInWords, certaintyInWords, verdictInWords } from '../ui/wording';
+import { answerInWords, certaintyInWords, isSampled, verdictInWords } from '../ui/wording';
 import { Pin } from './pin';
 import { statusDisplay } from './status';
 
@@ -119,7 +119,7 @@ export class Results {
     );
     setChildren(this.#reasons, ...paragraphs(reasons));
     this.#whyNotExact.hidden = reasons.length === 0;
-    this.#again.hidden = answer?.method !== 'simulation';
+    this.#again.hidden = !isSampled(answer);
     this.#failure.hidden = !outcome?.failure;
     setChildren(this.#failure, ...(outcome?.failure?.diagnostics.map(diagnosticText) ?? []));
     this.#pin.show(check, answer, fresh);

@@ -16,6 +16,11 @@ const EXACT = 1e-8;
 /** What a value is of. Anything but a mean is a probability. */
 type Measured = Pick<Check, 'measure'>;
 
+/** Whether a result's bounds are a confidence interval. */
+export function isSampled(result: { method: Method | null } | null | undefined): boolean {
+  return result?.method === 'simulation';
+}
+
 /** A value with no more digits than `margin` supports. */
 export function valueInWords(value: number, { measure }: Measured, margin = 0, most = 4): string {
   const supported =
@@ -42,7 +47,7 @@ export function answerInWords({ value, low, high }: Estimate, check: Check): str
 
 export function certaintyInWords(answer: Answer, check: Check): string {
   const { value, method, runs } = answer;
-  if (method === 'simulation') {
+  if (isSampled(answer)) {
     const source = runs ? formatCount(runs, 'simulated run') : METHODS.simulation;
     return `Estimated from ${source}: ${boundsInWords(answer, check)}, with 99% confidence.`;
   }
@@ -55,11 +60,11 @@ export function certaintyInWords(answer: Answer, check: Check): string {
 
 /** Such as `exact, by region analysis`, or `simulated, within ±0.01 with 99% confidence`. */
 export function provenance(points: (Estimate & { method: Method })[]): string {
-  const sampled = points.filter(({ method }) => method === 'simulation');
+  const sampled = points.filter(isSampled);
   const widest = sampled.reduce((most, point) => Math.max(most, marginOf(point)), 0);
   const simulated = `simulated, within ±${formatNumber(widest, 2)} with 99% confidence`;
   return [...new Set(points.map(({ method }) => method))]
-    .map((method) => (method === 'simulation' ? simulated : `exact, by ${METHODS[method]}`))
+    .map((method) => (isSampled({ method }) ? simulated : `exact, by ${METHODS[method]}`))
     .join(' or ');
 }
 

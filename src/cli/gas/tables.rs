@@ -1,12 +1,10 @@
 //! The text of `polder gas`.
 
 use crate::cli::text::{printable, provenance, row, table, value};
-use crate::error::decimal;
-use crate::estimate::Estimate;
 use crate::gas::State;
-use crate::numeric::digits::bounded;
+use crate::numeric::Estimate;
+use crate::numeric::digits::{bounded, decimal, significant};
 use crate::study::gas::{report::Report, topology::Role, variants::Variant};
-use crate::study::significant;
 
 /// The course shows at least this many times up to the last shortage, if the report has that many.
 const ROWS: usize = 10;
@@ -111,7 +109,7 @@ fn availability(report: &Report) -> String {
     section(&format!("Each node within {} h", decimal(report.topology.horizon)), &rows)
 }
 
-pub fn moment(report: &Report, index: usize, time: &str) -> String {
+pub fn at_time(report: &Report, index: usize, time: &str) -> String {
     let chances = report.situations.iter().filter_map(|it| Some((it, *it.probability.get(index)?)));
     let mut possible: Vec<_> = chances.filter(|&(_, probability)| probability > NEGLIGIBLE).collect();
     possible.sort_by(|a, b| b.1.total_cmp(&a.1));

@@ -19,7 +19,7 @@ use super::process::{Process, Trigger};
 use super::renewal::Entries;
 use super::tally::within;
 use crate::error::Result;
-use crate::note::Reason;
+use crate::reason::Reason;
 
 /// What an epoch is explored for.
 #[derive(Clone, Copy, Default)]

@@ -11,7 +11,8 @@ use crate::limits::Limits;
 use crate::logic::{History, Literal, Monitor, Verdict};
 use crate::model::{Expr, Instance};
 use crate::net::{Automaton, Event, ModeId, Outcomes};
-use crate::note::{Note, Reason};
+use crate::note::Note;
+use crate::reason::Reason;
 
 /// States are numbered from 0 as they are found.
 pub type StateId = usize;

@@ -45,12 +45,15 @@ use transient::Means;
 
 use super::occupancy::{Marking, Occupancy};
 use super::{About, Budget, Cost, Engine, Memory, Solved, Subject};
+use crate::engines::{Curve, Question};
 use crate::error::Result;
-use crate::estimate::{Curve, Estimate, Method};
 use crate::limits::Limits;
 use crate::logic::{Literal, Monitor, Path, Until};
+use crate::method::Method;
 use crate::model::{Formula, Instance, Mean, Measure};
-use crate::note::{Note, Question, Reason};
+use crate::note::Note;
+use crate::numeric::Estimate;
+use crate::reason::Reason;
 
 /// With a wider bound than this on a probability, simulation does about as well.
 const WIDEST: f64 = 1e-3;

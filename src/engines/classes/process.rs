@@ -19,8 +19,8 @@ use super::timing::Timing;
 use super::transient::Kernels;
 use crate::error::{Error, ErrorKind, Result};
 use crate::net::at_time;
-use crate::note::Reason;
 use crate::numbering::Numbering;
+use crate::reason::Reason;
 
 /// What ends the stay in a class.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

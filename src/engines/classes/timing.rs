@@ -6,7 +6,7 @@ use super::grid::{Grid, Tick};
 use crate::distribution::{Distribution, Piece, Term};
 use crate::error::Result;
 use crate::model::{Delay, Instance, Transition};
-use crate::note::Reason;
+use crate::reason::Reason;
 
 /// The fewest ticks that the quickest delay may take.
 const COARSEST: f64 = 1e3;

@@ -1,10 +1,11 @@
 //! Builds more and more of the chains until what is left out no longer matters.
 
 use super::transient::Aim;
+use crate::engines::Curve;
 use crate::error::{Error, ErrorKind, Result};
-use crate::estimate::{Curve, Estimate};
 use crate::limits::Limits;
 use crate::note::Note;
+use crate::numeric::Estimate;
 
 /// The probability that may be left out, and the most that is accepted for a drawing or at the limit of states.
 pub(super) const TOLERANCE: f64 = 1e-10;

@@ -36,10 +36,10 @@ pub use generator::{Ctmc, Generator};
 pub use taylor::Taylor;
 
 use super::{About, Budget, Cost, Engine, Memory, Solved, Subject};
+use crate::engines::{Curve, Question};
 use crate::error::Result;
-use crate::estimate::{Curve, Method};
+use crate::method::Method;
 use crate::model::Instance;
-use crate::note::Question;
 
 pub struct Markov;
 

@@ -9,9 +9,9 @@ use super::transient::{Aim, Watch, expectation, transient};
 use super::uniformization::Observer;
 use super::{Ctmc, Generator};
 use crate::error::Result;
-use crate::estimate::Estimate;
 use crate::logic::Monitor;
-use crate::note::Reason;
+use crate::numeric::Estimate;
+use crate::reason::Reason;
 
 /// The end of a window that stands for each of a curve's deadlines.
 pub(super) const DEADLINE: f64 = f64::INFINITY;

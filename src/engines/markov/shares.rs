@@ -5,7 +5,7 @@ use super::space::StateSpace;
 use super::steady::{Partition, steady_state};
 use super::transient::{Aim, Transient, Watch, transient};
 use crate::error::Result;
-use crate::note::Reason;
+use crate::reason::Reason;
 
 /// The times ascend.
 #[derive(Clone, Copy, PartialEq)]

@@ -3,11 +3,12 @@
 use super::plane::{Plane, Satisfying};
 use super::projection::{Projection, solve};
 use crate::engines::witness::negated_if;
-use crate::engines::{About, Budget, Cost, Delays, Engine, Memory, Solved, Story, Subject, Witness};
+use crate::engines::{
+    About, Budget, Cost, Delays, Engine, Memory, Question, Solved, Story, Subject, Witness,
+};
 use crate::error::Result;
-use crate::estimate::Method;
+use crate::method::Method;
 use crate::model::{Instance, Measure};
-use crate::note::Question;
 
 pub struct Regions;
 

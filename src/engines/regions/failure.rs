@@ -3,9 +3,10 @@
 use super::Affine;
 use super::visitor::{Runs, Visitor};
 use super::walker::{Path, Search, Walker};
-use crate::error::{Error, ErrorKind, Result, decimal};
+use crate::error::{Error, ErrorKind, Result};
 use crate::net::{self, ModeId};
-use crate::note::Reason;
+use crate::numeric::digits::decimal;
+use crate::reason::Reason;
 
 /// Runs with at most this probability may fail without failing the analysis. The error bound takes them in.
 pub const NEGLIGIBLE: f64 = 1e-12;

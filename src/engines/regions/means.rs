@@ -3,11 +3,11 @@
 use super::visitor::{RegionView, Runs, Visitor};
 use super::{Affine, Interval};
 use crate::error::Result;
-use crate::estimate::Estimate;
 use crate::logic::Order;
 use crate::model::{Expr, Mean, TOLERANCE};
-use crate::note::Reason;
+use crate::numeric::Estimate;
 use crate::numeric::quadrature::integral;
+use crate::reason::Reason;
 
 /// A sum, and a bound on its error.
 #[derive(Clone, Copy, Default)]

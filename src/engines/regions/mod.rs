@@ -18,7 +18,7 @@
 //! | the values of s that satisfy a formula | [`Satisfying`], and `Projection` for many times |
 //! | integrating the density g(s) over them | `Runs::probability` |
 //!
-//! Beyond the papers, [`Branches`] are the outcomes of weighted ties, and a [`Section`] fixes all delays but one.
+//! Beyond the papers, [`Branches`] are the outcomes of weighted ties, and a [`Section`](super::Section) fixes all delays but one.
 
 mod affine;
 mod branches;
@@ -42,5 +42,5 @@ pub use affine::{Affine, Interval};
 pub use branches::Branches;
 pub use diagram::{Diagram, Level, Region};
 pub use engine::Regions;
-pub use plane::{Plane, Satisfying, Section};
+pub use plane::{Plane, Satisfying};
 pub use projection::Solver;

@@ -5,19 +5,12 @@ use super::verdicts::Verdicts;
 use super::visitor::{RegionView, Runs, Stateless, Visitor};
 use super::walker::{Draws, Walk, Walker};
 use super::{Affine, Branches, Diagram, Interval};
+use crate::engines::Section;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::logic::{Order, contains};
 use crate::model::{Formula, Instance};
 use crate::net::{Automaton, Event, Outcome, Trace};
-
-/// A slice through a net with several random delays: the first delay of `free` is s, and all others are fixed.
-#[derive(Clone, Debug)]
-pub struct Section {
-    pub free: usize,
-    /// By transition. For `free`, its later delays.
-    pub delays: Vec<f64>,
-}
 
 /// Delays for which a formula holds on one branch. `span.to` may be infinite, or equal to `span.from`.
 #[derive(Clone, Debug, PartialEq)]

@@ -7,13 +7,15 @@ use super::snapshot::Snapshot;
 use super::verdicts::Verdicts;
 use super::visitor::{Runs, Stateless};
 use super::walker::{Draws, Walk, Walker};
+use crate::engines::Curve;
 use crate::error::{ErrorKind, Result};
-use crate::estimate::{Curve, Estimate};
 use crate::limits::Limits;
 use crate::logic::contains;
 use crate::model::{Instance, Measure, Query, TOLERANCE};
 use crate::net::Explored;
-use crate::note::{Note, Reason};
+use crate::note::Note;
+use crate::numeric::Estimate;
+use crate::reason::Reason;
 
 /// The query of `instance` at each of the rising `times`.
 ///

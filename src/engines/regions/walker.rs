@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::limits::Limits;
 use crate::model::{Instance, Memory};
 use crate::net::{Automaton, Event, Explored, ModeId};
-use crate::note::Reason;
+use crate::reason::Reason;
 
 /// Where the random delays come from.
 pub enum Draws<'a> {

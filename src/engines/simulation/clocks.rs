@@ -2,7 +2,7 @@
 
 use super::Streams;
 use super::agenda::Agenda;
-use crate::engines::regions::Section;
+use crate::engines::Section;
 use crate::model::{Delay, Instance, Transition};
 use crate::net::{Event, Reset};
 

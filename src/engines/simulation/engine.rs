@@ -1,15 +1,15 @@
 //! Simulation as an [`Engine`].
 
-use super::{Sampled, occupancy, plant, record};
+use super::{occupancy, plant, record};
 use crate::engines::witness::negated_if;
 use crate::engines::{
-    About, Budget, Cost, Draws, Engine, Followed, Memory, Occupancy, Solved, Story, Subject, Witness,
+    About, Budget, Cost, Draws, Engine, Followed, Memory, Occupancy, Question, Solved, Story, Subject,
+    Witness,
 };
 use crate::error::Result;
-use crate::estimate::Method;
 use crate::limits::Limits;
+use crate::method::Method;
 use crate::model::Instance;
-use crate::note::Question;
 
 pub struct Simulation;
 
@@ -31,13 +31,11 @@ impl Engine for Simulation {
     }
 
     fn curve(&self, instance: &Instance, times: &[f64], budget: &Budget, _: &mut Memory) -> Result<Solved> {
-        let (solve, progress) =
-            (if budget.plain { super::solve_plainly } else { super::solve }, budget.progress);
-        solve(instance, times, &(budget.sampling)(), budget.limits, &|_, done| progress(done)).map(solved)
+        super::solve(instance, times, &(budget.sampling)(), budget)
     }
 
     fn deadlines(&self, instance: &Instance, deadlines: &[f64], budget: &Budget) -> Result<Solved> {
-        plant::over_deadlines(instance, deadlines, &(budget.sampling)(), budget.limits).map(solved)
+        plant::over_deadlines(instance, deadlines, &(budget.sampling)(), budget.limits)
     }
 
     fn occupancy(&self, instance: &Instance, times: &[f64], budget: &Budget) -> Result<Occupancy> {
@@ -64,8 +62,4 @@ impl Engine for Simulation {
             }
         }
     }
-}
-
-fn solved(Sampled { curve, runs, holds }: Sampled) -> Solved {
-    Solved { curve, runs: Some(runs), holds }
 }

@@ -1,15 +1,17 @@
 //! A query's value on one run, at each of the times asked for.
 
 use super::walker::Walker;
-use super::{Quantity, Sampled, Sampler, Streams, Target};
+use super::{Quantity, Sampler, Solved, Streams, Target};
+use crate::engines::Curve;
 use crate::error::Result;
-use crate::estimate::{Curve, Estimate};
 use crate::limits::Limits;
 use crate::logic::{Follower, Plain, Timeline, contains};
 use crate::model::{Expr, Instance, Mean, Measure, compare};
 use crate::net::{Truth, at_time};
-use crate::note::{Note, Reason};
+use crate::note::Note;
+use crate::numeric::Estimate;
 use crate::numeric::quadrature::integral;
+use crate::reason::Reason;
 
 /// The relative error that the integrals of one run are held to.
 const MEAN_ERROR: f64 = 1e-9;
@@ -53,7 +55,7 @@ impl<'a> Runs<'a> {
     }
 
     /// The answer for a net without random delays or ties, which has but one run.
-    pub fn only_run(&mut self, target: &Target) -> Result<Option<Sampled>> {
+    pub fn only_run(&mut self, target: &Target) -> Result<Option<Solved>> {
         let transitions = &self.walker.automaton.instance.net.transitions;
         if transitions.iter().any(|transition| transition.distribution().is_some()) {
             return Ok(None);
@@ -66,7 +68,7 @@ impl<'a> Runs<'a> {
         notes.push(Note::NoChance);
         let bound = target.bound.filter(|_| target.points == 1);
         let holds = bound.map(|bound| bound.comparison.holds(compare(values[0], bound.value)));
-        Ok(Some(Sampled { curve: Curve { points, notes }, runs: 1, holds }))
+        Ok(Some(Solved { curve: Curve { points, notes }, runs: Some(1), holds }))
     }
 }
 

@@ -36,9 +36,7 @@ mod walker;
 pub use engine::Simulation;
 #[cfg(test)]
 pub use record::{run_with_delay, trace};
-pub use statistics::{
-    Moments, Progress, Quantity, Sampled, Sampler, Sampling, Tally, Target, estimate, intervals,
-};
+pub use statistics::{Moments, Quantity, Sampler, Sampling, Tally, Target, estimate, intervals};
 pub use streams::Streams;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub use {
@@ -47,6 +45,7 @@ pub use {
     statistics::{Plan, Standing},
 };
 
+use super::{Budget, Solved};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::model::Instance;
@@ -54,46 +53,30 @@ use crate::note::Note;
 use conditional::Slices;
 use measure::Runs;
 
-/// The query at each of the ascending `times`, all from one set of runs, with the least work.
-fn solve(
-    instance: &Instance,
-    times: &[f64],
-    options: &Sampling,
-    limits: &Limits,
-    progress: Progress,
-) -> Result<Sampled> {
-    let sliced = |free: usize| {
-        let target = Slices::target(&sampler(instance, times, limits)?.0);
-        let slices = || Ok(Box::new(Slices::new(instance, times, limits, free)?) as Box<dyn Sampler>);
-        let mut sampled = estimate(&target, options, progress, &slices)?;
-        let transition = instance.name(instance.net.transitions[free].declaration).to_owned();
-        sampled.curve.notes.push(Note::OneDelayExact { transition });
-        Ok(sampled)
-    };
-    let free =
-        if instance.plant.is_some() { None } else { conditional::choose(instance, times, options, limits) };
-    // A slice may outgrow the region engine where plain runs do fine. Any other error comes again.
-    let sampled = free.map(sliced).and_then(Result::ok);
-    sampled.map_or_else(|| solve_plainly(instance, times, options, limits, progress), Ok)
-}
-
-/// The same from plain runs alone. Neighbouring points of a sweep then share their runs, and lie on a smooth curve.
-fn solve_plainly(
-    instance: &Instance,
-    times: &[f64],
-    options: &Sampling,
-    limits: &Limits,
-    progress: Progress,
-) -> Result<Sampled> {
+/// The query at each of the ascending `times`, all from one set of runs.
+fn solve(instance: &Instance, times: &[f64], options: &Sampling, budget: &Budget) -> Result<Solved> {
+    let Budget { limits, progress, plain, .. } = *budget;
+    let (target, _) = sampler(instance, times, limits)?;
+    let plainly = || estimate(&target, options, progress, &|| Ok(sampler(instance, times, limits)?.1));
     if instance.plant.is_some() {
-        return plant::solve(instance, times, options, limits, progress);
+        let mut solved = plainly()?;
+        solved.curve.notes.extend(plant::warm_up(instance, limits)?);
+        return Ok(solved);
     }
     options.validate()?;
-    let (target, mut runs) = Runs::of_query(instance, times, limits)?;
-    if let Some(certain) = runs.only_run(&target)? {
+    if let Some(certain) = Runs::of_query(instance, times, limits)?.1.only_run(&target)? {
         return Ok(certain);
     }
-    estimate(&target, options, progress, &|| Ok(sampler(instance, times, limits)?.1))
+    let sliced = |free: usize| {
+        let slices = || Ok(Box::new(Slices::new(instance, times, limits, free)?) as Box<dyn Sampler>);
+        let mut solved = estimate(&Slices::target(&target), options, progress, &slices).ok()?;
+        let transition = instance.name(instance.net.transitions[free].declaration).to_owned();
+        solved.curve.notes.push(Note::OneDelayExact { transition });
+        Some(solved)
+    };
+    let free = if plain { None } else { conditional::choose(instance, times, options, limits) };
+    // A slice may outgrow the region engine where plain runs do fine. Any other error comes again.
+    free.and_then(sliced).map_or_else(plainly, Ok)
 }
 
 /// Plain runs that give the query's value at each of the ascending `times`.

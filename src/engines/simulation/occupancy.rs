@@ -8,9 +8,9 @@ use super::{Moments, Quantity, Sampling, Streams, Tally, intervals};
 use crate::distribution::critical_value;
 use crate::engines::occupancy::{Evidence, Marking, Occupancy};
 use crate::error::{Error, Result};
-use crate::estimate::Estimate;
 use crate::limits::Limits;
 use crate::model::{Instance, compare};
+use crate::numeric::Estimate;
 
 /// The number of runs, where the net must be simulated and the options give none.
 const RUNS: u64 = 20_000;

@@ -1,4 +1,4 @@
-//! Sampled runs of a repair model, for chains that are too large and formulas that nest.
+//! Solved runs of a repair model, for chains that are too large and formulas that nest.
 
 mod story;
 
@@ -6,29 +6,20 @@ use rand_xoshiro::SplitMix64;
 use smallvec::SmallVec;
 pub use story::failing_run;
 
-use super::{Progress, Quantity, Sampled, Sampler, Sampling, Streams, Target, estimate};
+use super::{Quantity, Sampler, Sampling, Solved, Streams, Target, estimate};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::logic::{Follower, History, Literal, Monitor, Path, Plain, Timeline, Verdict, contains};
 use crate::model::{Instance, Measure, Query};
 use crate::net::Truth;
-use crate::note::{Note, Reason};
+use crate::note::Note;
+use crate::reason::Reason;
 use crate::repair::{self, Dynamics, Groups, Program, Run, State, Terms};
 
-/// The query at each of the ascending `times`.
-pub fn solve(
-    instance: &Instance,
-    times: &[f64],
-    options: &Sampling,
-    limits: &Limits,
-    progress: Progress,
-) -> Result<Sampled> {
-    let (target, _) = sampler(instance, times, limits)?;
-    let mut sampled = estimate(&target, options, progress, &|| Ok(sampler(instance, times, limits)?.1))?;
-    if matches!(instance.query()?.measure, Measure::LongRun(_)) {
-        sampled.curve.notes.push(Note::WarmUp { time: Runs::new(instance, times, limits)?.warm_up });
-    }
-    Ok(sampled)
+/// Says from when on the runs stand for the long run, if the query is about that.
+pub fn warm_up(instance: &Instance, limits: &Limits) -> Result<Option<Note>> {
+    let runs = Runs::new(instance, &[], limits)?;
+    Ok(matches!(runs.query.measure, Measure::LongRun(_)).then_some(Note::WarmUp { time: runs.warm_up }))
 }
 
 pub fn sampler<'a>(
@@ -51,9 +42,9 @@ pub fn over_deadlines(
     deadlines: &[f64],
     options: &Sampling,
     limits: &Limits,
-) -> Result<Sampled> {
+) -> Result<Solved> {
     let target = Target { quantity: Quantity::Event, points: deadlines.len(), bound: None };
-    estimate(&target, options, &|_, _| (), &|| {
+    estimate(&target, options, &|_| (), &|| {
         let runs = Runs::new(instance, deadlines, limits)?;
         let Measure::Probability(formula) = &runs.query.measure else { return Ok(Box::new(runs)) };
         let monitor = Monitor::new(Path::new(formula).ok_or(Reason::NestedOperators)?);

@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use super::walker::Walker;
 use super::{Streams, sampler};
-use crate::engines::Followed;
-use crate::engines::regions::Section;
+use crate::engines::{Followed, Section};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::logic::{Follower, Plain, contains};

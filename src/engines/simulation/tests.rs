@@ -1,7 +1,7 @@
 use super::fan::Fan;
 use super::walker::Walker;
 use super::*;
-use crate::engines::regions::Section;
+use crate::engines::Section;
 use crate::model::{Model, Variable};
 
 /// √a = 10 − t until the valve shuts.

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{Cell, Description, Exit, Line, Plane, Region, Shape, State, Sum};
-use crate::engines::regions::{self, Diagram, Satisfying, Section};
+use crate::engines::Section;
+use crate::engines::regions::{self, Diagram, Satisfying};
 use crate::error::Result;
 use crate::explain::event::Happenings;
 use crate::limits::Limits;

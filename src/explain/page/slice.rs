@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Choice;
 use crate::distribution::Distribution;
-use crate::engines::regions::Section;
+use crate::engines::Section;
 use crate::explain::diagram::Survey;
 use crate::model::{Instance, Memory};
 use crate::net::{Step, Trace};

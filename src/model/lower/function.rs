@@ -2,7 +2,7 @@
 
 use super::FAILED;
 use crate::distribution::FAMILIES;
-use crate::error::{Diagnostic, Span, closest};
+use crate::error::{Diagnostic, Span};
 use crate::language::syntax::Argument;
 use crate::language::{Kind, Name};
 use crate::model::{Expr, GasReading, PlantReading, Scope, Variable};
@@ -48,10 +48,8 @@ impl<'a> Scope<'a> {
             }
             _ => {
                 let unknown = Diagnostic::error(format!("no function `{function}`")).at(name.span);
-                match closest(function, READINGS.iter().map(|(known, _)| *known).chain(ARITHMETIC)) {
-                    Some(meant) => unknown.suggest(name.span, meant),
-                    None => unknown.hint("arithmetic has `min`, `max`, `exp` and `^`"),
-                }
+                let known = READINGS.iter().map(|(known, _)| *known).chain(ARITHMETIC);
+                unknown.misspelt(function, known, "arithmetic has `min`, `max`, `exp` and `^`".to_owned())
             }
         };
         self.fail(diagnostic)

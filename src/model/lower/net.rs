@@ -5,11 +5,12 @@ use std::sync::Arc as Shared;
 use smallvec::SmallVec;
 
 use super::FAILED;
-use crate::error::{Diagnostic, decimal};
+use crate::error::Diagnostic;
 use crate::language::syntax::{Arc, Setting, option};
 use crate::language::{Declaration, Kind};
 use crate::model::{Change, Inputs, Transition, compare};
 use crate::model::{Domain, Expr, Flow, FluidArc, Memory, Net, Outlet, Place, Reads, Scope, Tank, TokenArc};
+use crate::numeric::digits::decimal;
 
 impl<'a> Scope<'a> {
     /// All but the thresholds, and the elements that have inputs.

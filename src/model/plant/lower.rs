@@ -1,9 +1,10 @@
 //! Lowers components, repair units and disasters.
 
 use super::{Component, Disaster, Plant, Strategy, Unit, fault_tree};
-use crate::error::{Diagnostic, decimal};
+use crate::error::Diagnostic;
 use crate::language::{Declaration, Kind, Node};
 use crate::model::{Domain, Scope};
+use crate::numeric::digits::decimal;
 
 /// Of copies in a component, and of components: a state counts both in 16 bits.
 const MOST: u16 = u16::MAX;

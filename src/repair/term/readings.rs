@@ -4,7 +4,7 @@ use super::{Op, Term, Terms};
 use crate::error::Result;
 use crate::model::plant::{Gate, Strategy, Unit};
 use crate::model::{Expr, Measure, PlantReading, Query, Variable};
-use crate::note::Reason;
+use crate::reason::Reason;
 
 impl Terms<'_> {
     /// A term for each of the query's expressions: its propositions, the parts of its mean, or its long run's condition.

@@ -2,18 +2,17 @@
 
 use serde::Serialize;
 
-use crate::engines::{Delays, Story};
+use crate::engines::{Delays, Question, Story};
 use crate::error::{Diagnostic, Result};
 use crate::explain::diagram::Survey;
 use crate::explain::{Run, time_unit};
 use crate::logic::{Edge, Plain, Satisfaction, Signals};
 use crate::model::{Instance, Measure, Query, TOLERANCE};
 use crate::net::Trace;
-use crate::note::Question;
-use crate::numeric::digits::rounded;
+use crate::numeric::digits::{rounded, significant};
 use crate::numeric::root::first_where;
+use crate::study::Study;
 use crate::study::engine::Share;
-use crate::study::{Study, significant};
 
 /// More curves than this cannot be told apart.
 const MOST_LEVELS: usize = 8;

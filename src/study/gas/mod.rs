@@ -10,12 +10,12 @@ pub mod variants;
 
 use super::Study;
 use super::engine::Share;
-use crate::engines::{Marking, Occupancy};
+use crate::engines::{Marking, Occupancy, Question};
 use crate::error::{Diagnostic, Result};
-use crate::estimate::Method;
 use crate::gas::Solver;
+use crate::method::Method;
 use crate::model::Instance;
-use crate::note::{Note, Question};
+use crate::note::Note;
 
 fn solver(instance: &Instance) -> Result<Solver<'_>> {
     Solver::new(instance).ok_or_else(|| {

@@ -10,10 +10,11 @@ use super::solver;
 use super::topology::{Role, Topology};
 use crate::engines::Occupancy;
 use crate::error::Result;
-use crate::estimate::{Estimate, Method};
 use crate::gas::{Solver, State};
+use crate::method::Method;
 use crate::model::Instance;
 use crate::note::Note;
+use crate::numeric::Estimate;
 use crate::numeric::digits::{round_up, rounded};
 use crate::study::Study;
 

@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::gas::{Boundary, Solver};
 use crate::model::network::{Network, Quantity};
 use crate::model::{Instance, Variable};
-use crate::study::significant;
+use crate::numeric::digits::significant;
 
 /// A name lists this many pipes or supplies at most.
 const MOST_NAMED: usize = 3;

@@ -8,8 +8,8 @@ use super::Occupied;
 use super::report::Impact;
 use super::solver;
 use crate::error::{Error, Result};
-use crate::estimate::Method;
 use crate::language::Kind;
+use crate::method::Method;
 use crate::model::{Instance, Model, Net, Variable};
 use crate::study::{Study, parallel};
 

@@ -3,13 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Named, Policy, Scenario, inputs, reading};
-use crate::engines::Memory;
+use crate::engines::{self, Memory};
 use crate::error::{Error, Result};
-use crate::estimate::{Estimate, Method};
 use crate::language::Comparison;
+use crate::method::Method;
 use crate::model::plant::{Gate, Plant};
 use crate::model::{Expr, Formula, Mean, Measure, PlantReading, Query, Until, Variable};
-use crate::note::{self, Note};
+use crate::note::Note;
+use crate::numeric::Estimate;
 use crate::repair::{self, Groups};
 use crate::study::Study;
 use crate::study::engine::Share;
@@ -82,7 +83,7 @@ impl Study {
         }
         instance.plant = Some(plant);
         let over_deadlines = matches!(kind, Kind::Recovery | Kind::Reliability);
-        let asked = if over_deadlines { note::Question::Deadlines } else { note::Question::Curve };
+        let asked = if over_deadlines { engines::Question::Deadlines } else { engines::Question::Curve };
         let (solved, method) = self.run(&instance, (asked, times), Share::ALL, &mut Memory::default())?;
         Ok(Measured { points: solved.curve.points, method, notes: solved.curve.notes })
     }

@@ -8,9 +8,9 @@ use crate::Limits;
 use crate::engines::simulation::{self, Fan, Plan, SEARCHED_RUNS, Sampling, Standing, Tally};
 use crate::engines::{Draws, follow};
 use crate::error::{Error, Result};
-use crate::estimate::Estimate;
 use crate::explain::{self, time_unit};
 use crate::model::{Instance, Measure, Query, Variable, compare};
+use crate::numeric::Estimate;
 use crate::study::evenly;
 use crate::web::request::Request;
 

@@ -11,7 +11,7 @@ import type {
 import { answerAxis } from '../../study/axes';
 import { type Child, h } from '../../ui/dom';
 import { formatNumber, labelOf } from '../../ui/format';
-import { boundsInWords, valueInWords } from '../../ui/wording';
+import { boundsInWords, isSampled, valueInWords } from '../../ui/wording';
 
 export interface Question {
   parameter: Parameter;
@@ -24,7 +24,7 @@ export function crossingInWords(
   crossing: Crossing,
 ): Child[] {
   const { value, low, high, rising, jump, answer } = crossing;
-  const sampled = answer.method === 'simulation';
+  const sampled = isSampled(answer);
   const number = h('strong', { 'data-solution': value }, formatNumber(value, sampled ? 3 : 5));
   const movement = jump
     ? `jumps ${rising ? 'up' : 'down'} past`
@@ -77,7 +77,7 @@ export function chartOf(
   { tried, crossings }: Solutions,
 ): Chart {
   const points = tried.map(([, point]) => point);
-  const sampled = points.some(({ method }) => method === 'simulation');
+  const sampled = points.some(isSampled);
   const curve = estimated(
     tried.map(([at]) => at),
     points,

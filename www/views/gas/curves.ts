@@ -5,6 +5,7 @@ import { smallPrint } from '../../ui/controls';
 import { h } from '../../ui/dom';
 import { curveOf } from '../../study/curve';
 import { formatNumber, nameInWords } from '../../ui/format';
+import { isSampled } from '../../ui/wording';
 import { type Figure, timeChart } from './figure';
 
 const MOST_CURVES = 12;
@@ -27,7 +28,7 @@ export const phases: Figure = (root, context) => {
           { ...context.store.request(), check: name },
           shown.times,
         );
-        return estimated(shown.times, points, points[0].method === 'simulation', {
+        return estimated(shown.times, points, isSampled(points[0]), {
           name: nameInWords(name),
         });
       });

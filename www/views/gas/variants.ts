@@ -8,6 +8,7 @@ import { hasRange, parameterOption, roundValues } from '../../study/axes';
 import { select, smallPrint } from '../../ui/controls';
 import { type Child, h, setChildren } from '../../ui/dom';
 import { formatCount, formatNumber, labelOf, withCode } from '../../ui/format';
+import { isSampled } from '../../ui/wording';
 import { startParameter } from './clock';
 import type { Figure } from './figure';
 import type { Variant } from '../../generated/types';
@@ -61,7 +62,7 @@ class Results {
       .map(({ value, error }) => `\`${value}\`: ${error}.`);
     if (failed.length > MOST_FAILURES)
       lines.push(`${failed.length - MOST_FAILURES} more have no answer.`);
-    const sampled = all.some(({ method }) => method === 'simulation');
+    const sampled = all.some(isSampled);
     return [
       ...lines.map((line) => h('p', { class: 'note warn small' }, ...withCode(line))),
       sampled && smallPrint('These values come from simulated runs.'),
@@ -164,7 +165,7 @@ export const sweep: Figure = (root, context) => {
         const done = values.filter((value) => results.known.has(String(value)));
         const variants = done.map((value) => results.known.get(String(value))!);
         const points = variants.map(({ impact }) => impact?.unsold);
-        const sampled = variants.some(({ method }) => method === 'simulation');
+        const sampled = variants.some(isSampled);
         const series = [estimated(done, points, sampled, { colour: 5 })];
         chart.show({ x, y: { label: UNSOLD }, plot: { lines: { series, rules } } });
         setChildren(below, smallPrint('Click the curve to take that value.'), ...results.notes());

@@ -4,9 +4,9 @@ import { paragraphs } from '../../ui/diagnostics';
 import { h, setChildren } from '../../ui/dom';
 import { formatCount, withCode } from '../../ui/format';
 import { noteInWords } from '../../ui/notes';
+import { timeCursor } from './cursor';
 import { figureCard } from './figures';
 import { NetworkMap } from './map';
-import { moment } from './moment';
 import { bareScene } from './scene';
 import type { Report, Topology } from '../../generated/types';
 import { HOW_TO_FAIL } from './variants';
@@ -19,7 +19,7 @@ export function mount(root: HTMLElement, context: Context): void {
   const notes = h('div', { class: 'gas-notes' });
   const method = h('p', { class: 'gas-method muted small' });
   const map = new NetworkMap(context, pick);
-  const cursor = moment(context, (scene) => map.show(scene));
+  const cursor = timeCursor(context, (scene) => map.show(scene));
   const figures = figureCard(context);
   const stage = h(
     'div',

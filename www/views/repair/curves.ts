@@ -7,6 +7,7 @@ import type { Context } from '../../core/view';
 import { card, numberField, segmented, smallPrint } from '../../ui/controls';
 import { type Display, setChildren } from '../../ui/dom';
 import { withCode } from '../../ui/format';
+import { isSampled } from '../../ui/wording';
 import { asker, colourOf, type Question } from './measures';
 import { type Change, type Curve, CURVES, type Settings } from './settings';
 import { fraction, listed } from './words';
@@ -64,9 +65,9 @@ export function curves(
     const found = new Map<Line, Series>();
     const fetch = async (line: Line): Promise<void> => {
       const { question, ...look } = line;
-      const { points, method } = await ask(question);
+      const measured = await ask(question);
       if (run.signal.aborted) return;
-      found.set(line, estimated(x, points, method === 'simulation', look));
+      found.set(line, estimated(x, measured.points, isSampled(measured), look));
       series = all.flatMap((each) => found.get(each) ?? []);
       run.progress(found.size / all.length);
       draw();

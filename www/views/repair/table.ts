@@ -4,7 +4,7 @@ import { h, redraw } from '../../ui/dom';
 import { formatNumber } from '../../ui/format';
 import { noteInWords } from '../../ui/notes';
 import { headed, tableBox } from '../../ui/table';
-import { marginOf } from '../../ui/wording';
+import { isSampled, marginOf } from '../../ui/wording';
 import { colourOf, type Question } from './measures';
 import type { Candidate, Measured } from '../../generated/types';
 
@@ -62,7 +62,7 @@ export function strategyTable(draw: (code: string, shown: boolean) => void): Str
     const measured = results.get(key(candidate, column));
     const point = measured?.points[0];
     if (!target || !point) return target?.replaceChildren('…');
-    const sampled = measured.method === 'simulation';
+    const sampled = isSampled(measured);
     const published = column.published?.[candidate.code];
     const margin = formatNumber(marginOf(point), 2);
     target.replaceChildren(

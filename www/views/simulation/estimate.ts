@@ -9,7 +9,7 @@ import type { Context } from '../../core/view';
 import { button, card, type Option, select, smallPrint } from '../../ui/controls';
 import { h, setChildren } from '../../ui/dom';
 import { formatCount, formatPercent } from '../../ui/format';
-import { answerInWords, boundsInWords, valueInWords } from '../../ui/wording';
+import { answerInWords, boundsInWords, isSampled, valueInWords } from '../../ui/wording';
 import { sample } from './sampling';
 
 const PRECISIONS = [0.02, 0.005, 0.001, 0.0002];
@@ -78,7 +78,7 @@ export function estimateCard(context: Context): HTMLElement {
   async function solveExactly({ call }: Run): Promise<void> {
     const answer = store.state.answers[store.state.check ?? ''];
     exact = undefined;
-    if (answer) exactSwitch.hidden = answer.method === 'simulation';
+    if (answer) exactSwitch.hidden = isSampled(answer);
     if (answer && !exactSwitch.hidden) {
       const request = { ...store.request(), options: { method: answer.method } };
       const curve = await call('simulationStage', store.request(), null, [])

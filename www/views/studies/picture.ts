@@ -4,6 +4,7 @@ import type { Chart, Check, Rule, Series } from '../../generated/types';
 import type { Hit } from '../../chart/readings';
 import { answerAxis, type Dimension, placeInWords } from '../../study/axes';
 import { formatNumber } from '../../ui/format';
+import { isSampled } from '../../ui/wording';
 import type { Field } from './field';
 import { type Indices } from './field';
 import type { Style } from './plan';
@@ -62,7 +63,7 @@ function map(scene: Scene, other: Dimension, [columns, rows]: Indices): Picture 
 
 function curve(field: Field, across: Dimension, columns: number[], row: number): Series {
   const points = columns.map((column) => field.at(column, row));
-  const sampled = points.some((point) => point?.method === 'simulation');
+  const sampled = points.some(isSampled);
   const style = across.axis.names ? 'dots' : 'solid';
   return estimated(placesAt(across, columns), points, sampled, { style, colour: row });
 }

@@ -4,9 +4,9 @@ use super::{Problem, add, pointwise};
 use crate::engines::markov::attempt::Attempt;
 use crate::engines::markov::phases::{self, Odds, Points};
 use crate::error::Result;
-use crate::estimate::Estimate;
 use crate::logic::{Monitor, Path, Until};
 use crate::net::Partition;
+use crate::numeric::Estimate;
 use crate::repair::{Dynamics, Op, Program, Term};
 
 impl Odds {

@@ -11,7 +11,7 @@ use crate::engines::markov::shares::When;
 use crate::engines::markov::space::StateSpace;
 use crate::engines::markov::transient::Transient;
 use crate::error::Result;
-use crate::estimate::Estimate;
+use crate::numeric::Estimate;
 use crate::repair::{DecisionDiagram, Op, Program, Term};
 
 impl Problem<'_> {

@@ -9,13 +9,14 @@ use super::attempt::{Attempt, ROUGH, TOLERANCE};
 use super::phases::{DEADLINE, Points};
 use super::shares::When;
 use super::{Ctmc, Generator};
+use crate::engines::Curve;
 use crate::error::{ErrorKind, Result};
-use crate::estimate::{Curve, Estimate};
 use crate::limits::Limits;
 use crate::logic::{Literal, Path, Until};
 use crate::model::plant::Plant;
 use crate::model::{Formula, Instance, Measure, Query};
-use crate::note::Reason;
+use crate::numeric::Estimate;
+use crate::reason::Reason;
 use crate::repair::{self, Dynamics, Event, Groups, Op, Term, Terms};
 
 impl Generator for Dynamics<'_> {

@@ -5,10 +5,10 @@ mod rules;
 
 use nets::{Case, HORIZON, for_all, limits};
 
-use super::{Diagram, Level, Plane, Region, Section, projection};
-use crate::engines::simulation;
+use super::{Diagram, Level, Plane, Region, projection};
+use crate::engines::Section;
+use crate::engines::{Curve, simulation};
 use crate::error::{ErrorKind, Result};
-use crate::estimate::Curve;
 use crate::limits::Limits;
 use crate::model::{Instance, Model};
 use crate::net::{Automaton, Trace};

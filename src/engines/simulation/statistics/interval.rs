@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::tally::Moments;
 use super::{Quantity, Tally};
 use crate::distribution::{beta_quantile, critical_value};
-use crate::estimate::Estimate;
+use crate::numeric::Estimate;
 
 /// An interval for each point that misses its true value with probability `risk` at most.
 pub fn intervals(tally: &Tally, quantity: Quantity, risk: f64) -> Vec<Estimate> {

@@ -20,9 +20,8 @@ pub use tally::{Moments, Tally};
 pub use threads::estimate;
 
 use super::Streams;
-pub use crate::engines::Sampling;
+pub use crate::engines::{Progress, Sampling, Solved};
 use crate::error::Result;
-use crate::estimate::Curve;
 use crate::model::Bound;
 use crate::note::Note;
 
@@ -56,16 +55,4 @@ pub trait Sampler {
     fn notes(&self) -> Vec<Note> {
         Vec::new()
     }
-}
-
-/// Is told the runs so far, and about what share of the work they are.
-pub type Progress<'a> = &'a (dyn Fn(u64, f64) + Sync);
-
-/// Estimates with their confidence intervals.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Sampled {
-    pub curve: Curve,
-    pub runs: u64,
-    /// The verdict, unless there is no bound or it lies inside the interval.
-    pub holds: Option<bool>,
 }

@@ -7,12 +7,13 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::interval::intervals;
-use super::{Moments, Quantity, Sampled, Sampling, Tally, Target};
+use super::{Moments, Quantity, Sampling, Solved, Tally, Target};
 use crate::distribution::critical_value;
+use crate::engines::Curve;
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
-use crate::estimate::{Curve, Estimate};
 use crate::model::compare;
 use crate::note::Note;
+use crate::numeric::Estimate;
 
 const DEFAULT_PRECISION: f64 = 0.005;
 const FIRST_ROUND: u64 = 256;
@@ -100,7 +101,7 @@ impl Plan {
     }
 
     /// What the runs so far say.
-    pub fn report(&self) -> Sampled {
+    pub fn report(&self) -> Solved {
         let points = self.intervals();
         let (runs, holds) = (self.runs(), self.verdict(&points));
         let mut notes = Vec::new();
@@ -116,7 +117,7 @@ impl Plan {
                 notes.push(Note::AllRunsAlike { runs });
             }
         }
-        Sampled { curve: Curve { points, notes }, runs, holds }
+        Solved { curve: Curve { points, notes }, runs: Some(runs), holds }
     }
 
     /// Starts another round, unless a rule says stop.

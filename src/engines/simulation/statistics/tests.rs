@@ -19,13 +19,13 @@ fn target(quantity: Quantity, at_least: Option<f64>) -> Target {
     Target { quantity, points: 1, bound }
 }
 
-fn sample(target: Target, options: Sampling, value: fn(f64) -> f64) -> Result<Sampled> {
-    estimate(&target, &options, &|_, _| {}, &|| Ok(Box::new(Simple(value))))
+fn sample(target: Target, options: Sampling, value: fn(f64) -> f64) -> Result<Solved> {
+    estimate(&target, &options, &|_| {}, &|| Ok(Box::new(Simple(value))))
 }
 
 /// Follows a plan with runs that give `size` with probability `p` and otherwise 0. It draws each round's
 /// number of hits at once, so that a thousand seeds of a million runs take no time.
-fn follow(target: Target, options: Sampling, p: f64, size: f64) -> Sampled {
+fn follow(target: Target, options: Sampling, p: f64, size: f64) -> Solved {
     let mut plan = Plan::new(&target, &options).unwrap();
     let mut random = Streams::new(options.seed, 0).stream(0);
     while let Some(last) = plan.batches().last() {
@@ -109,7 +109,7 @@ fn runs_stop_soon_after_the_precision_is_met() {
     let point = coin.curve.points[0];
     assert!(point.high - point.value <= 0.005 && point.value - point.low <= 0.005);
     // (2.576 · 0.5 / 0.005)² = 66,349.
-    assert!((66_000..69_000).contains(&coin.runs), "{}", coin.runs);
+    assert!((66_000..69_000).contains(&coin.runs.unwrap()), "{:?}", coin.runs);
 
     let mean = sample(target(Quantity::Mean, None), Sampling::default(), |u| 1000.0 * u).unwrap();
     let point = mean.curve.points[0];
@@ -122,9 +122,9 @@ fn the_test_stops_when_it_can_and_may_stay_undecided() {
     let options = Sampling { precision: Some(0.5), ..Sampling::default() };
     let test = |bound| follow(target(Quantity::Event, Some(bound)), options, 0.5, 1.0);
     let (far, near, exact) = (test(0.9), test(0.49), test(0.5));
-    assert_eq!((far.holds, far.runs), (Some(false), 256));
-    assert!(near.holds == Some(true) && near.runs > 1000 && near.runs < 200_000);
-    assert_eq!((exact.holds, exact.runs), (None, 1_000_000));
+    assert_eq!((far.holds, far.runs), (Some(false), Some(256)));
+    assert!(near.holds == Some(true) && near.runs > Some(1000) && near.runs < Some(200_000));
+    assert_eq!((exact.holds, exact.runs), (None, Some(1_000_000)));
     assert!(exact.curve.notes[0].to_string().starts_with("undecided"));
 }
 

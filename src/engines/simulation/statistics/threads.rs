@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
-use super::{Plan, Progress, Sampled, Sampler, Sampling, Tally, Target};
+use super::{Plan, Progress, Sampler, Sampling, Solved, Tally, Target};
 use crate::error::{Error, Result};
 use crate::note::Note;
 
@@ -21,12 +21,7 @@ const STACK_SIZE: usize = 8 << 20;
 
 /// Samples until the options' stopping rule is met. The result, or the error, is the same for any number
 /// of threads, and memory does not grow with the number of runs.
-pub fn estimate(
-    target: &Target,
-    options: &Sampling,
-    progress: Progress,
-    factory: Factory,
-) -> Result<Sampled> {
+pub fn estimate(target: &Target, options: &Sampling, progress: Progress, factory: Factory) -> Result<Solved> {
     let mut plan = Plan::new(target, options)?;
     let collect =
         |sampler: &mut dyn Sampler, runs| Tally::collect(sampler, options.seed, runs, target.points);
@@ -39,7 +34,7 @@ pub fn estimate(
         let mut sampler = factory()?;
         while let Some(runs) = plan.batches().next() {
             plan.absorb(&collect(&mut *sampler, runs)?)?;
-            progress(plan.runs(), plan.fraction());
+            progress(plan.fraction());
         }
         notes = sampler.notes();
     }
@@ -104,7 +99,7 @@ fn direct(plan: &mut Plan, jobs: &Sender<Job>, window: usize, progress: Progress
             }
             let Some(tally) = under_way.pop_front() else { break };
             plan.absorb(&tally.recv().map_err(|_| lost())??)?;
-            progress(plan.runs(), plan.fraction());
+            progress(plan.fraction());
         }
     }
     Ok(())

@@ -1,8 +1,6 @@
-//! What every engine gives back: values, and how sure they are.
+//! The names of the engines, as the API and the JSON have them.
 
 use serde::{Deserialize, Serialize};
-
-use crate::note::Note;
 
 /// An engine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,33 +33,4 @@ impl Method {
     pub(crate) fn is_sampled(self) -> bool {
         self == Method::Simulation
     }
-}
-
-/// A value within a numerical bound or a confidence interval.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Estimate {
-    pub value: f64,
-    pub low: f64,
-    pub high: f64,
-}
-
-impl Estimate {
-    pub fn around(value: f64, error: f64) -> Self {
-        Self { value, low: value - error, high: value + error }
-    }
-
-    /// The same, kept within 0 and 1.
-    pub fn probability(self) -> Self {
-        let unit = |x: f64| x.clamp(0.0, 1.0) + 0.0;
-        Self { value: unit(self.value), low: unit(self.low), high: unit(self.high) }
-    }
-}
-
-/// A query's answer at each of the times asked for.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Curve {
-    pub points: Vec<Estimate>,
-    /// What the user should know about how they were obtained.
-    pub notes: Vec<Note>,
 }

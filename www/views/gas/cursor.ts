@@ -10,7 +10,7 @@ import type { Report, Situation } from '../../generated/types';
 
 const MOST_LISTED = 6;
 
-export interface Moment {
+export interface TimeCursor {
   slider: HTMLElement;
   panel: HTMLElement;
   /** Null empties both, as there is nothing to tell about this model. */
@@ -18,7 +18,7 @@ export interface Moment {
 }
 
 /** Calls `draw` with the scene for the map whenever the time, the report or the choice changes. */
-export function moment(context: Context, draw: (scene: Scene) => void): Moment {
+export function timeCursor(context: Context, draw: (scene: Scene) => void): TimeCursor {
   const { store } = context;
   let report: Report | null = null;
   let range: [number, number] = [0, 1];
