@@ -43,8 +43,10 @@ pub enum Reason {
         "{count} clocks that started at different random times run at once, too many for state classes"
     )]
     ManyClocks { count: usize },
-    #[display("this engine does not answer `U`, `F` or `G` inside one another")]
-    NestedOperators,
+    #[display("state classes cannot judge an `F`, `G` or `U` inside another")]
+    NestedInClasses,
+    #[display("the Markov chain does not answer `U`, `F` or `G` inside one another")]
+    NestedInChain,
     #[display("only repair models have a long run")]
     LongRun,
     #[display("regions cannot place the kink of a `min` or `max` of what is not linear in the levels")]

@@ -121,7 +121,7 @@ fn markings(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Occup
 }
 
 fn probability(instance: &Instance, formula: &Formula, times: &[f64], effort: &Effort) -> Result<Curve> {
-    let path = Path::new(formula).ok_or(Reason::NestedOperators)?;
+    let path = Path::new(formula).ok_or(Reason::NestedInClasses)?;
     let windows: Vec<f64> = path.untils().iter().flat_map(|until| [until.from, until.to]).collect();
     let (timing, ticks) = prepare(instance, times, &windows, effort)?;
     let point = |means: &Means, index: usize| {

@@ -7,13 +7,12 @@ use smallvec::SmallVec;
 pub use story::failing_run;
 
 use super::{Quantity, Sampler, Sampling, Solved, Streams, Target, estimate};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::logic::{Follower, History, Literal, Monitor, Path, Plain, Timeline, Verdict, contains};
 use crate::model::{Instance, Measure, Query};
 use crate::net::Truth;
 use crate::note::Note;
-use crate::reason::Reason;
 use crate::repair::{self, Dynamics, Groups, Program, Run, State, Terms};
 
 /// Says from when on the runs stand for the long run, if the query is about that.
@@ -47,8 +46,8 @@ pub fn over_deadlines(
     estimate(&target, options, &|_| (), &|| {
         let runs = Runs::new(instance, deadlines, limits)?;
         let Measure::Probability(formula) = &runs.query.measure else { return Ok(Box::new(runs)) };
-        let monitor = Monitor::new(Path::new(formula).ok_or(Reason::NestedOperators)?);
-        Ok(Box::new(FirstPassage(runs, monitor)))
+        let path = Path::new(formula).ok_or_else(|| Error::input("a nested formula has no one deadline"))?;
+        Ok(Box::new(FirstPassage(runs, Monitor::new(path))))
     })
 }
 

@@ -159,7 +159,7 @@ impl<'a> Problem<'a> {
         Ok(match &query.measure {
             Measure::Probability(Formula::State(index)) => PlantQuery::Condition(read[*index]),
             Measure::Probability(formula) => {
-                let path = Path::new(formula).ok_or(Reason::NestedOperators)?;
+                let path = Path::new(formula).ok_or(Reason::NestedInChain)?;
                 PlantQuery::Path(path.map(&mut |Until { left, from, to, right }| Until {
                     left: term(left),
                     from,
