@@ -82,13 +82,18 @@ impl Model {
         &self,
         instance: &mut Instance,
         values: &Values,
-        parameters: impl Iterator<Item = usize>,
+        mut parameters: impl Iterator<Item = usize> + Clone,
     ) -> Result<Change> {
         let check = instance.query.as_ref().map(|query| self.index(query.declaration));
         let mut scope = Scope::for_check(self, values, check);
-        let changed = parameters.fold(scope.inputs, |inputs, it| inputs | input_of(it));
+        let changed = parameters.clone().fold(scope.inputs, |inputs, it| inputs | input_of(it));
         let change = if changed & instance.inputs == 0 {
-            scope.renew(&mut instance.net, changed)
+            let redraws = parameters.all(|it| self.parameters()[it].shapes_only_distributions);
+            if redraws {
+                scope.redraw(&mut instance.net, changed)
+            } else {
+                scope.renew(&mut instance.net, changed)
+            }
         } else {
             let (query, thresholds) = (instance.query.take(), take(&mut instance.net.thresholds));
             let change = scope.renew(&mut instance.net, changed | THRESHOLDS);

@@ -72,6 +72,17 @@ impl<'a> Scope<'a> {
         change
     }
 
+    /// The same where only distributions read the `changed` inputs.
+    pub(in crate::model) fn redraw(&mut self, net: &mut Net, changed: Inputs) -> Change {
+        for &(it, _) in self.model.0.varying.iter().filter(|(_, inputs)| inputs & changed != 0) {
+            let written = &self.model.declarations()[it];
+            if written.kind == Kind::Random {
+                Shared::make_mut(&mut net.transitions)[self.model.index(it)].delay = self.delay(written);
+            }
+        }
+        Change::Times
+    }
+
     fn place(&mut self, declaration: usize) -> Place {
         let written = &self.model.declarations()[declaration];
         let tokens = self.number_or(written.value.as_ref(), 0.0, "a number of tokens", Domain::Count);
