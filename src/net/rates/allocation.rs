@@ -26,7 +26,7 @@ fn remainder(amount: f64, used: f64, whole: f64) -> f64 {
 
 impl Problem<'_> {
     /// What the flows at `ports` would move.
-    #[inline]
+    #[inline(always)]
     fn total(&self, ports: Range<usize>, values: &[f64]) -> f64 {
         let moved = |port: &Port| port.weight * self.wiring.demand(port, values);
         match &self.wiring.ports[ports] {
