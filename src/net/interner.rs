@@ -27,11 +27,6 @@ impl<T: Copy + Default + Eq + Into<u64>> Interner<T> {
         Self { rows: Vec::with_capacity(ROWS * width), width, count: 0, slots: vec![VACANT; ROWS] }
     }
 
-    pub fn clear(&mut self) {
-        self.count = 0;
-        self.slots.fill(VACANT);
-    }
-
     #[inline]
     pub fn row(&self, number: usize) -> &[T] {
         &self.rows[number * self.width..][..self.width]
@@ -94,7 +89,8 @@ impl<T: Copy + Default + Eq + Into<u64>> Interner<T> {
     fn slot(&self, row: &[T]) -> usize {
         let mix =
             |hash: u64, &word: &T| (hash.rotate_left(26) ^ word.into()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (((row.iter().fold(0, mix) >> 32) * self.slots.len() as u64) >> 32) as usize
+        let hash = if let [only] = row { mix(0, only) } else { row.iter().fold(0, mix) };
+        (((hash >> 32) * self.slots.len() as u64) >> 32) as usize
     }
 
     #[cold]

@@ -132,7 +132,7 @@ impl Modes {
         Self {
             keys: Interner::new(key::width(net)),
             by_trend: FxHashMap::default(),
-            all: Vec::with_capacity(48),
+            all: Vec::with_capacity(3 * (net.tanks.len() + net.transitions.len())),
             watched: net.thresholds.len(),
             guards_read_rates: rates,
             marking_enables: !rates && !sides,

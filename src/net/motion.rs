@@ -1,14 +1,14 @@
-//! The rates and drifts that belong to a marking and to the tanks at their bounds, each solved once.
+//! The rates and drifts that belong to a marking and to the tanks at their bounds.
 
 use smallvec::SmallVec;
 
 use super::fault::meaningless;
-use super::interner::{Interner, Slice};
+use super::interner::Slice;
 use super::key;
 use super::marking::Markings;
 use super::rates::{Adaptation, Conflict};
 use crate::error::{Error, Result};
-use crate::model::{Expr, Flow, Net, Variable};
+use crate::model::{Expr, Flow, Net, Outlet, Variable};
 
 struct Motion {
     /// The rate of each flow, then the drift and the outlet coefficient of each tank.
@@ -20,9 +20,7 @@ pub struct Motions {
     adaptation: Adaptation,
     /// The flows whose nominal rates depend on the marking or on levels, but not on other rates.
     steered: Vec<usize>,
-    /// The nominal rates of the steered flows, which outlets are open, and the statuses as a mode's key has them.
-    keys: Interner<u64>,
-    /// The statuses that `adaptation` was last given.
+    /// The statuses that `adaptation` was last given, as a mode's key has them.
     statuses: SmallVec<[u64; 2]>,
     all: Vec<Motion>,
     pub moving: Vec<(usize, f64)>,
@@ -69,7 +67,6 @@ impl Motions {
             read_sides: steered.iter().chain(&dynamic).any(|&flow| net.flows[flow].reads(&is_side))
                 || net.outlets.iter().any(|outlet| outlet.guard.reads(&is_side)),
             adaptation: Adaptation::new(net, nominal, dynamic),
-            keys: Interner::new(steered.len() + net.outlets.len() + statuses),
             steered,
             statuses: SmallVec::from_elem(0, statuses),
             all: Vec::with_capacity(16),
@@ -86,7 +83,6 @@ impl Motions {
             fixed(flow).into_iter().for_each(|rate| self.adaptation.set_nominal(net, index, rate));
         }
         self.outdated = false;
-        self.keys.clear();
         self.all.clear();
         let room = Vec::with_capacity(self.moving.len());
         std::mem::replace(&mut self.moving, room)
@@ -108,81 +104,60 @@ impl Motions {
     }
 
     /// The motion in `marking`, with the statuses and sides of a mode's `key`.
-    #[inline]
     pub fn solve(&mut self, markings: &Markings, marking: usize, key: &[u64]) -> Result<usize> {
         let (net, row) = (&markings.instance.net, markings.row(marking));
         let state = |variable| match variable {
             Variable::Side(threshold) => key::side(key, threshold).sign(),
             _ => markings.read(row, variable),
         };
-        let (rates, rest) = self.keys.start(None).split_at_mut(self.steered.len());
-        for (word, &index) in rates.iter_mut().zip(&self.steered) {
-            let rate = nominal(&net.flows[index], &state);
+        for &flow in &self.steered {
+            let rate = nominal(&net.flows[flow], &state);
             if rate.is_nan() {
-                return Err(explain(Conflict::Undefined(index), markings));
+                return Err(explain(Conflict::Undefined(flow), markings));
             }
-            *word = rate.to_bits();
+            self.adaptation.set_nominal(net, flow, rate);
         }
-        let (outlets, statuses) = rest.split_at_mut(net.outlets.len());
-        for (word, outlet) in outlets.iter_mut().zip(net.outlets.iter()) {
-            let guard = Some(outlet.guard.eval(&state)).filter(|it| !it.is_nan());
-            *word =
-                u64::from(guard.ok_or_else(|| markings.undefined("the guard", outlet.declaration))? != 0.0);
+        if !net.outlets.is_empty() {
+            let is_open = |outlet: &Outlet| match outlet.guard.eval(&state) {
+                guard if guard.is_nan() => Err(markings.undefined("the guard", outlet.declaration)),
+                guard => Ok(guard != 0.0),
+            };
+            self.adaptation.set_outlets(net, &net.outlets.iter().map(is_open).collect::<Result<Vec<_>>>()?);
         }
-        let (first, mut mask) = (key::status_bit(net, 0), u64::MAX << (key::status_bit(net, 0) % 64));
-        for (word, own) in statuses.iter_mut().zip(&key[first / 64..]) {
-            *word = own & std::mem::replace(&mut mask, u64::MAX);
+        self.set_statuses(net, key);
+        if self.adaptation.is_stale() || self.all.is_empty() {
+            let solution =
+                self.adaptation.solve(net, &state).map_err(|conflict| explain(conflict, markings))?;
+            let ((drifts, coefficients), start) =
+                (solution[self.flows..].split_at(self.tanks), self.moving.len());
+            for (tank, (&drift, &coefficient)) in drifts.iter().zip(coefficients).enumerate() {
+                if drift.to_bits() != 0 && coefficient == 0.0 {
+                    self.moving.push((tank, drift));
+                }
+            }
+            self.all.push(Motion { values: solution.into(), moving: Slice::since(start, &self.moving) });
         }
-        let number = self.keys.intern();
-        match self.keys.value(number) {
-            Some(motion) => Ok(motion),
-            None => self.adapt(net, number, &state).map_err(|conflict| explain(conflict, markings)),
-        }
+        Ok(self.all.len() - 1)
     }
 
-    /// Tells `adaptation` what the key `number` says, and keeps the solution.
-    #[inline(never)]
-    fn adapt(
-        &mut self,
-        net: &Net,
-        number: usize,
-        state: &dyn Fn(Variable) -> f64,
-    ) -> std::result::Result<usize, Conflict> {
-        let (rates, rest) = self.keys.row(number).split_at(self.steered.len());
-        let (outlets, statuses) = rest.split_at(net.outlets.len());
-        for (&flow, &rate) in self.steered.iter().zip(rates) {
-            self.adaptation.set_nominal(net, flow, f64::from_bits(rate));
-        }
-        if !outlets.is_empty() {
-            self.adaptation.set_outlets(net, outlets);
-        }
-        let skipped = key::status_bit(net, 0) % 64;
-        for (index, (&word, old)) in statuses.iter().zip(&mut self.statuses).enumerate() {
-            let mut changed = word ^ std::mem::replace(old, word);
+    /// Tells `adaptation` of the tanks whose statuses in `key` differ from the last.
+    #[inline]
+    fn set_statuses(&mut self, net: &Net, key: &[u64]) {
+        let first = key::status_bit(net, 0);
+        let mut mask = u64::MAX << (first % 64);
+        for (index, (&word, old)) in key[first / 64..].iter().zip(&mut self.statuses).enumerate() {
+            let mut changed = (word ^ std::mem::replace(old, word)) & std::mem::replace(&mut mask, u64::MAX);
             while changed != 0 {
                 let bit = changed.trailing_zeros() as usize & !1;
                 changed &= !(3 << bit);
-                self.adaptation.set_status(net, (64 * index + bit - skipped) / 2, (word >> bit) as u8 & 3);
+                self.adaptation.set_status(net, (64 * index + bit - first % 64) / 2, (word >> bit) as u8 & 3);
             }
         }
-        let values: Box<[f64]> = self.adaptation.solve(net, state)?.into();
-        let ((drifts, coefficients), start) = (values[self.flows..].split_at(self.tanks), self.moving.len());
-        for (tank, &drift) in drifts.iter().enumerate() {
-            if drift.to_bits() != 0 && coefficients[tank] == 0.0 {
-                self.moving.push((tank, drift));
-            }
-        }
-        // A dynamic flow's nominal rate is not in the key, which then does not settle the solution.
-        if !self.adaptation.is_dynamic() {
-            self.keys.set_value(number, self.all.len());
-        }
-        self.all.push(Motion { values, moving: Slice::since(start, &self.moving) });
-        Ok(self.all.len() - 1)
     }
 
     pub fn bytes(&self) -> usize {
         let each = size_of::<Motion>() + 8 * (self.flows + 2 * self.tanks);
-        self.keys.bytes() + each * self.all.len() + size_of_val(&self.moving[..])
+        each * self.all.len() + size_of_val(&self.moving[..])
     }
 }
 

@@ -20,6 +20,8 @@ pub struct Adaptation {
     queue: Vec<usize>,
     queued: Vec<bool>,
     updates: Vec<(usize, f64)>,
+    /// Whether anything was set since the last solution.
+    changed: bool,
 }
 
 impl Adaptation {
@@ -45,11 +47,17 @@ impl Adaptation {
             queue,
             queued,
             updates: Vec::with_capacity(8),
+            changed: true,
         }
     }
 
-    pub fn is_dynamic(&self) -> bool {
+    fn is_dynamic(&self) -> bool {
         !self.wiring.dynamic.is_empty()
+    }
+
+    /// Whether `solve` may give other rates than last time. A dynamic flow reads the state for itself.
+    pub fn is_stale(&self) -> bool {
+        self.changed || self.is_dynamic()
     }
 
     #[inline]
@@ -59,6 +67,7 @@ impl Adaptation {
             if net.flows[flow].rate.is_some() {
                 (self.values[self.wiring.nominal(flow)], self.solution[flow]) = (rate, rate);
             }
+            self.changed = true;
             self.wake_flow(flow);
         }
     }
@@ -78,12 +87,11 @@ impl Adaptation {
         self.wake(tank);
     }
 
-    /// `open` has 1 for each outlet that is open.
-    pub fn set_outlets(&mut self, net: &Net, open: &[u64]) {
+    pub fn set_outlets(&mut self, net: &Net, open: &[bool]) {
         let start = self.nominal.len() + net.tanks.len();
         self.solution[start..].fill(0.0);
         for (outlet, &open) in net.outlets.iter().zip(open) {
-            if let (1, Some(floor)) = (open, net.tanks[outlet.tank].area) {
+            if let (true, Some(floor)) = (open, net.tanks[outlet.tank].area) {
                 self.solution[start + outlet.tank] += outlet.coefficient(floor);
             }
             self.wake(outlet.tank);
@@ -98,7 +106,7 @@ impl Adaptation {
         if is_loop {
             (0..tanks).for_each(|tank| self.wake(tank));
         }
-        let Self { wiring, values, nominal, binding, solution, queue, queued, updates } = self;
+        let Self { wiring, values, nominal, binding, solution, queue, queued, updates, changed } = self;
         let (solved, coefficients) = solution.split_at_mut(flows + tanks);
         let problem = Problem { net, wiring, nominal, binding, coefficients, state };
         let (rates, drifts) = solved.split_at_mut(flows);
@@ -107,6 +115,7 @@ impl Adaptation {
             rates.iter_mut().enumerate().for_each(|(flow, rate)| *rate = wiring.rate(flow, values));
             // All tanks stay in the queue: the next solution without a loop cannot build on this one.
             queue.iter().for_each(|&tank| drifts[tank] = problem.drift(tank, values, rates));
+            *changed = false;
             return Ok(solution);
         }
         let (values, queued, mut next) = (&mut values[..], &mut queued[..], 0);
@@ -128,6 +137,7 @@ impl Adaptation {
             drifts[tank] = problem.drift(tank, values, rates);
         }
         queue.clear();
+        *changed = false;
         Ok(solution)
     }
 
@@ -143,6 +153,7 @@ impl Adaptation {
     }
 
     fn wake(&mut self, tank: usize) {
+        self.changed = true;
         wake(tank, &mut self.queue, &mut self.queued);
     }
 }
