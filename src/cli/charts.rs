@@ -5,6 +5,7 @@ use clap::ValueEnum;
 use crate::error::Result;
 use crate::explain::time_unit;
 use crate::net::Trace;
+use crate::numeric::Sort;
 use crate::numeric::digits::significant;
 use crate::plot::{Axis, Bar, Bars, Chart, Grid, LineStyle, Lines, Plot, Rule, Series};
 use crate::study::{Column, Point, Sensitivity, Solutions, Study, Sweep, Value};
@@ -58,7 +59,7 @@ fn placed(column: &Column, axis: Axis, counted: bool) -> (Axis, Vec<(f64, usize)
     let place =
         |(index, value): (usize, &Value)| (value.number().filter(|_| !named).unwrap_or(index as f64), index);
     let mut places: Vec<(f64, usize)> = column.values.iter().enumerate().map(place).collect();
-    places.sort_by(|a, b| a.0.total_cmp(&b.0));
+    places.order_by(|a, b| a.0.total_cmp(&b.0));
 
     (Axis { names: named.then(|| column.values.iter().map(short).collect()), ..axis }, places)
 }

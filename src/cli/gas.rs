@@ -16,6 +16,7 @@ use crate::error::{Diagnostic, Result};
 use crate::method::Method;
 use crate::model::Instance;
 use crate::note::Note;
+use crate::numeric::Sort;
 use crate::numeric::digits::{decimal, significant};
 use crate::plot::{Axis, Bar, Bars, Chart, LineStyle, Lines, Plot, Series};
 use crate::study::Study;
@@ -105,7 +106,7 @@ fn rank(
     })?;
     // A failure that leaves no steady state is the worst of all.
     let unsold = |pipe: &Variant| pipe.impact.map_or(f64::INFINITY, |impact| impact.unsold.value);
-    pipes.sort_by(|a, b| unsold(b).total_cmp(&unsold(a)));
+    pipes.order_by(|a, b| unsold(b).total_cmp(&unsold(a)));
     let sampled = pipes.iter().any(|pipe| pipe.method.is_some_and(Method::is_sampled));
     if arguments.json {
         console.json(&json::ranking(&pipes, instance.horizon, sampled.then(|| study.seed())))?;
@@ -129,9 +130,9 @@ fn shortages(study: &Study, report: &Report) -> Chart {
         .iter()
         .filter(|it| it.state.unserved_nodes > 0.0 && !it.probability.is_empty())
         .collect();
-    lacking.sort_by(|a, b| b.duration.total_cmp(&a.duration));
+    lacking.order_by(|a, b| b.duration.total_cmp(&a.duration));
     lacking.truncate(MOST_DRAWN);
-    lacking.sort_by_key(|situation| (situation.load, situation.setup));
+    lacking.order_by_key(|situation| (situation.load, situation.setup));
     let styles = [LineStyle::Solid, LineStyle::Dashed, LineStyle::Thin];
     let series = lacking.iter().map(|situation| Series {
         name: situation.name.clone(),

@@ -3,6 +3,7 @@
 use libm::{exp, lgamma, log, pow};
 
 use super::kind::Kind;
+use crate::numeric::Sort;
 use crate::numeric::root::Bracket;
 use crate::numeric::special::{gamma_series, gamma_tails};
 
@@ -92,7 +93,7 @@ impl Expolynomial {
         if max <= min || max.is_nan() {
             return Err(format!("`max` of `expolynomial` must be above `min` ({min}), but it is {max}"));
         }
-        terms.sort_by(|a, b| (a.rate + 0.0).total_cmp(&(b.rate + 0.0)).then(a.power.cmp(&b.power)));
+        terms.order_by(|a, b| (a.rate + 0.0).total_cmp(&(b.rate + 0.0)).then(a.power.cmp(&b.power)));
         terms.dedup_by(|next, kept| {
             let alike = (next.rate, next.power) == (kept.rate, kept.power);
             kept.coefficient += if alike { next.coefficient } else { 0.0 };

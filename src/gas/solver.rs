@@ -13,6 +13,7 @@ use crate::model::network::{Network, Quantity, too_rough};
 use crate::model::{GasReading, Instance, Variable};
 use crate::note::Note;
 use crate::numeric::digits::decimal;
+use crate::reason::Reason;
 
 /// How many nodes and pipes the kept states may have in all. Beyond that they are solved again.
 const REMEMBERED: usize = 20_000_000;
@@ -59,6 +60,10 @@ impl<'a> Solver<'a> {
 
     /// A reading in the marking `tokens`. An offline node reads as pressure 0.
     pub fn read(&mut self, reading: GasReading, tokens: &[u32]) -> Result<f64> {
+        // Leaves the hydraulics out of the page's small edition.
+        if cfg!(first_screen) {
+            return Err(Reason::Missing.into());
+        }
         let boundary = self.boundary(tokens)?;
         let first_supply = self.network.first_supply;
         Ok(match reading {

@@ -20,6 +20,7 @@ use serde::Serialize;
 use crate::error::{Diagnostic, Error, Result, Span, list};
 use crate::limits::Limits;
 use crate::model::Model;
+use crate::numeric::Sort;
 use encoding::Decoded;
 use net::Net;
 use report::{Report, fatal};
@@ -192,7 +193,7 @@ fn notes(net: &mut Net, general: &[(Span, String)]) -> Vec<Diagnostic> {
         names.extend(name.filter(|name| names.last() != Some(name)));
     }
     let mut grouped: Vec<_> = grouped.into_iter().collect();
-    grouped.sort_by_key(|&(note, (at, _))| (at.start, note));
+    grouped.order_by_key(|&(note, (at, _))| (at.start, note));
     let more = grouped.len().saturating_sub(MOST_NOTES);
     let told = grouped.into_iter().take(MOST_NOTES).map(|(note, (at, names))| {
         let message = if names.is_empty() { note.clone() } else { format!("{}: {note}", list(names, "and")) };

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use crate::distribution::Distribution;
 use crate::error::{Diagnostic, Error, ErrorKind, Fix, Result, Span};
 use crate::limits::Limits;
+use crate::numeric::Sort;
 
 /// Enough to fix a file in a few rounds, and few enough that a wrong file is refused quickly.
 const MOST_PROBLEMS: usize = 20;
@@ -60,7 +61,7 @@ impl<'a> Report<'a> {
 
     pub fn finish(&self) -> Result<()> {
         let mut diagnostics = self.problems.take();
-        diagnostics.sort_by_key(|problem| problem.span.map(|span| span.start));
+        diagnostics.order_by_key(|problem| problem.span.map(|span| span.start));
         if diagnostics.is_empty() {
             Ok(())
         } else {

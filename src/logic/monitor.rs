@@ -33,7 +33,7 @@ impl<C: Copy> Monitor<C> {
         let end = untils.iter().map(|until| until.to).fold(0.0, f64::max);
         let ends = untils.iter().map(|until| until.to).filter(|&to| to < end);
         let mut phases: Vec<f64> = untils.iter().map(|until| until.from).chain(ends).chain([0.0]).collect();
-        phases.sort_by(f64::total_cmp);
+        phases.sort_unstable_by(f64::total_cmp);
         phases.dedup();
         let mut histories = Numbering::default();
         histories.number(SmallVec::from_elem(None, untils.len()));

@@ -24,6 +24,7 @@ use crate::error::{Diagnostic, Error, ErrorKind, Location, Result, Span, list};
 use crate::language::syntax::File;
 use crate::language::{self, Declaration, Kind, MOST_ERRORS, Symbols};
 use crate::limits::Limits;
+use crate::numeric::Sort;
 
 /// A model that has been read and found free of errors. Cloning it is cheap.
 #[derive(Clone, Debug)]
@@ -188,7 +189,7 @@ impl Model {
     /// An error of these diagnostics, each with its line and column.
     pub(crate) fn error(&self, kind: ErrorKind, mut diagnostics: Vec<Diagnostic>) -> Error {
         diagnostics.truncate(MOST_ERRORS);
-        diagnostics.sort_by_key(|diagnostic| diagnostic.span.map(|span| span.start));
+        diagnostics.order_by_key(|diagnostic| diagnostic.span.map(|span| span.start));
         for diagnostic in &mut diagnostics {
             diagnostic.location = diagnostic.span.map(|span| self.locate(span));
         }

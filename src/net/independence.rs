@@ -129,7 +129,7 @@ impl Footprints {
 
 impl Automaton<'_> {
     /// The rivals that are in conflict with the first, directly or through others.
-    #[inline]
+    #[inline(always)]
     pub(super) fn contenders(&self, state: &InstantState) -> Result<Rivals> {
         let mut rivals = self.rivals(state)?;
         if rivals.len() > 1 {

@@ -38,6 +38,7 @@ impl<T: Copy + Default + Eq + Into<u64>> Interner<T> {
         let start = self.count * self.width;
         self.rows.truncate(start);
         match like {
+            Some(row) if self.width == 1 => self.rows.push(self.rows[row]),
             Some(row) => self.rows.extend_from_within(row * self.width..(row + 1) * self.width),
             None => self.rows.resize(start + self.width, T::default()),
         }

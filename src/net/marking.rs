@@ -51,7 +51,8 @@ impl<'a> Markings<'a> {
     pub fn new(instance: &'a Instance, known: Option<(Interner<u32>, Vec<Hyperplane>)>) -> Self {
         let net = &instance.net;
         let width = net.places.len() + net.transitions.len().div_ceil(16);
-        let (rows, hyperplanes) = known.unwrap_or_else(|| (Interner::new(width), Vec::new()));
+        let (rows, hyperplanes) =
+            known.unwrap_or_else(|| (Interner::new(width), Vec::with_capacity(net.thresholds.len())));
         Self {
             instance,
             rows,

@@ -121,6 +121,11 @@ pub struct Modes {
     pub truths: Vec<Truth>,
 }
 
+/// How many modes to make room for. A small query spends much of its time on allocating and growing lists.
+pub fn likely_modes(net: &Net) -> usize {
+    (net.tanks.len() + net.transitions.len()).min(9).pow(2)
+}
+
 impl Modes {
     pub fn new(net: &Net) -> Self {
         let (mut rates, mut sides, mut clocks_drop) = (false, false, false);
@@ -132,7 +137,7 @@ impl Modes {
         Self {
             keys: Interner::new(key::width(net)),
             by_trend: FxHashMap::default(),
-            all: Vec::with_capacity(3 * (net.tanks.len() + net.transitions.len())),
+            all: Vec::with_capacity(likely_modes(net)),
             watched: net.thresholds.len(),
             guards_read_rates: rates,
             marking_enables: !rates && !sides,

@@ -6,15 +6,10 @@ use super::fault::meaningless;
 use super::interner::Slice;
 use super::key;
 use super::marking::Markings;
+use super::mode::likely_modes;
 use super::rates::{Adaptation, Conflict};
 use crate::error::{Error, Result};
 use crate::model::{Expr, Flow, Net, Outlet, Variable};
-
-struct Motion {
-    /// The rate of each flow, then the drift and the outlet coefficient of each tank.
-    values: Box<[f64]>,
-    moving: Slice,
-}
 
 pub struct Motions {
     adaptation: Adaptation,
@@ -22,7 +17,10 @@ pub struct Motions {
     steered: Vec<usize>,
     /// The statuses that `adaptation` was last given, as a mode's key has them.
     statuses: SmallVec<[u64; 2]>,
-    all: Vec<Motion>,
+    /// For each motion the rate of each flow, then the drift and the outlet coefficient of each tank.
+    values: Vec<f64>,
+    /// For each motion, its part of `moving`.
+    all: Vec<Slice>,
     pub moving: Vec<(usize, f64)>,
     /// Whether the sides of thresholds may have a say.
     pub read_sides: bool,
@@ -69,7 +67,8 @@ impl Motions {
             adaptation: Adaptation::new(net, nominal, dynamic),
             steered,
             statuses: SmallVec::from_elem(0, statuses),
-            all: Vec::with_capacity(16),
+            values: Vec::with_capacity(likely_modes(net) * (net.flows.len() + 2 * net.tanks.len())),
+            all: Vec::with_capacity(likely_modes(net)),
             moving: Vec::with_capacity(32),
             outdated: false,
             flows: net.flows.len(),
@@ -83,24 +82,26 @@ impl Motions {
             fixed(flow).into_iter().for_each(|rate| self.adaptation.set_nominal(net, index, rate));
         }
         self.outdated = false;
+        self.values.clear();
         self.all.clear();
         let room = Vec::with_capacity(self.moving.len());
         std::mem::replace(&mut self.moving, room)
     }
 
     pub fn rates(&self, motion: usize) -> &[f64] {
-        &self.all[motion].values[..self.flows]
+        &self.values[motion * (self.flows + 2 * self.tanks)..][..self.flows]
     }
 
     /// For each tank its drift, and the k of its open outlets, which take k·√V.
     #[inline]
     pub fn drifts_and_coefficients(&self, motion: usize) -> (&[f64], &[f64]) {
-        self.all[motion].values[self.flows..].split_at(self.tanks)
+        let end = (motion + 1) * (self.flows + 2 * self.tanks);
+        self.values[end - 2 * self.tanks..end].split_at(self.tanks)
     }
 
     /// The tanks that have a drift and no open outlet, among `self.moving`.
     pub fn moving(&self, motion: usize) -> Slice {
-        self.all[motion].moving
+        self.all[motion]
     }
 
     /// The motion in `marking`, with the statuses and sides of a mode's `key`.
@@ -135,7 +136,8 @@ impl Motions {
                     self.moving.push((tank, drift));
                 }
             }
-            self.all.push(Motion { values: solution.into(), moving: Slice::since(start, &self.moving) });
+            self.values.extend_from_slice(solution);
+            self.all.push(Slice::since(start, &self.moving));
         }
         Ok(self.all.len() - 1)
     }
@@ -156,8 +158,7 @@ impl Motions {
     }
 
     pub fn bytes(&self) -> usize {
-        let each = size_of::<Motion>() + 8 * (self.flows + 2 * self.tanks);
-        each * self.all.len() + size_of_val(&self.moving[..])
+        size_of_val(&self.values[..]) + size_of_val(&self.all[..]) + size_of_val(&self.moving[..])
     }
 }
 

@@ -5,9 +5,11 @@ pub mod digits;
 mod estimate;
 pub mod quadrature;
 pub mod root;
+mod sort;
 pub mod sparse;
 pub mod special;
 #[cfg(test)]
 mod tests;
 
 pub use estimate::Estimate;
+pub use sort::Sort;

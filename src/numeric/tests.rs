@@ -1,5 +1,6 @@
 use std::f64::consts::{LN_2, PI};
 
+use super::Sort;
 use super::quadrature::integral;
 use super::root::{Bracket, first_where};
 use super::sparse::Ldl;
@@ -100,5 +101,18 @@ fn special_functions_match_closed_forms_far_into_their_tails() {
     }
     for x in [1e-30f64, 0.2, 0.9] {
         close(beta_tails(0.5, 0.5, x, 1.0 - x).0, 2.0 / PI * x.sqrt().asin());
+    }
+}
+
+#[test]
+fn the_sort_is_the_standard_stable_one_on_every_short_list() {
+    for length in 0..=6 {
+        for digits in 0..4usize.pow(length) {
+            let mut ours: Vec<_> = (0..length).map(|place| (digits / 4usize.pow(place) % 4, place)).collect();
+            let mut standard = ours.clone();
+            ours.order_by_key(|it| it.0);
+            standard.sort_by_key(|it| it.0);
+            assert_eq!(ours, standard);
+        }
     }
 }

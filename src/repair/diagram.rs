@@ -84,7 +84,7 @@ pub fn levels(plant: &Plant, terms: &mut Terms, term: Term, most: usize) -> Opti
         diagram.add_layer(terms, |other| (other == component).then_some(0), counts.chunks(1), most)?;
     }
     let mut levels = diagram.values(terms);
-    levels.sort_by(f64::total_cmp);
+    levels.sort_unstable_by(f64::total_cmp);
     levels.dedup_by(|a, b| compare(*a, *b).is_eq());
     Some(levels)
 }

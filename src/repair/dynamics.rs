@@ -9,6 +9,7 @@ use std::ops::Range;
 use crate::model::compare;
 use crate::model::plant::{Component, Plant, Strategy};
 use crate::numbering::Numbering;
+use crate::numeric::Sort;
 
 pub type State = Vec<u16>;
 
@@ -57,7 +58,7 @@ impl Groups {
             } else {
                 let mut components = unit.components.clone();
                 let rank = |&c: &usize| strategy.rank(&plant.components[c]);
-                components.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
+                components.order_by(|a, b| rank(a).total_cmp(&rank(b)));
                 all.push(Group { components, crews, strategy });
             }
         }
@@ -189,7 +190,7 @@ impl<'a> Dynamics<'a> {
     /// Sorts states into at most `most` blocks, by as many as fit of the parts that take longest to repair.
     pub fn blocks(&self, states: &[&[u16]], most: usize) -> Vec<usize> {
         let mut slowest: Vec<usize> = (0..self.parts.len()).collect();
-        slowest.sort_by(|&a, &b| self.parts[a].repair_rate.total_cmp(&self.parts[b].repair_rate));
+        slowest.order_by(|&a, &b| self.parts[a].repair_rate.total_cmp(&self.parts[b].repair_rate));
         let mut blocks = vec![0; states.len()];
         for slot in slowest.into_iter().flat_map(|part| [self.parts.len() + part, part]) {
             let mut numbers = Numbering::default();

@@ -2,8 +2,8 @@
 
 use crate::cli::text::{printable, provenance, row, table, value};
 use crate::gas::State;
-use crate::numeric::Estimate;
 use crate::numeric::digits::{bounded, decimal, significant};
+use crate::numeric::{Estimate, Sort};
 use crate::study::gas::{report::Report, topology::Role, variants::Variant};
 
 /// The course shows at least this many times up to the last shortage, if the report has that many.
@@ -112,7 +112,7 @@ fn availability(report: &Report) -> String {
 pub fn at_time(report: &Report, index: usize, time: &str) -> String {
     let chances = report.situations.iter().filter_map(|it| Some((it, *it.probability.get(index)?)));
     let mut possible: Vec<_> = chances.filter(|&(_, probability)| probability > NEGLIGIBLE).collect();
-    possible.sort_by(|a, b| b.1.total_cmp(&a.1));
+    possible.order_by(|a, b| b.1.total_cmp(&a.1));
     let digits = if report.runs.is_some() { 3 } else { 6 };
     let mut situations = vec![row(["situation", "probability", "nodes unserved", "demand unserved (Sm³/h)"])];
     situations.extend(possible.into_iter().map(|(situation, probability)| {

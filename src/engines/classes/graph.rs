@@ -12,6 +12,7 @@ use crate::logic::{History, Literal, Monitor, Verdict};
 use crate::model::{Expr, Instance};
 use crate::net::{Automaton, Event, ModeId, Outcomes};
 use crate::note::Note;
+use crate::numeric::Sort;
 use crate::reason::Reason;
 
 /// States are numbered from 0 as they are found.
@@ -153,7 +154,7 @@ impl<'a> StateGraph<'a> {
                 reset.extend(delay.has_clock().then_some(transition));
                 if cleared.keeps_delay && !matches!(delay, TimeToFire::Fixed(_)) {
                     state.replays.push(transition);
-                    state.replays.sort_unstable();
+                    state.replays.order_by(Ord::cmp);
                 }
             }
             moves.push((Move { to: self.observe(state, crossing)?, reset }, outcome.probability));

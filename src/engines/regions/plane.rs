@@ -11,6 +11,7 @@ use crate::limits::Limits;
 use crate::logic::{Order, contains};
 use crate::model::{Formula, Instance};
 use crate::net::{Automaton, Event, Outcome, Trace};
+use crate::numeric::Sort;
 
 /// Delays for which a formula holds on one branch. `span.to` may be infinite, or equal to `span.from`.
 #[derive(Clone, Debug, PartialEq)]
@@ -105,7 +106,7 @@ impl<'a> Plane<'a> {
         let pieces = self.judge(time, None)?;
         // Between pieces, and only there, a single delay can behave unlike its neighbours.
         let mut cuts: Vec<f64> = pieces.iter().map(|(runs, _)| runs.span.from).collect();
-        cuts.sort_by(f64::total_cmp);
+        cuts.sort_unstable_by(f64::total_cmp);
         cuts.dedup();
         let points: Vec<Vec<(Runs, bool)>> =
             cuts.iter().map(|&s| self.judge(time, Some(s)).unwrap_or_default()).collect();
@@ -118,7 +119,7 @@ impl<'a> Plane<'a> {
         };
         let mut holding: Vec<Runs> =
             pieces.iter().filter(|(_, holds)| *holds).map(|(runs, _)| *runs).collect();
-        holding.sort_by_key(|runs| runs.branch);
+        holding.order_by_key(|runs| runs.branch);
         holding.dedup_by(|next, kept| {
             let joined = (kept.branch, kept.span.to) == (next.branch, next.span.from)
                 && holds_at(next.span.from, next.branch);
@@ -147,7 +148,7 @@ impl<'a> Plane<'a> {
             intervals
                 .extend(alone.map(|it| Satisfying { probability: 0.0, ..interval(&point(it), [true; 2]) }));
         }
-        intervals.sort_by(|a, b| a.branch.cmp(&b.branch).then(a.span.from.total_cmp(&b.span.from)));
+        intervals.order_by(|a, b| a.branch.cmp(&b.branch).then(a.span.from.total_cmp(&b.span.from)));
         Ok(intervals)
     }
 

@@ -7,6 +7,7 @@ use super::walker::{Draws, Path, Search, Walker};
 use crate::error::Result;
 use crate::logic::Order;
 use crate::net::{Crossing, Event, ModeId};
+use crate::numeric::Sort;
 
 impl<V: Visitor + ?Sized> Search<'_, '_, '_, V> {
     /// Lets time pass until the next events. Says whether the path goes on.
@@ -83,9 +84,7 @@ impl<V: Visitor + ?Sized> Search<'_, '_, '_, V> {
                 events.clear();
             }
         }
-        if events.len() > 1 {
-            events.sort_unstable();
-        }
+        events.order_by(Event::cmp);
         (top, is_last, None)
     }
 

@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::limits::Limits;
 use crate::model::Instance;
 use crate::note::Note;
+use crate::numeric::Sort;
 
 /// Trial runs have numbers that no estimate reaches.
 const FIRST_TRIAL: u64 = 1 << 62;
@@ -109,7 +110,7 @@ pub fn choose(instance: &Instance, times: &[f64], options: &Sampling, limits: &L
     let affordable = work(plain_runs, PLAIN_COST, survey.instants, PLAIN_TRIALS) / LEAST_GAIN;
 
     let mut candidates: Vec<usize> = (0..survey.drew.len()).filter(|&it| survey.drew[it] > 0).collect();
-    candidates.sort_by_key(|&transition| std::cmp::Reverse(survey.drew[transition]));
+    candidates.order_by_key(|&transition| std::cmp::Reverse(survey.drew[transition]));
     let plan = Plan::new(&Slices::target(&target), options).ok()?;
     let limits = Limits {
         regions: limits.regions.min(TRIAL_REGIONS),

@@ -10,6 +10,7 @@ use crate::explain::event::Happenings;
 use crate::limits::Limits;
 use crate::model::{Instance, Measure, compare};
 use crate::net::Event;
+use crate::numeric::Sort;
 
 /// The region analysis of one instance, before anything is put in words.
 pub struct Survey<'a> {
@@ -108,7 +109,7 @@ impl<'a> Survey<'a> {
                 polygons.push(vec![index]);
             }
         }
-        polygons.sort_by_key(|pieces| depths[pieces[0]]);
+        polygons.order_by_key(|pieces| depths[pieces[0]]);
         polygons
     }
 
@@ -133,7 +134,7 @@ impl<'a> Survey<'a> {
     fn rivals(&self, region: usize) -> Vec<(Vec<Event>, Line)> {
         let span = self.diagram.regions[region].span;
         let mut competitors = self.diagram.competitors(self.plane.automaton(), region);
-        competitors.sort_by_key(|&(event, _)| event);
+        competitors.order_by_key(|&(event, _)| event);
         let mut rivals: Vec<(Vec<Event>, Line)> = Vec::new();
         for (event, time) in competitors {
             match rivals.iter_mut().find(|(_, line)| span.coincide(*line, time)) {

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::distribution::Distribution;
 use crate::explain::diagram::{Point, Term};
 use crate::explain::wording::number;
+use crate::numeric::Sort;
 use crate::plot::Share;
 
 const POINTS: usize = 200;
@@ -33,7 +34,7 @@ impl RandomDelay {
         places.extend((1..20).map(|i| distribution.quantile(f64::from(i) / 20.0)));
         places.extend([low, high].into_iter().flat_map(|end| [end * (1.0 - 1e-12), end * (1.0 + 1e-12)]));
         places.retain(|s| (0.0..=width).contains(s));
-        places.sort_by(f64::total_cmp);
+        places.sort_unstable_by(f64::total_cmp);
         // A density may have a pole at either end.
         let body = (1..20).map(|i| distribution.density(distribution.quantile(f64::from(i) / 20.0)));
         let ceiling = 2.0 * body.fold(0.0, f64::max);
@@ -53,7 +54,7 @@ impl RandomDelay {
 pub fn shares<'a>(terms: impl Iterator<Item = &'a Term>) -> Vec<Share> {
     let mut ends: Vec<(f64, f64)> =
         terms.flat_map(|it| [(it.from, it.weight), (it.to, -it.weight)]).collect();
-    ends.sort_by(|a, b| a.0.total_cmp(&b.0));
+    ends.order_by(|a, b| a.0.total_cmp(&b.0));
     let (mut shares, mut share) = (Vec::<Share>::new(), 0.0);
     for pair in ends.windows(2) {
         let (from, to) = (pair[0].0, pair[1].0);

@@ -7,6 +7,7 @@ use crate::explain::diagram::{Exit, Line, Point, Region};
 use crate::explain::event::Cause;
 use crate::explain::wording::{distinct, enumerate, number};
 use crate::model::compare;
+use crate::numeric::Sort;
 
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -42,8 +43,9 @@ impl Diagram {
             Some(exit) => (false, exit.from),
             None => (true, line.at(from).min(line.at(to))),
         };
-        lines
-            .sort_by(|a, b| rank(a.1, a.2).partial_cmp(&rank(b.1, b.2)).unwrap_or(std::cmp::Ordering::Equal));
+        lines.order_by(|a, b| {
+            rank(a.1, a.2).partial_cmp(&rank(b.1, b.2)).unwrap_or(std::cmp::Ordering::Equal)
+        });
         let exact =
             lines.into_iter().map(|(happening, line, exit)| self.rival(region, happening, Some(line), exit));
         let curved = region.exits.iter().filter(|exit| exit.line.is_none());

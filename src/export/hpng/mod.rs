@@ -123,7 +123,7 @@ impl<'a> Writer<'a> {
 /// Turns priorities into whole numbers from 0 up, in the same order.
 fn ranking(priorities: impl Iterator<Item = f64>) -> impl Fn(f64) -> f64 {
     let mut sorted: Vec<f64> = priorities.collect();
-    sorted.sort_by(f64::total_cmp);
+    sorted.sort_unstable_by(f64::total_cmp);
     sorted.dedup();
     move |priority| sorted.partition_point(|&lower| lower < priority) as f64
 }

@@ -8,6 +8,7 @@ use super::{Refusal, Tool, Writer, ranking};
 use crate::distribution::Distribution;
 use crate::import::spellings::SPELLINGS;
 use crate::model::{Delay, Memory, Net, Transition, Variable};
+use crate::numeric::Sort;
 
 impl Writer<'_> {
     pub fn tokens(&mut self) {
@@ -134,7 +135,7 @@ fn dips(net: &Net) -> Dips {
         {
             let lowest = dips.entry(arc.place).or_default();
             lowest.push((needs[&arc.place] - f64::from(arc.weight), transition.declaration));
-            lowest.sort_by(|a, b| a.0.total_cmp(&b.0));
+            lowest.order_by(|a, b| a.0.total_cmp(&b.0));
             lowest.truncate(2);
         }
     }

@@ -10,6 +10,7 @@ use crate::language::syntax::{Arc, Setting, option};
 use crate::language::{Declaration, Kind};
 use crate::model::{Change, Inputs, Transition, compare};
 use crate::model::{Domain, Expr, Flow, FluidArc, Memory, Net, Outlet, Place, Reads, Scope, Tank, TokenArc};
+use crate::numeric::Sort;
 use crate::numeric::digits::decimal;
 
 impl<'a> Scope<'a> {
@@ -180,7 +181,7 @@ impl<'a> Scope<'a> {
             }
         }
         if arcs.len() > 1 {
-            arcs.sort_by_key(|arc| arc.place);
+            arcs.order_by_key(|arc| arc.place);
             arcs.dedup_by(|arc, kept| {
                 if arc.place == kept.place {
                     kept.weight = kept.weight.saturating_add(arc.weight);

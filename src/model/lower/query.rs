@@ -16,7 +16,7 @@ impl<'a> Scope<'a> {
         let (declaration, written) =
             (self.model.family(Kind::Check)[check], self.declared(Kind::Check, check));
         let question = written.question.as_deref()?;
-        let mut propositions = Vec::new();
+        let mut propositions = Vec::with_capacity(2);
         let measure = match question.operator {
             Operator::Probability => Measure::Probability(self.formula(&question.operand, &mut propositions)),
             Operator::Mean => Measure::Mean(self.mean(&question.operand)),

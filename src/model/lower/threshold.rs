@@ -9,6 +9,7 @@ use crate::error::{Diagnostic, Span};
 use crate::language::Comparison;
 use crate::model::scope::THRESHOLDS;
 use crate::model::{Expr, Scope, Threshold, Variable};
+use crate::numeric::Sort;
 
 /// The thresholds so far, each once.
 #[derive(Default)]
@@ -65,7 +66,7 @@ impl Linear {
 
     /// Gives each tank one term, and drops those of weight 0.
     fn collect_terms(&mut self) {
-        self.terms.sort_by_key(|(tank, _)| *tank);
+        self.terms.order_by_key(|(tank, _)| *tank);
         self.terms.dedup_by(|(tank, weight), (same, total)| {
             if tank == same {
                 match total {

@@ -3,6 +3,7 @@
 use crate::model::{FluidArc, Net};
 use crate::net::key::{EMPTY, FULL};
 use crate::net::partition::Partition;
+use crate::numeric::Sort;
 
 /// Where a flow meets a tank.
 #[derive(Clone, Copy, Default)]
@@ -203,7 +204,7 @@ fn sorted_ports(net: &Net) -> (Vec<Port>, Vec<[usize; 4]>) {
         ranked |= priority != 0.0;
     });
     for bounds in groups.iter().filter(|_| ranked).flat_map(|group| group.windows(2)) {
-        ports[bounds[0]..bounds[1]].sort_by(|a, b| b.priority.total_cmp(&a.priority));
+        ports[bounds[0]..bounds[1]].order_by(|a, b| b.priority.total_cmp(&a.priority));
     }
     (ports, groups)
 }

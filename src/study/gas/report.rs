@@ -147,7 +147,7 @@ fn times(instance: &Instance, extra: &[f64]) -> Vec<f64> {
     let even = (0..=STEPS as usize).map(|i| rounded(i as f64 * step, 12));
     let mut times: Vec<f64> =
         even.chain(extra.iter().copied()).filter(|&it| it < horizon).chain([horizon]).collect();
-    times.sort_by(f64::total_cmp);
+    times.sort_unstable_by(f64::total_cmp);
     times.dedup();
     times
 }

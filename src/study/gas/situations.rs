@@ -13,6 +13,7 @@ use crate::error::Result;
 use crate::gas::{Boundary, Solver};
 use crate::model::network::{Network, Quantity};
 use crate::model::{Instance, Variable};
+use crate::numeric::Sort;
 use crate::numeric::digits::significant;
 
 /// A name lists this many pipes or supplies at most.
@@ -120,7 +121,7 @@ fn group(
 ) -> (Vec<usize>, Vec<usize>) {
     let mut order: Vec<(f64, usize)> =
         (0..boundaries.len()).map(|marking| (rank(marking), marking)).collect();
-    order.sort_by(|a, b| a.0.total_cmp(&b.0));
+    order.order_by(|a, b| a.0.total_cmp(&b.0));
     let mut numbers = FxHashMap::default();
     let (mut firsts, mut groups) = (Vec::new(), vec![0; boundaries.len()]);
     for (_, marking) in order {

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::model::plant::{Plant, Strategy, Unit};
+use crate::numeric::Sort;
 
 /// Each strategy is listed with this many numbers of crews.
 const CREW_COUNTS: usize = 3;
@@ -97,6 +98,6 @@ pub fn unbeaten(pairs: &[[f64; 2]]) -> Vec<usize> {
     };
     let mut best: Vec<usize> =
         (0..pairs.len()).filter(|&i| !pairs.iter().any(|&other| beats(other, pairs[i]))).collect();
-    best.sort_by(|&a, &b| pairs[a][0].total_cmp(&pairs[b][0]));
+    best.order_by(|&a, &b| pairs[a][0].total_cmp(&pairs[b][0]));
     best
 }

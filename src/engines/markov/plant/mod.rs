@@ -95,7 +95,7 @@ fn with_end(path: &Path<Term>, old: f64, new: f64) -> Path<Term> {
 
 fn in_any_order(keys: &[f64], solve: impl FnOnce(&[f64]) -> Result<Curve>) -> Option<Curve> {
     let mut sorted = keys.to_vec();
-    sorted.sort_by(f64::total_cmp);
+    sorted.sort_unstable_by(f64::total_cmp);
     let Curve { points, notes } = solve(&sorted).ok()?;
     let points = keys.iter().map(|key| points[sorted.partition_point(|other| other < key)]).collect();
     Some(Curve { points, notes })

@@ -8,6 +8,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use super::{Plan, Progress, Sampler, Sampling, Solved, Tally, Target};
 use crate::error::{Error, Result};
 use crate::note::Note;
+use crate::numeric::Sort;
 
 /// Makes a thread's sampler.
 type Factory<'a, 'b> = &'a (dyn Fn() -> Result<Box<dyn Sampler + 'b>> + Sync);
@@ -38,7 +39,7 @@ pub fn estimate(target: &Target, options: &Sampling, progress: Progress, factory
         }
         notes = sampler.notes();
     }
-    notes.sort_by_key(Note::to_string);
+    notes.order_by_key(Note::to_string);
     notes.dedup();
     let mut sampled = plan.report();
     sampled.curve.notes.extend(notes);
