@@ -110,7 +110,7 @@ impl Automaton<'_> {
     }
 
     /// The transitions of the highest rank that may fire now. With none, time passes.
-    #[inline]
+    #[inline(always)]
     pub(super) fn rivals(&self, state: &InstantState) -> Result<Rivals> {
         let transitions = &self.instance.net.transitions;
         let enabled = self.enabled(state.mode);

@@ -274,7 +274,7 @@ impl Automaton<'_> {
     }
 
     /// Adds an outcome, whose firings are those from number `fired` on.
-    #[inline]
+    #[inline(always)]
     fn conclude(
         &mut self,
         probability: f64,

@@ -33,7 +33,7 @@ impl<T: Copy + Default + Eq + Into<u64>> Interner<T> {
     }
 
     /// Starts a draft as a copy of a row, or with zeros.
-    #[inline]
+    #[inline(always)]
     pub fn start(&mut self, like: Option<usize>) -> &mut [T] {
         let start = self.count * self.width;
         self.rows.truncate(start);
@@ -56,7 +56,7 @@ impl<T: Copy + Default + Eq + Into<u64>> Interner<T> {
     }
 
     /// The number of the draft. If that is not new, the draft is dropped.
-    #[inline]
+    #[inline(always)]
     pub fn intern(&mut self) -> usize {
         if self.count == self.slots.len() {
             self.grow();

@@ -84,7 +84,9 @@ impl<V: Visitor + ?Sized> Search<'_, '_, '_, V> {
                 events.clear();
             }
         }
-        events.order_by(Event::cmp);
+        if events.len() > 1 {
+            events.order_by(Event::cmp);
+        }
         (top, is_last, None)
     }
 

@@ -148,6 +148,7 @@ impl Adaptation {
         }
     }
 
+    #[inline(always)]
     fn wake_flow(&mut self, flow: usize) {
         self.wiring.tanks_of(flow).for_each(|tank| wake(tank, &mut self.queue, &mut self.queued));
     }
