@@ -66,6 +66,7 @@ impl<'a> Automaton<'a> {
         self.modes.watched = self.instance.net.steering_thresholds;
     }
 
+    #[inline(always)]
     pub fn into_explored(self) -> Explored {
         let Automaton { markings, motions, modes, instants, .. } = self;
         Explored { markings: (markings.rows, markings.hyperplanes), motions, modes, instants }
