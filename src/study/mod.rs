@@ -1,4 +1,4 @@
-//! Picks an engine, and answers checks, curves, sweeps and design questions with it.
+//! Puts checks, curves, sweeps and design questions to the engines.
 
 mod answer;
 mod checks;

@@ -2,9 +2,9 @@
 //!
 //! These exports belong to the page and change with it. The test in `tests.rs` writes their TypeScript types.
 //!
-//! With `--cfg first_screen` this is the small edition that the page loads first: it has `first.rs` alone, and a
-//! shorter list of engines. The page asks the whole one for every export that is missing, and for every answer
-//! that is refused.
+//! With `--cfg first_screen` this is the small edition that the page loads first: it has `first.rs` alone, a
+//! shorter list of engines, and no gas hydraulics. The page asks the whole one for every export that is missing,
+//! and for every answer that is refused.
 
 /// Exports functions whose arguments and replies are plain data, and lists their types.
 macro_rules! calls {

@@ -4,18 +4,11 @@ use smallvec::SmallVec;
 
 use super::envelope::weighted_sum;
 use super::visitor::Visitor;
-use super::walker::{Draws, Search, Walker};
+use super::walker::{Draws, Search, Walker, fresh};
 use super::{Affine, Interval};
 use crate::error::Result;
-use crate::model::{Delay, TOLERANCE};
+use crate::model::TOLERANCE;
 use crate::net::{Hyperplane, ModeId, Run, Side};
-
-/// The clock of a random transition that has not drawn its delay.
-const UNDRAWN: Affine = Affine::flat(f64::NAN);
-
-pub(super) fn fresh(delay: &Delay) -> Affine {
-    if let Delay::Timed(delay) = delay { Affine::flat(*delay) } else { UNDRAWN }
-}
 
 /// Tells the automaton on which side of a moved threshold the runs are.
 struct Levels<'w> {

@@ -4,14 +4,20 @@
 //! the interval is cut, and the rest waits on a stack with a copy of the state.
 
 use super::envelope::Line;
-use super::instant::fresh;
 use super::visitor::{Runs, Visitor};
 use super::{Affine, Branches, Interval};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::model::{Instance, Memory};
+use crate::model::{Delay, Instance, Memory};
 use crate::net::{Automaton, Event, Explored, ModeId};
 use crate::reason::Reason;
+
+/// The clock of a random transition that has not drawn its delay.
+const UNDRAWN: Affine = Affine::flat(f64::NAN);
+
+pub(super) fn fresh(delay: &Delay) -> Affine {
+    if let Delay::Timed(delay) = delay { Affine::flat(*delay) } else { UNDRAWN }
+}
 
 /// Where the random delays come from.
 pub enum Draws<'a> {

@@ -8,9 +8,10 @@ mod linear;
 mod tokens;
 
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
+use crate::import;
 use crate::language::{Kind, MOST_ERRORS};
+use crate::limits::Limits;
 use crate::model::{Expr, Instance, Variable};
-use crate::{Limits, import};
 use document::Document;
 use linear::Guard;
 
