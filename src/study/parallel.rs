@@ -1,7 +1,5 @@
 //! Spreads numbered jobs over threads.
 
-use crate::numeric::Sort;
-
 /// The result of each of `count` jobs, in order. Once one fails, no more are started.
 ///
 /// Jobs start in order, so the error is that of the first failing job whatever the number of threads.
@@ -31,7 +29,7 @@ pub fn map<T: Send, E: Send>(
         }
         results
     });
-    results.order_by_key(|(index, _)| *index);
+    results.sort_unstable_by_key(|(index, _)| *index);
     results.into_iter().map(|(_, result)| result).collect()
 }
 
