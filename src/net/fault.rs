@@ -4,6 +4,7 @@ use super::Event;
 use crate::error::{Diagnostic, Error, ErrorKind, list};
 use crate::model::Instance;
 use crate::numeric::digits::decimal;
+use crate::numeric::distinct;
 
 /// After a step shorter than this share of the time so far, an engine calls [`zeno`].
 pub const ZENO_STEP: f64 = 1e-8;
@@ -21,14 +22,6 @@ pub(super) fn meaningless(
         *declarations.first().unwrap_or(&0),
         Diagnostic::error(message).hint(hint),
     )
-}
-
-/// Ascending, and each once.
-pub(super) fn distinct(numbers: impl IntoIterator<Item = usize>) -> Vec<usize> {
-    let mut numbers: Vec<usize> = numbers.into_iter().collect();
-    numbers.sort_unstable();
-    numbers.dedup();
-    numbers
 }
 
 /// Adds the time to an error of the automaton.

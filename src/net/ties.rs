@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::fault::{distinct, meaningless};
+use super::fault::meaningless;
 use super::firing::InstantState;
 use super::{Automaton, Run};
 use crate::error::{Error, Result};
+use crate::numeric::distinct;
 
 /// A sampling run lists the outcomes of a tie with up to this many states, and samples a larger one.
 const LISTED: usize = 200;

@@ -12,4 +12,4 @@ pub mod special;
 mod tests;
 
 pub use estimate::Estimate;
-pub use sort::Sort;
+pub use sort::{Sort, distinct};

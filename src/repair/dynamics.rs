@@ -9,7 +9,7 @@ use std::ops::Range;
 use crate::model::compare;
 use crate::model::plant::{Component, Plant, Strategy};
 use crate::numbering::Numbering;
-use crate::numeric::Sort;
+use crate::numeric::{Sort, distinct};
 
 pub type State = Vec<u16>;
 
@@ -73,10 +73,7 @@ impl Groups {
 
     /// The groups that these components belong to, ascending and each once.
     pub fn around(&self, components: impl IntoIterator<Item = usize>) -> Vec<usize> {
-        let mut groups: Vec<usize> = components.into_iter().map(|c| self.of[c]).collect();
-        groups.sort_unstable();
-        groups.dedup();
-        groups
+        distinct(components.into_iter().map(|c| self.of[c]))
     }
 }
 

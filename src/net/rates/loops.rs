@@ -8,7 +8,7 @@ use super::allocation::Problem;
 use super::relaxation::relax;
 use super::rounds::Rounds;
 use crate::model::Variable;
-use crate::net::fault::distinct;
+use crate::numeric::distinct;
 
 /// Rates this close, relative to their size, belong to the same solution.
 const SAME: f64 = 1e-9;

@@ -5,7 +5,7 @@
 
 use super::allocation::Problem;
 use super::rounds::differ;
-use crate::net::fault::distinct;
+use crate::numeric::distinct;
 
 const MOST_STEPS: usize = 400;
 

@@ -2,8 +2,8 @@
 
 use super::allocation::Problem;
 use super::wiring::Port;
-use crate::net::fault::distinct;
 use crate::net::key::FULL;
+use crate::numeric::distinct;
 
 /// Values this close, relative to their size, count as unchanged.
 const SETTLED: f64 = 4e-15;
