@@ -54,9 +54,7 @@ fn solve_by_paths(
     times: &[f64],
     limits: &Limits,
 ) -> Result<Curve> {
-    let verdicts = Solver::admit(instance, times)?;
-    let mut solver =
-        Solver { walker: Walker::new(explored, instance, limits), verdicts, sets: Sets::default(), times };
+    let mut solver = Solver::new(explored, instance, times, limits)?;
     let (points, scale) = match solver.walk(Draws::One, true)? {
         Some(means) => (means.estimates().collect(), Some(means.largest)),
         None => (solver.sets.probabilities(instance), None),
@@ -161,7 +159,7 @@ pub struct Projection {
 
 impl Projection {
     pub fn build(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Self> {
-        let mut solver = Solver::new(instance, times, limits)?;
+        let mut solver = Solver::new(&mut None, instance, times, limits)?;
         solver.walk(Draws::One, false)?;
         let (notes, Solver { walker: Walker { cut_off, relied_on, .. }, sets, .. }) =
             (solver.notes(), solver);
@@ -191,15 +189,17 @@ pub struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(instance: &'a Instance, times: &'a [f64], limits: &Limits) -> Result<Self> {
-        let verdicts = Self::admit(instance, times)?;
-        Ok(Self { walker: Walker::new(&mut None, instance, limits), verdicts, sets: Sets::default(), times })
-    }
-
-    fn admit(instance: &'a Instance, times: &[f64]) -> Result<Option<Verdicts<'a>>> {
+    pub fn new(
+        explored: &mut Option<Explored>,
+        instance: &'a Instance,
+        times: &'a [f64],
+        limits: &Limits,
+    ) -> Result<Self> {
         Walker::admit(instance)?;
         let query = instance.query()?;
-        if matches!(query.measure, Measure::Mean(_)) { Ok(None) } else { verdicts(query, times).map(Some) }
+        let verdicts =
+            if matches!(query.measure, Measure::Mean(_)) { None } else { Some(verdicts(query, times)?) };
+        Ok(Self { walker: Walker::new(explored, instance, limits), verdicts, sets: Sets::default(), times })
     }
 
     /// Gives the sums of a mean, or else fills `sets`.

@@ -39,7 +39,12 @@ pub struct Slices<'a> {
 
 impl<'a> Slices<'a> {
     pub fn new(instance: &'a Instance, times: &'a [f64], limits: &Limits, free: usize) -> Result<Self> {
-        Ok(Self { instance, slicer: regions::Solver::new(instance, times, limits)?, free, regions: 0 })
+        Ok(Self {
+            instance,
+            slicer: regions::Solver::new(&mut None, instance, times, limits)?,
+            free,
+            regions: 0,
+        })
     }
 
     /// What slices estimate in place of `plain`.
