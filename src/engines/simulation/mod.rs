@@ -56,15 +56,16 @@ use measure::Runs;
 /// The query at each of the ascending `times`, all from one set of runs.
 fn solve(instance: &Instance, times: &[f64], options: &Sampling, budget: &Budget) -> Result<Solved> {
     let Budget { limits, progress, plain, .. } = *budget;
-    let (target, _) = sampler(instance, times, limits)?;
-    let plainly = || estimate(&target, options, progress, &|| Ok(sampler(instance, times, limits)?.1));
+    let plainly =
+        |target: &Target| estimate(target, options, progress, &|| Ok(sampler(instance, times, limits)?.1));
     if instance.plant.is_some() {
-        let mut solved = plainly()?;
+        let mut solved = plainly(&plant::sampler(instance, times, limits)?.0)?;
         solved.curve.notes.extend(plant::warm_up(instance, limits)?);
         return Ok(solved);
     }
+    let (target, mut runs) = Runs::of_query(instance, times, limits)?;
     options.validate()?;
-    if let Some(certain) = Runs::of_query(instance, times, limits)?.1.only_run(&target)? {
+    if let Some(certain) = runs.only_run(&target)? {
         return Ok(certain);
     }
     let sliced = |free: usize| {
@@ -76,7 +77,7 @@ fn solve(instance: &Instance, times: &[f64], options: &Sampling, budget: &Budget
     };
     let free = if plain { None } else { conditional::choose(instance, times, options, limits) };
     // A slice may outgrow the region engine where plain runs do fine. Any other error comes again.
-    free.and_then(sliced).map_or_else(plainly, Ok)
+    free.and_then(sliced).map_or_else(|| plainly(&target), Ok)
 }
 
 /// Plain runs that give the query's value at each of the ascending `times`.

@@ -1,4 +1,4 @@
-//! Solved runs of a repair model, for chains that are too large and formulas that nest.
+//! Sampled runs of a repair model, for chains that are too large and formulas that nest.
 
 mod story;
 
@@ -17,8 +17,8 @@ use crate::repair::{self, Dynamics, Groups, Program, Run, State, Terms};
 
 /// Says from when on the runs stand for the long run, if the query is about that.
 pub fn warm_up(instance: &Instance, limits: &Limits) -> Result<Option<Note>> {
-    let runs = Runs::new(instance, &[], limits)?;
-    Ok(matches!(runs.query.measure, Measure::LongRun(_)).then_some(Note::WarmUp { time: runs.warm_up }))
+    let Measure::LongRun(_) = instance.query()?.measure else { return Ok(None) };
+    Ok(Some(Note::WarmUp { time: Runs::new(instance, &[], limits)?.warm_up }))
 }
 
 pub fn sampler<'a>(
