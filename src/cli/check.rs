@@ -10,6 +10,7 @@ use super::input::Input;
 use super::{Status, progress, text};
 use crate::error::{Error, Result};
 use crate::numeric::Estimate;
+use crate::numeric::digits::decimal;
 use crate::study::{Answer, Study};
 
 #[derive(Args)]
@@ -101,11 +102,7 @@ pub fn line(study: &Study, answer: &Answer, width: usize) -> Result<String> {
     line += &format!("{:11}  ", text::value(Estimate { value: *value, low: *low, high: *high }));
     if let Some(bound) = study.instance(Some(name))?.query()?.bound {
         let verdict = answer.holds.map_or("is undecided", |holds| if holds { "holds" } else { "fails" });
-        line += &format!(
-            "{} {} {verdict}  ",
-            bound.comparison.symbol(),
-            crate::numeric::digits::decimal(bound.value)
-        );
+        line += &format!("{} {} {verdict}  ", bound.comparison.symbol(), decimal(bound.value));
     }
     line += &format!("({}", text::provenance(*method, *low, *high, study.options.confidence));
     if let (Some(runs), Some(seed)) = (answer.runs, answer.seed) {

@@ -23,7 +23,7 @@ pub trait Run {
     }
 
     /// The side that several levels on a threshold are about to be on, where an outlet curves one of them.
-    fn trend(&self, _form: &Hyperplane, _drifts: &[f64], _coefficients: &[f64]) -> Side {
+    fn trend(&self, _plane: &Hyperplane, _drifts: &[f64], _coefficients: &[f64]) -> Side {
         Side::On
     }
 
