@@ -25,6 +25,10 @@ pub enum Note {
         if *lowest < -0.1 { format!("{lowest:.1}") } else { format!("{lowest:.0e}") }
     )]
     PressureBelowZero { nodes: String, lowest: f64 },
+    #[display("gas flows backwards into {supplies}: the pressure around it is higher than its own")]
+    Backflow { supplies: String },
+    #[display("the rates in a loop of {tanks} meet the rules, but are not proved to be the fastest that do")]
+    RatesNotProved { tanks: String },
     #[display("runs of probability {} could not be followed to the end; the bounds allow for them", decimal(*probability))]
     RunsCutOff { probability: f64 },
     #[display(
@@ -40,6 +44,10 @@ pub enum Note {
     LikeliestStates { states: usize, lost: f64 },
     #[display("each run integrates exactly over the first delay of `{transition}`")]
     OneDelayExact { transition: String },
+    #[display("integrating over the first delay of `{transition}` failed, so all runs are plain ones: {cause}")]
+    OneDelayFailed { transition: String, cause: String },
+    #[display("a few of the {runs} runs carry much of the mean, so the interval may be too narrow")]
+    HeavyTail { runs: u64 },
     #[display("chance plays no part in this net, so one run says it all")]
     NoChance,
     #[display("the long run is taken to be from time {} to twice that", decimal(*time))]

@@ -19,6 +19,10 @@ export function noteInWords(note: Note): string {
       return `${ENGINES[note.method]} ${gaveUp(note) ? 'gave up' : 'does not apply'}: ${note.cause}`;
     case 'pressure_below_zero':
       return `The pressure falls below 0 at ${note.nodes}, at worst to ${formatNumber(note.lowest, 3)} mbar: the pipes cannot carry that demand`;
+    case 'backflow':
+      return `Gas flows backwards into ${note.supplies}: the pressure around it is higher than its own`;
+    case 'rates_not_proved':
+      return `The rates in a loop of ${note.tanks} meet the rules, but are not proved to be the fastest that do`;
     case 'runs_cut_off':
       return `Runs of probability ${formatNumber(note.probability, 2)} could not be followed to the end. The bounds allow for them`;
     case 'mean_cut_off':
@@ -27,6 +31,10 @@ export function noteInWords(note: Note): string {
       return `The ${formatCount(note.states, 'likeliest state')} were enough. The bounds allow for the others, of probability ${formatNumber(note.lost, 1)}`;
     case 'one_delay_exact':
       return `Each run integrates exactly over the first delay of \`${note.transition}\``;
+    case 'one_delay_failed':
+      return `Integrating over the first delay of \`${note.transition}\` failed, so all runs are plain ones: ${note.cause}`;
+    case 'heavy_tail':
+      return `A few of the ${runs(note)} carry much of the mean, so the interval may be too narrow`;
     case 'no_chance':
       return 'Chance plays no part in this net, so one run says it all';
     case 'warm_up':
