@@ -185,7 +185,9 @@ impl<'a> Automaton<'a> {
 
     /// What the user should know about the states reached so far.
     pub fn notes(&self) -> Vec<Note> {
-        self.markings.notes()
+        let mut notes = self.markings.notes();
+        notes.extend(self.motions.note(self.instance));
+        notes
     }
 
     /// Roughly the memory in use. A net whose markings never repeat needs a new automaton now and then.

@@ -9,7 +9,8 @@ use super::marking::Markings;
 use super::mode::likely_modes;
 use super::rates::{Adaptation, Conflict};
 use crate::error::{Error, Result};
-use crate::model::{Expr, Flow, Net, Outlet, Variable};
+use crate::model::{Expr, Flow, Instance, Net, Outlet, Variable};
+use crate::note::Note;
 
 pub struct Motions {
     adaptation: Adaptation,
@@ -155,6 +156,10 @@ impl Motions {
                 self.adaptation.set_status(net, (64 * index + bit - first % 64) / 2, (word >> bit) as u8 & 3);
             }
         }
+    }
+
+    pub fn note(&self, _: &Instance) -> Option<Note> {
+        None
     }
 
     pub fn bytes(&self) -> usize {
