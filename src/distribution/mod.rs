@@ -84,6 +84,19 @@ impl Distribution {
         if hi <= lo { 0.0 } else { between(self.tails(lo), self.tails(hi)) }
     }
 
+    /// P(lo < delay < hi) and a bound on its absolute error.
+    pub fn mass(&self, lo: f64, hi: f64) -> (f64, f64) {
+        if hi <= lo {
+            return (0.0, 0.0);
+        }
+        let (lo, hi) = (self.tails(lo), self.tails(hi));
+        let value = between(lo, hi);
+        (
+            value,
+            1e-12 * (lo.0.min(lo.1) + hi.0.min(hi.1)) + if value < 1.0 { f64::EPSILON * value } else { 0.0 },
+        )
+    }
+
     /// The density at x. It may be infinite at an end of the support.
     pub fn density(&self, x: f64) -> f64 {
         let (min, max) = self.support();
