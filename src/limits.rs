@@ -29,6 +29,10 @@ pub struct Limits {
     pub classes: usize,
     /// Points in a sweep.
     pub sweep_points: usize,
+    /// Bytes that an analysis holds on one thread.
+    pub memory: usize,
+    /// Millions of operations that an exact engine spends on one answer.
+    pub work: usize,
 }
 
 impl Default for Limits {
@@ -43,6 +47,9 @@ impl Default for Limits {
             states: 2_000_000,
             classes: 200_000,
             sweep_points: 1_000_000,
+            // A tab on a phone is closed long before a computer runs out.
+            memory: if cfg!(target_arch = "wasm32") { 300_000_000 } else { 1_000_000_000 },
+            work: 5_000,
         }
     }
 }
@@ -51,7 +58,7 @@ impl Limits {
     /// Deeper recursion could overflow the stack of a thread or a browser.
     const DEEPEST: usize = 400;
 
-    fn by_name(&mut self) -> [(&'static str, &mut usize); 9] {
+    fn by_name(&mut self) -> [(&'static str, &mut usize); 11] {
         [
             ("file_size", &mut self.file_size),
             ("nesting", &mut self.nesting),
@@ -62,6 +69,8 @@ impl Limits {
             ("states", &mut self.states),
             ("classes", &mut self.classes),
             ("sweep_points", &mut self.sweep_points),
+            ("memory", &mut self.memory),
+            ("work", &mut self.work),
         ]
     }
 
@@ -77,6 +86,28 @@ impl Limits {
         };
         **limit = value;
         Ok(())
+    }
+
+    /// For an engine that was asked for. The defaults are for giving way early, and here no other engine follows.
+    pub(crate) fn patient(self) -> Self {
+        let usual = Self::default();
+        let raised = |limit: usize, default: usize| if limit == default { 10 * limit } else { limit };
+        Self { classes: raised(self.classes, usual.classes), work: raised(self.work, usual.work), ..self }
+    }
+
+    pub(crate) fn operations(&self) -> u64 {
+        (self.work as u64).saturating_mul(1_000_000)
+    }
+
+    /// Refuses an analysis that has done so many `operations`, or holds so many `bytes`.
+    pub(crate) fn allow(&self, operations: u64, bytes: usize) -> Result<()> {
+        if bytes > self.memory {
+            Err(self.exceeded("memory", "the analysis needs", "bytes"))
+        } else if operations > self.operations() {
+            Err(self.exceeded("work", "the analysis needs", "million operations"))
+        } else {
+            Ok(())
+        }
     }
 
     /// The refusal for the limit `name`. `what` completes "… more than 1000 regions": "the diagram has".

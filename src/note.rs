@@ -32,19 +32,15 @@ pub enum Note {
     #[display("runs of probability {} could not be followed to the end; the bounds allow for them", decimal(*probability))]
     RunsCutOff { probability: f64 },
     #[display(
-        "the bound takes the runs that were cut off (a probability of {:.1e} at most) to stay within the values \
-         met on the others",
-        *probability
-    )]
-    MeanCutOff { probability: f64 },
-    #[display(
         "the {states} likeliest states were enough: the others have a probability of {:.0e}, which the bound includes",
         *lost
     )]
     LikeliestStates { states: usize, lost: f64 },
     #[display("each run integrates exactly over the first delay of `{transition}`")]
     OneDelayExact { transition: String },
-    #[display("integrating over the first delay of `{transition}` failed, so all runs are plain ones: {cause}")]
+    #[display(
+        "integrating over the first delay of `{transition}` failed, so all runs are plain ones: {cause}"
+    )]
     OneDelayFailed { transition: String, cause: String },
     #[display("a few of the {runs} runs carry much of the mean, so the interval may be too narrow")]
     HeavyTail { runs: u64 },

@@ -51,6 +51,8 @@ pub enum Reason {
     LongRun,
     #[display("regions cannot place the kink of a `min` or `max` of what is not linear in the levels")]
     Kink,
+    #[display("no bound was found for this mean")]
+    Unbounded,
     #[display("state classes would lose too many digits on this net")]
     LostDigits,
     /// One of the [`Limits`](crate::Limits) was reached. `raised` is a value to try next.
@@ -68,6 +70,9 @@ impl Reason {
 
     /// What a user of the command can do about it.
     pub fn remedy(&self) -> Option<String> {
+        if let Self::SlowChain { .. } = self {
+            return Some("a higher limit `work` may reach it".to_owned());
+        }
         let Self::Limit { name, raised, .. } = self else { return None };
         Some(format!("that is the limit `{name}`; raise it with `--limit {name}={raised}`"))
     }

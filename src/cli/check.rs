@@ -10,7 +10,7 @@ use super::input::Input;
 use super::{Status, progress, text};
 use crate::error::{Error, Result};
 use crate::numeric::Estimate;
-use crate::numeric::digits::decimal;
+use crate::numeric::digits::{decimal, significant};
 use crate::study::{Answer, Study};
 
 #[derive(Args)]
@@ -99,7 +99,11 @@ pub fn line(study: &Study, answer: &Answer, width: usize) -> Result<String> {
     let Answer { name, value, method, low, high, .. } = answer;
     let mut line =
         format!("{}{} = ", text::printable(name), " ".repeat(width.saturating_sub(name.chars().count())));
-    line += &format!("{:11}  ", text::value(Estimate { value: *value, low: *low, high: *high }));
+    let plain = || text::value(Estimate { value: *value, low: *low, high: *high });
+    line += &format!(
+        "{:11}  ",
+        answer.complement.map_or_else(plain, |rest| format!("1 − {}", significant(rest, 4)))
+    );
     if let Some(bound) = study.instance(Some(name))?.query()?.bound {
         let verdict = answer.holds.map_or("is undecided", |holds| if holds { "holds" } else { "fails" });
         line += &format!("{} {} {verdict}  ", bound.comparison.symbol(), decimal(bound.value));

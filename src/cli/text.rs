@@ -2,7 +2,9 @@
 
 use crate::method::Method;
 use crate::numeric::Estimate;
-use crate::numeric::digits::{bounded, interval, significant};
+use crate::numeric::digits::{bounded, interval, round_up, significant};
+
+const DIGITS: [f64; 9] = [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0];
 
 /// `text` without the control characters by which a model could steer the terminal.
 pub fn printable(text: &str) -> String {
@@ -21,7 +23,10 @@ pub fn provenance(method: Method, low: f64, high: f64, confidence: f64) -> Strin
             format!("{}, {} interval {}", method.name(), percent(confidence), interval(low, high))
         }
         _ if high == low => format!("{}, exact", method.name()),
-        _ => format!("{}, exact to ±{:.0e}", method.name(), (high - low) * 0.75),
+        _ if (Estimate { value: low, low, high }).is_sharp() => {
+            format!("{}, exact to ±{:.0e}", method.name(), round_up((high - low).max(1e-300), &DIGITS))
+        }
+        _ => format!("{}, somewhere from {}", method.name(), interval(low, high)),
     }
 }
 

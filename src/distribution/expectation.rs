@@ -1,69 +1,61 @@
 //! Expectations by adaptive Gauss–Kronrod quadrature.
 //!
-//! Each panel's exact probability is known. The rule only supplies the mean of g within the panel, and
-//! comparing its integral of the density with that probability exposes peaks and poles between its nodes.
+//! Each panel's probability is known. The rule only supplies the mean of g within the panel, and comparing its
+//! integral of the density with that probability exposes the density's peaks and poles between its nodes.
 
-use super::{Distribution, between};
-use crate::numeric::quadrature::{Panel, nodes, refine};
+use super::Distribution;
+use crate::numeric::Ball;
+use crate::numeric::quadrature::{Panel, nodes, refine, roughness};
 
 const TOLERANCE: f64 = 1e-12;
-const MAX_PANELS: usize = 600;
+const MOST_PANELS: usize = 600;
 
-/// The part of E[g] between two points. `total` is the probability of the whole interval.
-fn panel(distribution: &Distribution, g: &dyn Fn(f64) -> f64, total: f64, lo: f64, hi: f64) -> Panel {
-    let (start, end) = (distribution.tails(lo), distribution.tails(hi));
-    let mass = between(start, end);
-    if mass == 0.0 {
-        return Panel { lo, hi, ..Panel::default() };
-    }
-    let median = || distribution.median(lo, hi);
-    let reach = if hi.is_finite() { 0.0 } else { lo.max(median() - lo) };
-    let (mut fine, mut coarse, mut size) = ((0.0, 0.0), (0.0, 0.0), 0.0);
-    let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
-    for (x, kronrod, gauss) in nodes() {
-        let (s, stretch) = if hi.is_finite() {
-            (lo + x * (hi - lo), hi - lo)
-        } else {
-            (lo + reach * x / (1.0 - x), reach / (1.0 - x).powi(2))
-        };
-        let (density, g) = (distribution.density(s) * stretch, g(s));
+/// The part of E[g] between two points.
+fn panel(distribution: &Distribution, g: &dyn Fn(Ball) -> Ball, lo: f64, hi: f64) -> Panel {
+    let (mass, mass_error) = distribution.mass(lo, hi);
+    let values = g(Ball::new(lo.midpoint(hi), 0.5 * (hi - lo)));
+    let (mut fine, mut coarse, mut size, mut noise) = ((0.0, 0.0), (0.0, 0.0), 0.0, 0.0);
+    for (x, kronrod, gauss) in nodes().filter(|_| mass > 0.0 && values.is_finite()) {
+        let s = lo + x * (hi - lo);
+        let density = distribution.density(s) * (hi - lo);
         if density > 0.0 && density.is_finite() {
+            let Ball { middle: g, radius, .. } = g(Ball::exact(s));
             fine = (fine.0 + kronrod * density, fine.1 + kronrod * density * g);
             coarse = (coarse.0 + gauss * density, coarse.1 + gauss * density * g);
             size += kronrod * density * g.abs();
+            noise += kronrod * density * radius;
         }
-        (least, most) = (least.min(g), most.max(g));
     }
-    let missed = ((fine.0 - mass).abs() - 1e-13 * end.0.min(start.1)).max(0.0);
-    let (mean, size, error) = if coarse.0 > 0.0 {
-        let mean = fine.1 / fine.0;
-        let unseen = if missed > 0.0 { missed * (most - least) } else { 0.0 };
-        (mean, size / fine.0, mass * (mean - coarse.1 / coarse.0).abs() + unseen)
-    } else {
-        (least.midpoint(most), least.abs().max(most.abs()), mass * (most - least))
-    };
-    let inside = |cut: &f64| lo < *cut && *cut < hi;
-    let rescue = (missed > 0.5 * mass && mass > 1e-15 * total).then(median).filter(inside);
-    let middle = if hi.is_finite() { lo.midpoint(hi) } else { lo + 3.0 * reach };
-    let cut = rescue.or(Some(middle).filter(inside));
-    Panel { lo, hi, value: mass * mean, size: mass * size, error, cut, blind: rescue.is_some() }
+    if !values.widened(noise).is_finite() {
+        return Panel { lo, hi, error: f64::INFINITY, ..Panel::default() };
+    }
+    let missed = ((fine.0 - mass).abs() - mass_error - 1e-14 * mass).max(0.0);
+    // The nodes have stepped over most of the probability.
+    let cut = (missed > 0.5 * mass).then(|| distribution.median(lo, hi)).filter(|&cut| lo < cut && cut < hi);
+    if coarse.0 == 0.0 {
+        let (value, error, noise) = (mass * values.middle, mass * values.radius, mass_error * values.size());
+        return Panel { lo, hi, value, size: value.abs(), error, noise, cut };
+    }
+    let (mean, size) = (fine.1 / fine.0, size / fine.0);
+    // The 15 nodes fix a polynomial of degree 14.
+    let unseen = 8.0 * mass * roughness(lo, hi, 14, g) + 2.0 * missed * values.radius;
+    let error = mass * (mean - coarse.1 / coarse.0).abs() + unseen;
+    let noise = mass * noise / fine.0 + (mass_error + 32.0 * f64::EPSILON * mass) * size;
+    Panel { lo, hi, value: mass * mean, size: mass * size, error, noise, cut }
 }
 
 /// See [`Distribution::integrate`].
-pub fn expectation(distribution: &Distribution, lo: f64, hi: f64, g: &dyn Fn(f64) -> f64) -> (f64, f64) {
+pub fn expectation(distribution: &Distribution, lo: f64, hi: f64, g: &dyn Fn(Ball) -> Ball) -> Ball {
     let (min, max) = distribution.support();
     let (lo, hi) = (lo.max(min), hi.min(max));
-    let total = distribution.probability(lo, hi);
-    if total == 0.0 {
-        return (0.0, 0.0);
+    if lo >= hi {
+        return Ball::default();
     }
-    let mut panel = |lo, hi| panel(distribution, g, total, lo, hi);
-    let mut panels = match distribution.kind.corner().filter(|&corner| lo < corner && corner < hi) {
+    let panel = |lo, hi| panel(distribution, g, lo, hi);
+    let panels = match distribution.kind.corner().filter(|&corner| lo < corner && corner < hi) {
         Some(corner) => vec![panel(lo, corner), panel(corner, hi)],
         None => vec![panel(lo, hi)],
     };
-    let (value, size, error) = refine(&mut panels, TOLERANCE, MAX_PANELS, &mut panel);
-    // A tail that still counts this far out does not die down.
-    let diverges = panels.iter().any(|p| p.lo > 1e100 && p.size > 1e-6 * size);
-    (value, if diverges || !value.is_finite() { f64::INFINITY } else { error + 1e-13 * size })
+    let height = |s: f64| distribution.density(s) * g(Ball::exact(s)).middle.abs();
+    refine(panels, (TOLERANCE, MOST_PANELS), &panel, &height)
 }

@@ -28,6 +28,8 @@ use kind::Kind;
 pub use quantile::{beta_quantile, critical_value};
 pub use sample::uniform;
 
+use crate::numeric::Ball;
+
 /// The distribution of a random delay.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Distribution {
@@ -121,11 +123,10 @@ impl Distribution {
         sample::draw(self, random)
     }
 
-    /// E[g(delay); lo < delay < hi] and a bound on its error, for a `g` that is smooth on the interval.
+    /// E[g(delay); lo < delay < hi] between finite ends, with a bound that aims at 1e-12 of E|g|.
     ///
-    /// The density may be singular or sharply peaked, and `hi` may be infinite. The bound is the usual
-    /// Gauss–Kronrod estimate, about 1e-12 of E|g|. It is infinite where the expectation diverges.
-    pub fn integrate(&self, lo: f64, hi: f64, g: &dyn Fn(f64) -> f64) -> (f64, f64) {
+    /// The density may be singular or sharply peaked. The bound is not finite where the expectation diverges.
+    pub fn integrate(&self, lo: f64, hi: f64, g: &dyn Fn(Ball) -> Ball) -> Ball {
         expectation::expectation(self, lo, hi, g)
     }
 

@@ -9,8 +9,6 @@ pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 #[derive(Clone, Copy)]
 pub struct Budget<'a> {
     pub limits: &'a Limits,
-    /// The engine was asked for, so no other will stand in.
-    pub is_last_resort: bool,
     /// Called only to sample, since a seed and the number of cores cost more than many an exact answer.
     pub sampling: &'a dyn Fn() -> Sampling,
     /// Only plain runs are sampled. Neighbouring points of a sweep then share them, and lie on a smooth curve.

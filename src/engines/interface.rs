@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::limits::Limits;
 use crate::method::Method;
 use crate::model::Instance;
-use crate::net::Explored;
+use crate::net::{Cone, Explored};
 use crate::note::Note;
 use crate::numeric::Estimate;
 use crate::reason::Reason;
@@ -28,6 +28,17 @@ pub trait Engine: Sync {
         budget: &Budget,
         memory: &mut Memory,
     ) -> Result<Solved>;
+
+    /// Whether the query's formula holds with a probability above 0, however small, if the engine can tell.
+    fn can_hold(&self, _instance: &Instance, _budget: &Budget) -> Result<Option<bool>> {
+        Ok(None)
+    }
+
+    /// A number within this share of the query's answer is that answer on paper. It is 0 where no agreement shows
+    /// that, because some runs may be too unlikely to leave a trace in the digits.
+    fn tie(&self, _instance: &Instance, _budget: &Budget) -> Result<f64> {
+        Ok(0.0)
+    }
 
     /// For a query that is `F[0, t] condition` or its negation, the probability with each deadline as t.
     fn deadlines(&self, _instance: &Instance, _ascending: &[f64], _budget: &Budget) -> Result<Solved> {
@@ -68,7 +79,7 @@ pub struct About {
     pub questions: &'static [Question],
 }
 
-/// What an engine can be asked. Each is a method of [`Engine`].
+/// What an engine is chosen for. Each is a method of [`Engine`].
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Question {
     Curve,
@@ -105,6 +116,8 @@ pub enum Cost {
 pub struct Memory {
     /// Holds while the net's modes stay the same.
     pub explored: Option<Explored>,
+    /// So does this.
+    pub cone: Option<Cone>,
     /// Whether points follow that differ from this one in their distributions alone.
     pub redraws: bool,
     /// Holds for those points.

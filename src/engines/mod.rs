@@ -7,6 +7,7 @@ pub mod markov;
 mod occupancy;
 pub mod regions;
 pub mod simulation;
+mod tie;
 mod witness;
 
 pub use budget::{Budget, Progress, Sampling, fresh_seed};

@@ -114,6 +114,13 @@ impl Transition {
         )
     }
 
+    /// The tokens that its arcs add to a place, less those that they take.
+    pub fn gain(&self, place: usize) -> f64 {
+        let weight =
+            |arcs: &[TokenArc]| arcs.iter().find(|arc| arc.place == place).map_or(0, |arc| arc.weight);
+        f64::from(weight(&self.outputs)) - f64::from(weight(&self.inputs))
+    }
+
     pub fn distribution(&self) -> Option<&Distribution> {
         if let Delay::Random(distribution) = &self.delay { Some(distribution) } else { None }
     }

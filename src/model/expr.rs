@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 
 use crate::language::Comparison;
+use crate::numeric::Ball;
+use crate::numeric::digits::{magnitude, rounded};
 
 /// Two numbers closer than this, relative to their size, coincide on paper.
 pub const TOLERANCE: f64 = 1e-11;
@@ -15,10 +17,39 @@ pub fn compare(a: f64, b: f64) -> Ordering {
     if gap.abs() <= slack && slack < f64::MAX { Ordering::Equal } else { (gap > 0.0).cmp(&(gap < 0.0)) }
 }
 
-/// Adds terms up. What is left of terms that cancel on paper is 0.
+/// The share by which a number of the model may be off, after the few roundings that gave it.
+pub const ROUNDING: f64 = 4.0 * f64::EPSILON;
+
+/// Numbers that differ by at most this many times their rounding coincide on paper.
+pub const COINCIDENCE: f64 = 8.0;
+
+/// Orders two numbers of the model, taking those that agree to 14 digits as equal, unless they are whole.
+pub fn compare_given(a: f64, b: f64) -> Ordering {
+    let gap = if is_rounding(a - b, a.abs() + b.abs()) { 0.0 } else { a - b };
+    (gap > 0.0).cmp(&(gap < 0.0))
+}
+
+/// Whether `rest` is all that rounding left of numbers of this `size` that cancel on paper.
+#[inline]
+fn is_rounding(rest: f64, size: f64) -> bool {
+    rest.abs() <= COINCIDENCE * ROUNDING * size && size < f64::MAX && (rest.abs() < 1.0 || size > 1.8e16)
+}
+
+/// Adds terms up. What is left of terms that cancel on paper is 0, and of those that almost do a short decimal.
 pub fn sum(terms: impl IntoIterator<Item = f64>) -> f64 {
     let (total, size) = terms.into_iter().fold((0.0, 0.0), |(total, size), x| (total + x, size + x.abs()));
-    if f64::is_finite(size) && f64::abs(total) <= 1e-14 * size { 0.0 } else { total }
+    match total {
+        _ if is_rounding(total, size) => 0.0,
+        _ if 16.0 * f64::abs(total) < size => on_paper(total, size),
+        _ => total,
+    }
+}
+
+/// Gives 1.000000001 − 1 its last digits back. It moves no sum by more than its own rounding.
+#[cold]
+fn on_paper(total: f64, size: f64) -> f64 {
+    let short = rounded(total, (14.0 - magnitude(size) + magnitude(total)).max(1.0) as usize);
+    if (short - total).abs() <= f64::EPSILON * size { short } else { total }
 }
 
 fn defined(x: f64) -> f64 {
@@ -127,6 +158,27 @@ impl Expr {
             Expr::Not(operand) => 1.0 - truth(operand.eval(state)),
             Expr::And(operands) => unless(operands, 1.0),
             Expr::Or(operands) => unless(operands, 0.0),
+        }
+    }
+
+    /// Holds every value that this can take while each variable stays in its ball.
+    pub fn enclose(&self, state: &dyn Fn(Variable) -> Ball) -> Ball {
+        let all = |combine: fn(Ball, Ball) -> Ball| {
+            self.operands().iter().map(|it| it.enclose(state)).reduce(combine).unwrap_or_default()
+        };
+        match self {
+            Expr::Variable(variable) => state(*variable),
+            _ if !self.reads_levels() && !self.reads(&|variable| state(variable).radius != 0.0) => {
+                Ball::exact(self.eval(&|variable| state(variable).middle))
+            }
+            Expr::Sum(_) => all(|a, b| a + b),
+            Expr::Product(_) => all(|a, b| a * b),
+            Expr::Quotient(_) => all(|a, b| a * b.reciprocal()),
+            Expr::Power(_) => all(Ball::power),
+            Expr::Exp(operand) => operand.enclose(state).exp(),
+            Expr::Min(_) => all(|a, b| -(-a).max(-b)),
+            Expr::Max(_) => all(Ball::max),
+            _ => Ball::between(0.0, 1.0),
         }
     }
 

@@ -5,7 +5,9 @@ use std::mem::take;
 use super::network::{self, Network};
 use super::plant::{self, Plant};
 use super::scope::{Inputs, THRESHOLDS, input_of};
-use super::{Change, Delay, Domain, Formula, Measure, Model, Net, Query, Reads, Scope, Values, Variable};
+use super::{
+    Change, Delay, Domain, Expr, Formula, Measure, Model, Net, Query, Reads, Scope, Values, Variable,
+};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, Span};
 use crate::language::{Kind, Node};
 use crate::reason::Reason;
@@ -32,6 +34,22 @@ impl Instance {
     /// The query, for an engine that needs one.
     pub fn query(&self) -> Result<&Query> {
         self.query.as_ref().ok_or_else(|| Error::input("there is no check to answer"))
+    }
+
+    /// The same with the opposite of its query's formula.
+    pub fn negated(&self) -> Self {
+        let mut opposite = self.clone();
+        let not = |condition: &mut Expr| *condition = Expr::Not(Box::new(condition.clone())).folded();
+        if let Some(Query { measure, propositions, .. }) = &mut opposite.query {
+            match measure {
+                // Engines have quicker ways for a plain condition.
+                Measure::Probability(Formula::State(index)) => not(&mut propositions[*index]),
+                Measure::Probability(formula) => *formula = Formula::Not(Box::new(formula.clone())),
+                Measure::LongRun(condition) => not(condition),
+                Measure::Mean(_) => {}
+            }
+        }
+        opposite
     }
 
     /// An error that points at a declaration's name.

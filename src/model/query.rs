@@ -69,6 +69,16 @@ impl Formula {
             Formula::Until(until) => until.to + until.left.lookahead().max(until.right.lookahead()),
         }
     }
+
+    /// Whether, judged at `time`, it names a time that passes `test`.
+    pub fn names(&self, time: f64, test: &dyn Fn(f64) -> bool) -> bool {
+        match self {
+            Formula::True | Formula::State(_) => test(time),
+            Formula::Not(operand) => operand.names(time, test),
+            Formula::And(all) | Formula::Or(all) => all.iter().any(|it| it.names(time, test)),
+            Formula::Until(until) => test(time + until.from) || test(time + until.to) || test(time),
+        }
+    }
 }
 
 impl Query {

@@ -13,13 +13,16 @@ use crate::error::Result;
 use crate::limits::Limits;
 use crate::model::{Expr, Instance, Variable};
 use crate::note::Note;
+use crate::numeric::Ball;
 
 /// The modes of a net and the instants that lead from one to the next, each worked out when first needed.
 ///
 /// Its errors do not know the time: pass them through [`at_time`](super::at_time).
 pub struct Automaton<'a> {
     pub instance: &'a Instance,
-    pub(super) limits: Limits,
+    pub limits: Limits,
+    /// The operations that it and its engine have spent.
+    pub work: u64,
     pub(super) markings: Markings<'a>,
     pub(super) motions: Motions,
     pub(super) modes: Modes,
@@ -55,10 +58,20 @@ impl<'a> Automaton<'a> {
         let Some(Explored { markings, motions, modes, instants }) = explored.take() else {
             let (markings, motions) = (Markings::new(instance, None), Motions::new(net));
             let (modes, instants) = (Modes::new(net), Instants::new());
-            return Self { instance, limits, markings, motions, modes, instants, footprints, consulted };
+            return Self {
+                instance,
+                limits,
+                work: 0,
+                markings,
+                motions,
+                modes,
+                instants,
+                footprints,
+                consulted,
+            };
         };
         let markings = Markings::new(instance, Some(markings));
-        Self { instance, limits, markings, motions, modes, instants, footprints, consulted }
+        Self { instance, limits, work: 0, markings, motions, modes, instants, footprints, consulted }
     }
 
     /// Makes no events of the thresholds that only the query reads. It must not have started with them.
@@ -154,6 +167,15 @@ impl<'a> Automaton<'a> {
         Ok(value)
     }
 
+    /// Holds the values of such an expression while each level stays in its ball.
+    pub fn enclose(&self, expr: &Expr, mode: ModeId, entering: bool, level: &dyn Fn(usize) -> Ball) -> Ball {
+        let side = |threshold| self.modes.side(mode, entering, threshold);
+        expr.enclose(&|variable| match variable {
+            Variable::Level(tank) => level(tank).above_zero(),
+            _ => Ball::exact(self.evaluate(&Expr::Variable(variable), mode, &side, &|_| f64::NAN)),
+        })
+    }
+
     /// The truth of each of the query's propositions.
     #[inline]
     pub fn truths(&mut self, mode: ModeId) -> Result<&[Truth]> {
@@ -188,6 +210,28 @@ impl<'a> Automaton<'a> {
         let mut notes = self.markings.notes();
         notes.extend(self.motions.note(self.instance));
         notes
+    }
+
+    /// The share by which any drift so far may be off. It grows where flows almost cancel.
+    #[inline]
+    pub fn roughness(&self) -> f64 {
+        self.motions.roughness
+    }
+
+    /// A bound on the probability of the runs that were given up within an instant.
+    pub fn neglected(&self) -> f64 {
+        self.instants.neglected * self.limits.events as f64
+    }
+
+    /// Counts `work`, and fails where that or the memory, with so many `bytes` of the engine's, passes its limit.
+    pub fn spend(&mut self, work: usize, bytes: usize) -> Result<()> {
+        self.work += work as u64;
+        // Lists double as they grow.
+        self.limits.allow(self.work, (self.bytes() + bytes).saturating_mul(2))
+    }
+
+    pub fn work_left(&self) -> usize {
+        usize::try_from(self.limits.operations().saturating_sub(self.work)).unwrap_or(usize::MAX)
     }
 
     /// Roughly the memory in use. A net whose markings never repeat needs a new automaton now and then.

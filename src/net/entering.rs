@@ -9,6 +9,9 @@ use super::{Automaton, ModeId, Run, Side};
 use crate::error::{Error, Result, list};
 use crate::model::Variable;
 
+/// Work and memory are accounted for after so many modes.
+const ROUND: usize = 16;
+
 impl Automaton<'_> {
     /// The mode of `marking` with the statuses and sides of the key that has been drafted.
     #[inline(always)]
@@ -41,6 +44,13 @@ impl Automaton<'_> {
             None => self.find_enabled(marking, mode.after, mode.motion)?,
         };
         self.modes.all.push(mode);
+        if id % ROUND == ROUND - 1 {
+            let net = &self.instance.net;
+            self.spend(
+                ROUND * (1000 + 10 * net.places.len() + 30 * (net.transitions.len() + net.flows.len())),
+                0,
+            )?;
+        }
         if self.modes.marking_enables {
             self.markings.rows.set_value(marking, id);
         }
@@ -101,7 +111,9 @@ impl Automaton<'_> {
         let (drifts, coefficients) = self.motions.drifts_and_coefficients(motion);
         let is_curved = plane.terms.iter().any(|&(tank, _)| coefficients[tank] > 0.0);
         match plane.terms[..] {
-            _ if !is_curved => Side::of_sum(plane.terms.iter().map(|&(tank, weight)| weight * drifts[tank])),
+            _ if !is_curved => {
+                self.motions.drift_of(plane, motion).0.partial_cmp(&0.0).map_or(Side::On, Side::from)
+            }
             [(tank, weight)] => {
                 heading(weight * drifts[tank], weight * coefficients[tank], plane.bound / weight)
             }

@@ -2,7 +2,7 @@
 
 use super::Event;
 use crate::error::{Diagnostic, Error, ErrorKind, list};
-use crate::model::Instance;
+use crate::model::{Instance, Net};
 use crate::numeric::digits::decimal;
 use crate::numeric::distinct;
 
@@ -32,26 +32,34 @@ pub fn at_time(mut error: Error, time: f64) -> Error {
     error
 }
 
+pub(super) fn declaration_of(net: &Net, event: Event) -> usize {
+    match event {
+        Event::Empty(tank) | Event::Full(tank) => net.tanks[tank].declaration,
+        Event::Threshold(threshold) => net.tanks[net.thresholds[threshold].terms[0].0].declaration,
+        Event::Due(transition) => net.transitions[transition].declaration,
+    }
+}
+
 /// The error for events that pile up before a finite time, if they do. `history` has the newest first.
 ///
-/// That shows as the newest event coming back ever faster, and by now at once. It has to be caught here:
-/// a little later rounding would merge the events, and might give the net a future that it does not have.
+/// That shows as the newest event coming back ever faster, with gaps that head for 0. No delay runs out meanwhile,
+/// since only finitely many can in finite time. It has to be caught here: a little later rounding would merge the
+/// events, and might give the net a future that it does not have.
 pub fn zeno(instance: &Instance, history: impl Iterator<Item = (f64, Event)> + Clone) -> Option<Error> {
+    let history = history.take_while(|(_, event)| !matches!(event, Event::Due(_)));
     let (now, newest) = history.clone().next()?;
     let mut times = history.clone().filter(|&(_, event)| event == newest).map(|(time, _)| time);
     let times = [times.next()?, times.next()?, times.next()?, times.next()?];
     let gaps = [0, 1, 2].map(|i| times[i + 1] - times[i]).map(f64::abs);
-    let shrinks = |newer: f64, older: f64| newer == 0.0 || newer < older - 1e-15 * now;
-    if !(gaps[0] <= 100.0 * ZENO_STEP * now && shrinks(gaps[0], gaps[1]) && shrinks(gaps[1], gaps[2])) {
+    let shrinks = |newer: f64, older: f64| newer < older - 1e-15 * now;
+    // Aitken's guess at how much more the gaps will shrink.
+    let to_go = (gaps[1] - gaps[0]).powi(2) / (gaps[2] - 2.0 * gaps[1] + gaps[0]);
+    let vanishes = shrinks(gaps[0], gaps[1]) && shrinks(gaps[1], gaps[2]) && to_go > 0.5 * gaps[0];
+    if !(gaps[0] == 0.0 || (vanishes && gaps[0] <= 100.0 * ZENO_STEP * now)) {
         return None;
     }
-    let net = &instance.net;
-    let declaration = |(_, event): (f64, Event)| match event {
-        Event::Empty(tank) | Event::Full(tank) => net.tanks[tank].declaration,
-        Event::Threshold(threshold) => net.tanks[net.thresholds[threshold].terms[0].0].declaration,
-        Event::Due(transition) => net.transitions[transition].declaration,
-    };
-    let involved = distinct(history.take(100).filter(|&(time, _)| time >= times[2]).map(declaration));
+    let recent = history.take(100).filter(|&(time, _)| time >= times[2]);
+    let involved = distinct(recent.map(|(_, event)| declaration_of(&instance.net, event)));
     let hint = "they follow each other ever faster; switch after a delay, or keep the thresholds apart";
     Some(meaningless(
         instance,

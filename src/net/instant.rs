@@ -12,6 +12,7 @@ use super::marking::Flag;
 use super::mode::Mode;
 use super::{Automaton, Event, Hyperplane, ModeId, Side};
 use crate::error::Result;
+use crate::model::compare_given;
 
 /// What an instant may have to ask of the run that has reached it. Most nets never ask.
 pub trait Run {
@@ -88,6 +89,8 @@ pub struct Instants {
     fired: Vec<usize>,
     /// The lengths of the three lists without what is not lasting.
     kept: [usize; 3],
+    /// The most probability that a loop within one instant was not followed for.
+    pub(super) neglected: f64,
     /// Ties with too many outcomes for a sampling run to list.
     pub(super) large: rustc_hash::FxHashSet<InstantState>,
 }
@@ -113,6 +116,7 @@ impl Instants {
         64 * (self.single.len() + self.several.len() + self.large.len())
             + size_of_val(&self.outcomes[..])
             + size_of_val(&self.fired[..])
+            + size_of_val(&self.resets[..])
     }
 }
 
@@ -150,7 +154,15 @@ impl Automaton<'_> {
         for (threshold, plane) in self.markings.hyperplanes(marking)[..self.modes.watched].iter().enumerate()
         {
             self.require_defined(threshold, marking)?;
-            key::set_side(self.modes.keys.draft_mut(), threshold, plane.side(|tank| net.tanks[tank].level));
+            let part = |sign: f64| {
+                let terms = plane.terms.iter().map(|&(tank, weight)| weight * net.tanks[tank].level);
+                terms.fold((-sign * plane.bound).max(0.0), |sum, term| sum + (sign * term).max(0.0))
+            };
+            key::set_side(
+                self.modes.keys.draft_mut(),
+                threshold,
+                compare_given(part(1.0), part(-1.0)).into(),
+            );
         }
         self.consulted = false;
         let mode = self.mode(marking, run)?;

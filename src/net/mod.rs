@@ -4,6 +4,7 @@
 //! reach. An engine adds time: it keeps levels and clocks, finds a mode's next events, and asks what follows.
 
 mod automaton;
+mod cone;
 mod entering;
 mod fault;
 mod firing;
@@ -16,17 +17,22 @@ mod mode;
 mod motion;
 mod partition;
 mod passing;
+mod range;
 mod rates;
+mod resolution;
 mod ties;
 mod trace;
 mod trajectory;
 
 pub use automaton::{Automaton, Explored};
+pub use cone::Cone;
 pub use fault::{ZENO_STEP, at_time, zeno};
 pub use instant::{Outcome, Outcomes, Reset, Run};
 pub use interner::Slice;
 pub use marking::Hyperplane;
 pub use mode::{Crossing, Curved, Event, ModeId, Side, Truth};
 pub use partition::Partition;
+pub use range::carried;
+pub use resolution::{diverges, outlasts, unresolved};
 pub use trace::{Step, Trace};
 pub use trajectory::{ThresholdGap, Trajectory};

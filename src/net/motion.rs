@@ -5,11 +5,11 @@ use smallvec::SmallVec;
 use super::fault::meaningless;
 use super::interner::Slice;
 use super::key;
-use super::marking::Markings;
+use super::marking::{Hyperplane, Markings};
 use super::mode::likely_modes;
 use super::rates::{Adaptation, Conflict};
 use crate::error::{Error, Result};
-use crate::model::{Expr, Flow, Instance, Net, Outlet, Variable};
+use crate::model::{COINCIDENCE, Expr, Flow, Instance, Net, Outlet, ROUNDING, Variable};
 use crate::note::Note;
 
 pub struct Motions {
@@ -27,6 +27,8 @@ pub struct Motions {
     pub read_sides: bool,
     /// Whether they belong to other nominal rates than the net now has.
     pub outdated: bool,
+    /// See [`Automaton::roughness`](super::Automaton::roughness).
+    pub roughness: f64,
     flows: usize,
     tanks: usize,
 }
@@ -72,6 +74,7 @@ impl Motions {
             all: Vec::with_capacity(likely_modes(net)),
             moving: Vec::with_capacity(32),
             outdated: false,
+            roughness: ROUNDING,
             flows: net.flows.len(),
             tanks: net.tanks.len(),
         }
@@ -98,6 +101,21 @@ impl Motions {
     pub fn drifts_and_coefficients(&self, motion: usize) -> (&[f64], &[f64]) {
         let end = (motion + 1) * (self.flows + 2 * self.tanks);
         self.values[end - 2 * self.tanks..end].split_at(self.tanks)
+    }
+
+    /// How fast the straight levels of a threshold's sum move it, and the size of its terms.
+    #[inline]
+    pub fn drift_of(&self, plane: &Hyperplane, motion: usize) -> (f64, f64) {
+        let (drifts, coefficients) = self.drifts_and_coefficients(motion);
+        let straight = plane.terms.iter().filter(|&&(tank, _)| coefficients[tank] == 0.0);
+        let terms = straight.map(|&(tank, weight)| weight * drifts[tank]);
+        let (drift, size) = terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()));
+        (if f64::abs(drift) > COINCIDENCE * self.adaptation.roughness() * size { drift } else { 0.0 }, size)
+    }
+
+    /// Takes in a drift that is what is left of terms this many times larger.
+    pub fn cancel(&mut self, factor: f64) {
+        self.roughness = self.roughness.max(factor * self.adaptation.roughness());
     }
 
     /// The tanks that have a drift and no open outlet, among `self.moving`.

@@ -3,6 +3,7 @@
 use super::interner::Slice;
 use super::key::{self, EMPTY, FULL};
 use super::mode::Mode;
+use super::resolution::require_resolution;
 use super::trajectory::heading;
 use super::{Automaton, Crossing, Curved, Event, Hyperplane, ModeId, Run, Side};
 use crate::error::Result;
@@ -40,26 +41,26 @@ impl Automaton<'_> {
             let moves = |it: &Curved| it.coefficient > 0.0 && !rests(it, net, hyperplanes, words);
             modes.curved.extend((0..drifts.len()).map(curved).filter(moves));
         }
-        let slope = |&(tank, weight): &(usize, f64)| {
-            if coefficients[tank] == 0.0 { weight * drifts[tank] } else { 0.0 }
-        };
         let is_curved = |term: &(usize, f64)| modes.curved[starts[0]..].iter().any(|it| it.tank == term.0);
+        let mut cancellation = 1.0f64;
         for (threshold, plane) in hyperplanes[..modes.watched].iter().enumerate() {
             let side = key::side(modes.keys.row(after), threshold).sign();
+            let (drift, turnover) = motions.drift_of(plane, motion);
+            if touches && drift != 0.0 && key::side(words, threshold) == Side::On {
+                require_resolution(instance, plane, drift)?;
+            }
             let (tank, target, drift) = match &plane.terms[..] {
-                [term @ (tank, weight)] if side * slope(term) < 0.0 => {
-                    (Some(*tank), plane.bound / weight, drifts[*tank])
-                }
-                terms @ [_, _, ..]
-                    if side * Side::of_sum(terms.iter().map(slope)).sign() < 0.0
-                        && !terms.iter().any(is_curved) =>
-                {
-                    (None, plane.bound, terms.iter().map(slope).sum())
+                _ if side * drift >= 0.0 => continue,
+                [(tank, weight)] => (Some(*tank), plane.bound / weight, drifts[*tank]),
+                terms if !terms.iter().any(is_curved) => {
+                    cancellation = cancellation.max(turnover / drift.abs());
+                    (None, plane.bound, drift)
                 }
                 _ => continue,
             };
             modes.crossings.push(Crossing { event: Event::Threshold(threshold), tank, target, drift });
         }
+        motions.cancel(cancellation);
         let mode = &mut modes.all[id];
         (mode.motion, mode.solved, mode.opened) = (motion, true, true);
         (mode.moving, mode.steady) = (moving, steady);

@@ -107,13 +107,16 @@ impl Automaton<'_> {
         for (from, vertex) in vertices.iter().enumerate() {
             vertex.next.keys().filter(|&&to| to < from).for_each(|&to| sources[to].push(from));
         }
-        let mut work = 0;
+        let (mut work, mut neglected) = (0, 0.0f64);
         for this in 0..vertices.len() {
             let mut next = std::mem::take(&mut vertices[this].next);
             let looped = next.remove(&this).is_some();
             let leaving: f64 = next.values().sum();
             if leaving == 0.0 && !vertices[this].is_end && (looped || mass[this] > 1e-18) {
                 return Err(self.trapped(&vertices[this].state, run));
+            }
+            if leaving == 0.0 && !vertices[this].is_end {
+                neglected += f64::max(mass[this], NEGLIGIBLE);
             }
             next.iter().for_each(|(&to, chance)| mass[to] += mass[this] * chance / leaving);
             for from in
@@ -133,6 +136,8 @@ impl Automaton<'_> {
                 return Err(self.runaway(&path(&vertices, this), true));
             }
         }
+        self.instants.neglected = self.instants.neglected.max(neglected);
+        self.spend(100 * work + 2000 * vertices.len(), 0)?;
         let ends = (0..vertices.len()).filter(|&i| vertices[i].is_end && mass[i] > 0.0);
         let end = |i: usize| End {
             probability: mass[i],

@@ -12,8 +12,22 @@ pub struct Estimate {
 }
 
 impl Estimate {
+    /// Rounded outwards, so that the bounds meet only where there is no error.
     pub fn around(value: f64, error: f64) -> Self {
-        Self { value, low: value - error, high: value + error }
+        if error == 0.0 {
+            return Self { value, low: value, high: value };
+        }
+        Self { value, low: (value - error).next_down(), high: (value + error).next_up() }
+    }
+
+    /// The same plus something between these two.
+    pub fn plus(self, [least, most]: [f64; 2]) -> Self {
+        Self { low: self.low + least, high: self.high + most, ..self }
+    }
+
+    /// Whether its bounds leave four digits, or show that it is all but 0.
+    pub fn is_sharp(self) -> bool {
+        self.high - self.low <= 1e-4 * self.low.abs().max(self.high.abs()) || self.high.max(-self.low) < 1e-9
     }
 
     /// The same, kept within 0 and 1.

@@ -1,7 +1,10 @@
-//! Adaptive Gauss–Kronrod quadrature.
+//! Adaptive Gauss–Kronrod quadrature: the worst panel is cut until the panels' errors together meet a tolerance.
 //!
-//! The worst panel is cut until the panels' errors together meet a tolerance. A panel's error is the difference
-//! of the two rules: generous for a smooth function, but blind to what lies between the nodes.
+//! The difference of the two rules is blind to what lies between the nodes. So where a user wrote the function, it
+//! is also enclosed on a disc around each panel, which bounds how far it is from a polynomial (Trefethen, "Is Gauss
+//! quadrature better than Clenshaw–Curtis?").
+
+use super::Ball;
 
 /// The nodes in [0, 1) of the 15-point Kronrod rule, with their Kronrod and 7-point Gauss weights.
 const RULE: [(f64, f64, f64); 8] = [
@@ -30,48 +33,95 @@ pub struct Panel {
     pub value: f64,
     /// The integral of the absolute value.
     pub size: f64,
+    /// The error that cutting can mend. It is infinite where the function has no bound.
     pub error: f64,
-    /// Where to cut the panel, unless it is too narrow.
+    /// The error that it cannot.
+    pub noise: f64,
+    /// Where to cut the panel, if not in the middle.
     pub cut: Option<f64>,
-    /// Whether the nodes are known to have missed what matters, so that it must be cut whatever its error.
-    pub blind: bool,
 }
 
-/// Cuts `panels` until their error is at most `tolerance` of their size, or there are `most`. Gives the
-/// sums of their values, sizes and errors.
-pub fn refine(
-    panels: &mut Vec<Panel>,
-    tolerance: f64,
-    most: usize,
-    panel: &mut dyn FnMut(f64, f64) -> Panel,
-) -> (f64, f64, f64) {
-    loop {
-        let sum = |part: fn(&Panel) -> f64| panels.iter().map(part).sum::<f64>();
-        let (value, size, error) = (sum(|p| p.value), sum(|p| p.size), sum(|p| p.error));
-        let urgency = |panel: &Panel| if panel.blind { f64::INFINITY } else { panel.error };
-        let worst = (panels.iter().enumerate())
-            .filter_map(|(index, panel)| Some((index, panel.cut?, urgency(panel))))
-            .max_by(|a, b| a.2.total_cmp(&b.2))
-            .filter(|worst| panels.len() < most && (error > tolerance * size || worst.2 == f64::INFINITY));
-        let Some((index, cut, _)) = worst else { return (value, size, error) };
-        let Panel { lo, hi, .. } = panels.swap_remove(index);
-        panels.extend([panel(lo, cut), panel(cut, hi)]);
-    }
-}
-
-/// ∫ f over [lo, hi] for a continuous f, to about 1e-9 of ∫ |f|, and exact up to degree 22. Corners cost
-/// extra halvings.
-pub fn integral(lo: f64, hi: f64, f: &mut dyn FnMut(f64) -> f64) -> f64 {
-    let mut panel = |lo: f64, hi: f64| {
-        let (mut value, mut coarse, mut size) = (0.0, 0.0, 0.0);
-        for (x, kronrod, gauss) in nodes() {
-            let area = (hi - lo) * f(lo + x * (hi - lo));
-            value += kronrod * area;
-            coarse += gauss * area;
-            size += kronrod * area.abs();
+/// How far `f` can be, from `lo` to `hi`, from some polynomial of this `degree`.
+pub fn roughness(lo: f64, hi: f64, degree: i32, f: &dyn Fn(Ball) -> Ball) -> f64 {
+    let (middle, half) = (lo.midpoint(hi), 0.5 * (hi - lo));
+    let mut least = f64::INFINITY;
+    for reach in [1.0f64, 3.0, 16.0] {
+        let (values, ellipse) = (f(Ball::new(middle, reach * half)), reach + (reach * reach - 1.0).sqrt());
+        if reach > 1.0 && values.is_rough {
+            break;
         }
-        let cut = Some(lo.midpoint(hi)).filter(|&cut| lo < cut && cut < hi);
-        Panel { lo, hi, value, size, error: (value - coarse).abs(), cut, blind: false }
+        let share = if reach > 1.0 { 2.0 * ellipse.powi(-degree) / (ellipse - 1.0) } else { 1.0 };
+        least = least.min(share * values.radius);
+    }
+    least
+}
+
+/// Cuts `panels` until their error is at most `tolerance` of their size, or there are `most`, and adds them up.
+///
+/// The function may have no bound on a sliver, as 1/√x and x/x have none at 0. That is passed over if its
+/// `height` beside the sliver grows no faster than the distance to the power −0.9.
+pub fn refine(
+    mut panels: Vec<Panel>,
+    (tolerance, most): (f64, usize),
+    panel: &dyn Fn(f64, f64) -> Panel,
+    height: &dyn Fn(f64) -> f64,
+) -> Ball {
+    let (from, to) = (panels[0].lo, panels[panels.len() - 1].hi);
+    let mut sum = Ball::default();
+    loop {
+        let total = |part: fn(&Panel) -> f64| panels.iter().map(part).sum::<f64>();
+        let (size, noise) = (total(|it| it.size), total(|it| it.noise));
+        let is_done = total(|it| it.error) <= (tolerance * size).max(noise) || panels.len() >= most;
+        let worst = (0..panels.len()).max_by(|&a, &b| panels[a].error.total_cmp(&panels[b].error));
+        let Some(worst) = worst.filter(|_| !is_done && sum.is_finite()) else { break };
+        let Panel { lo, hi, value, error, noise, cut, .. } = panels.swap_remove(worst);
+        let cut = cut.unwrap_or(lo.midpoint(hi));
+        if error == f64::INFINITY && hi - lo <= (1e-12 * hi).max(tolerance.powi(2) * (to - from)) {
+            let beside = |distance: f64| {
+                let points = [lo - distance, hi + distance].into_iter().filter(|&it| from < it && it < to);
+                points.map(|point| distance * height(point)).sum::<f64>()
+            };
+            let (near, far) = (beside(8.0 * (hi - lo)), beside(8192.0 * (hi - lo)));
+            sum = sum.widened(if near <= 0.5 * far { 16.0 * near } else { f64::INFINITY });
+        } else if lo < cut && cut < hi {
+            panels.extend([panel(lo, cut), panel(cut, hi)]);
+        } else {
+            sum = sum + Ball::new(value, error + noise);
+        }
+    }
+    panels.iter().fold(sum, |sum, it| sum + Ball::new(it.value, it.error + it.noise))
+}
+
+/// ∫ f over [lo, hi], with a bound that aims at `tolerance` of ∫ |f|. It is not finite where the integral diverges.
+pub fn enclosed(lo: f64, hi: f64, tolerance: f64, f: &dyn Fn(Ball) -> Ball) -> Ball {
+    let panel = |lo: f64, hi: f64| {
+        let error = 2.0 * (hi - lo) * roughness(lo, hi, 22, f);
+        let mut panel = rule(lo, hi, &|x| f(Ball::new(x, 2.0 * f64::EPSILON * x)));
+        if !(error + panel.noise).is_finite() {
+            return Panel { lo, hi, error: f64::INFINITY, ..Panel::default() };
+        }
+        panel.error = panel.error.max(error);
+        panel
     };
-    refine(&mut vec![panel(lo, hi)], 1e-9, 2000, &mut panel).0
+    refine(vec![panel(lo, hi)], (tolerance, 2000), &panel, &|x| f(Ball::exact(x)).middle.abs())
+}
+
+/// ∫ f over [lo, hi], to about 1e-9 of ∫ |f|, for an f that is known to hide nothing between the nodes.
+pub fn integral(lo: f64, hi: f64, f: &dyn Fn(f64) -> f64) -> f64 {
+    let panel = |lo: f64, hi: f64| rule(lo, hi, &|x| Ball::exact(f(x)));
+    refine(vec![panel(lo, hi)], (1e-9, 2000), &panel, f).middle
+}
+
+/// Both rules on one panel. The finer is exact up to degree 22.
+fn rule(lo: f64, hi: f64, f: &dyn Fn(f64) -> Ball) -> Panel {
+    let (mut panel, mut coarse, width) = (Panel { lo, hi, ..Panel::default() }, 0.0, hi - lo);
+    for (x, kronrod, gauss) in nodes() {
+        let Ball { middle, radius, .. } = f(lo + x * width);
+        panel.value += kronrod * width * middle;
+        coarse += gauss * width * middle;
+        panel.size += kronrod * width * middle.abs();
+        panel.noise += kronrod * width * (radius + 16.0 * f64::EPSILON * middle.abs());
+    }
+    panel.error = (panel.value - coarse).abs();
+    panel
 }

@@ -52,7 +52,7 @@ fn a_test_is_followed_to_the_last_bit_at_any_scale() {
 #[test]
 fn integrals_match_closed_forms() {
     let close = |lo, hi, f: fn(f64) -> f64, expected: f64, share: f64| {
-        let found = integral(lo, hi, &mut |x| f(x));
+        let found = integral(lo, hi, &f);
         assert!((found - expected).abs() <= share * expected, "{found} is not {expected}");
     };
     close(0.0, 1.0, |x| x.powi(22), 1.0 / 23.0, 1e-14);

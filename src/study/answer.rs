@@ -1,15 +1,13 @@
-//! Checks and their verdicts.
-
-use std::cmp::Ordering;
+//! A check's answer.
 
 use serde::Serialize;
 
 use super::Study;
 use super::engine::Share;
+use super::finding::Finding;
 use crate::engines::{Memory, Question};
 use crate::error::Result;
 use crate::method::Method;
-use crate::model::Bound;
 use crate::note::{Note, worded};
 use crate::numeric::Estimate;
 
@@ -28,6 +26,8 @@ pub struct Answer {
     pub low: f64,
     /// The upper end.
     pub high: f64,
+    /// 1 − `value` in its own digits, for a probability within 1e-6 of 1 where an exact engine can give them.
+    pub complement: Option<f64>,
     /// Whether the check's bound holds. `None` without a bound, and where the interval leaves it undecided.
     pub holds: Option<bool>,
     /// Whether the check has a bound, such as `P>=0.9`.
@@ -52,24 +52,24 @@ impl Study {
         let share = Share { progress: &*self.progress, ..Share::ALL };
         let (solved, method) =
             self.run(&instance, (Question::Curve, &[query.at]), share, &mut Memory::default())?;
-        let estimate = solved.curve.points[0];
-        let mut notes = solved.curve.notes;
+        let (mut notes, runs) = (solved.curve.notes, solved.runs);
+        let mut finding = Finding::new(self, &instance, method, solved.curve.points[0]);
         let holds = match query.bound {
-            Some(bound) if solved.runs.is_none() => verdict(estimate, bound).or_else(|| {
+            Some(bound) if runs.is_none() => finding.verdict(bound).or_else(|| {
                 notes.push(Note::BoundInError);
                 None
             }),
             _ => solved.holds,
         };
-        let Estimate { value, low, high } = estimate;
-        let (name, runs) = (name.to_owned(), solved.runs);
+        let Estimate { value, low, high } = finding.estimate;
         let (bounded, seed) = (query.bound.is_some(), runs.map(|_| self.seed()));
         Ok(Answer {
-            name,
+            name: name.to_owned(),
             value,
             method,
             low,
             high,
+            complement: finding.complement(),
             holds,
             bounded,
             runs,
@@ -77,42 +77,5 @@ impl Study {
             notes: worded(&notes),
             typed_notes: notes,
         })
-    }
-}
-
-/// Whether an exact engine's value meets the bound.
-///
-/// A value that cannot be told from the bound, and agrees with it to nine digits, is equal to it: what
-/// coincides on paper coincides here. Any other bound inside the interval leaves the verdict open.
-fn verdict(estimate: Estimate, bound: Bound) -> Option<bool> {
-    let rounding = 4.0 * f64::EPSILON * bound.value.abs();
-    let order = if estimate.low > bound.value + rounding {
-        Ordering::Greater
-    } else if estimate.high < bound.value - rounding {
-        Ordering::Less
-    } else {
-        let scale = bound.value.abs();
-        let tight = estimate.high - estimate.low <= 1e-8 * scale.max(1.0);
-        (tight && (estimate.value - bound.value).abs() <= 1e-9 * scale).then_some(Ordering::Equal)?
-    };
-    Some(bound.comparison.holds(order))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::language::Comparison::{AtLeast, AtMost, Greater};
-
-    #[test]
-    fn a_verdict_needs_the_interval_on_one_side_or_a_true_tie() {
-        let judge = |value, error, comparison, bound| {
-            verdict(Estimate::around(value, error), Bound { comparison, value: bound })
-        };
-        assert_eq!(judge(0.1 + 0.2, 0.0, AtMost, 0.3), Some(true));
-        assert_eq!(judge(0.1 + 0.2, 1e-12, Greater, 0.3), Some(false));
-        assert_eq!(judge(1.0 - 1e-10, 1e-12, AtLeast, 1.0), Some(false));
-        assert_eq!(judge(0.0, 1e-12, Greater, 0.0), Some(false));
-        assert_eq!(judge(0.5, 1e-4, AtLeast, 0.5), None);
-        assert_eq!(judge(0.9995e-9, 1e-12, AtLeast, 1e-9), None);
     }
 }

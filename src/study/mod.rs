@@ -4,6 +4,7 @@ mod answer;
 mod checks;
 mod design;
 mod engine;
+mod finding;
 pub mod gas;
 mod grid;
 mod options;

@@ -58,7 +58,7 @@ impl Walk<'_> {
                 };
                 match (change, &mut memory.explored) {
                     (Change::Rates, Some(explored)) => explored.outdate_rates(),
-                    (Change::Modes, explored) => *explored = None,
+                    (Change::Modes, explored) => (*explored, memory.cone) = (None, None),
                     _ => {}
                 }
                 let instance = &last.insert((row, instance)).1;

@@ -25,8 +25,6 @@ export function noteInWords(note: Note): string {
       return `The rates in a loop of ${note.tanks} meet the rules, but are not proved to be the fastest that do`;
     case 'runs_cut_off':
       return `Runs of probability ${formatNumber(note.probability, 2)} could not be followed to the end. The bounds allow for them`;
-    case 'mean_cut_off':
-      return `The bounds assume that the runs which were cut off, of probability ${formatNumber(note.probability, 2)} at most, stay within the values of the others`;
     case 'likeliest_states':
       return `The ${formatCount(note.states, 'likeliest state')} were enough. The bounds allow for the others, of probability ${formatNumber(note.lost, 1)}`;
     case 'one_delay_exact':

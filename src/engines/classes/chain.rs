@@ -55,6 +55,7 @@ pub fn solve<K: Ord + Clone>(
                 piece.slack += piece.rounding();
                 substitute(&mut piece.coefficients, 0.5, 0.5);
             }
+            effort.keep(size_of::<Piece>() + size_of_val(&piece.coefficients[..]))?;
             functions.entry(key.clone()).or_default().push(piece);
         }
         time = end;
@@ -83,6 +84,8 @@ impl<K: Ord> Generator for Subordinated<'_, '_, K> {
         if let &[low, high] = state {
             let state = usize::from(low) | usize::from(high) << 16;
             self.effort.spend(if self.rows > 0 { 5000 } else { 0 })?;
+            // A row has its part in each term of a series.
+            self.effort.hold(self.graph.bytes() + 400 * self.rows)?;
             for (step, rate) in self.graph.jumps(state)?.iter().filter(|(step, _)| !step.is_idle(state)) {
                 events.push((step.to.filter(|_| self.graph.is_internal(state, step)), *rate));
             }

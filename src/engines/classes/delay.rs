@@ -22,6 +22,7 @@ pub enum TimeToFire {
 }
 
 pub struct General {
+    pub shortest: Tick,
     pub longest: Tick,
     pub density: Vec<Piece>,
     pub survival: Vec<Piece>,
@@ -69,7 +70,7 @@ impl TimeToFire {
         }
         survival.extend((shortest > 0).then(|| Piece::constant(0, shortest, 1.0)));
         survival.reverse();
-        Ok(TimeToFire::General(General { longest, density, survival }))
+        Ok(TimeToFire::General(General { shortest, longest, density, survival }))
     }
 
     pub fn general(&self) -> Option<&General> {

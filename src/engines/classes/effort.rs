@@ -24,6 +24,8 @@ const LOOSENING: f64 = 1e3;
 pub struct Effort<'a> {
     pub limits: &'a Limits,
     spent: Cell<u64>,
+    /// The bytes that stay until the analysis ends.
+    kept: Cell<usize>,
     /// The operations that pass the limit.
     most: u64,
     /// The tolerance before any work, which holds on for results that are used many times.
@@ -33,7 +35,7 @@ pub struct Effort<'a> {
 impl<'a> Effort<'a> {
     pub fn new(limits: &'a Limits) -> Self {
         let most = (limits.classes as u64).saturating_add(1).saturating_mul(CLASS);
-        Self { limits, spent: Cell::new(0), most, finest: TOLERANCE }
+        Self { limits, spent: Cell::new(0), kept: Cell::new(0), most, finest: TOLERANCE }
     }
 
     /// For a second try at an answer that is tiny, if the first was cheap.
@@ -54,6 +56,16 @@ impl<'a> Effort<'a> {
     pub fn spend(&self, operations: usize) -> Result<()> {
         self.spent.set(self.spent().saturating_add(operations as u64));
         self.afford(0)
+    }
+
+    /// Fails where so many `bytes`, besides those that are kept, pass the limit.
+    pub fn hold(&self, bytes: usize) -> Result<()> {
+        self.limits.allow(0, self.kept.get().saturating_add(bytes).saturating_mul(2))
+    }
+
+    pub fn keep(&self, bytes: usize) -> Result<()> {
+        self.kept.set(self.kept.get().saturating_add(bytes));
+        self.hold(0)
     }
 
     pub fn spend_class(&self) -> Result<()> {

@@ -8,18 +8,17 @@ use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use smallvec::{SmallVec, smallvec};
 
 use super::class::{Class, Firing};
 use super::curve::Piece;
-use super::delay::TimeToFire;
-use super::density::{Density, Factor, INSTANTS, ORIGIN, Stamp, Zone};
+use super::density::{Density, Factor, ORIGIN, Stamp, Zone};
+use super::graph::Trigger;
 use super::grid::Tick;
-use super::process::{Process, Trigger};
+use super::process::Process;
 use super::renewal::Entries;
 use super::tally::within;
+use super::ways::Way;
 use crate::error::Result;
-use crate::reason::Reason;
 
 /// What an epoch is explored for.
 #[derive(Clone, Copy, Default)]
@@ -34,6 +33,13 @@ pub struct Scope<'a> {
     pub known: Option<usize>,
     /// The only times at which rewards matter, if there are such.
     pub times: Option<&'a [Tick]>,
+}
+
+impl Scope<'_> {
+    /// Whether `time` can come early enough to matter.
+    pub fn matters(&self, zone: &Zone, time: Stamp) -> bool {
+        zone.range(Stamp::fixed(0), time).0 < self.last + Tick::from(time.instant == ORIGIN)
+    }
 }
 
 #[derive(Default)]
@@ -60,12 +66,14 @@ struct Explorer<'e, 'a> {
     found: usize,
     /// Firings up to the class in hand.
     depth: usize,
+    /// Roughly what `waiting` and `epoch` hold.
+    bytes: usize,
 }
 
 pub fn explore(process: &mut Process, seeds: Vec<(Class, Density)>, scope: Scope) -> Result<Epoch> {
     let (effort, epoch) = (process.effort, Epoch::default());
     let (waiting, order) = Default::default();
-    let mut explorer = Explorer { process, scope, epoch, waiting, order, found: 0, depth: 0 };
+    let mut explorer = Explorer { process, scope, epoch, waiting, order, found: 0, depth: 0, bytes: 0 };
     seeds.into_iter().for_each(|(class, density)| explorer.queue(class, density));
     let (before, mut done) = (effort.spent(), 0);
     while let Some(((_, depth, _), key)) = explorer.order.pop_first() {
@@ -81,15 +89,6 @@ pub fn explore(process: &mut Process, seeds: Vec<(Class, Density)>, scope: Scope
     Ok(explorer.epoch)
 }
 
-/// Fixed delays, and perhaps a phase of the monitor, that end together.
-struct Deadline {
-    time: Stamp,
-    due: SmallVec<[usize; 2]>,
-    crossing: bool,
-    /// Another that is this close coincides with it on paper.
-    slack: Tick,
-}
-
 impl Explorer<'_, '_> {
     fn queue(&mut self, class: Class, density: Density) {
         let earliest = density.zone().range(Stamp::fixed(0), class.entered).0;
@@ -98,13 +97,14 @@ impl Explorer<'_, '_> {
             Entry::Vacant(entry) => {
                 self.found += 1;
                 self.order.insert((earliest, self.depth, self.found), entry.key().clone());
-                entry.insert(density);
+                self.bytes += entry.insert(density).bytes();
             }
         }
     }
 
     fn expand(&mut self, class: &Class, mut density: Density) -> Result<()> {
-        let (delays, effort) = (self.process.delays, self.process.effort);
+        let effort = self.process.effort;
+        self.bytes = self.bytes.saturating_sub(density.bytes());
         self.epoch.error += density.settle(effort.tolerance());
         let mass = density.mass();
         if mass < effort.tolerance() {
@@ -114,71 +114,14 @@ impl Explorer<'_, '_> {
         effort.spend_class()?;
         self.epoch.error += mass * self.process.blur;
 
-        let deadlines = self.deadlines(class);
-        let expiries = || class.running().filter_map(|(t, start)| Some((t, start, delays[t].general()?)));
-        let ends = expiries().map(|(_, start, general)| start.plus(general.longest));
-        let ends: Vec<Stamp> = ends.chain([Stamp::fixed(self.process.grid.after(self.scope.last))]).collect();
-        let fits = |zone: &mut Zone, now: Stamp| {
-            ends.iter().all(|&end| end != now && zone.order(now, end))
-                && deadlines.iter().all(|deadline| zone.order(now, deadline.time))
-        };
-
-        let now = Stamp::at(density.zone().size());
-        if now.instant == INSTANTS {
-            let count = INSTANTS - 1;
-            return Err(Reason::ManyClocks { count }.into());
-        }
-        let mut zone = density.zone().extended(class.entered);
-        if fits(&mut zone, now) {
-            self.epoch.reach = self.epoch.reach.max(zone.bound(now.instant, ORIGIN));
-            self.reward(class, &density, &zone, now)?;
-            self.fire(class, &density, zone.clone(), now, Trigger::Jump)?;
-            for (transition, start, general) in expiries() {
-                let mut zone = zone.clone();
-                if general.density.first().is_some_and(|first| zone.order(start.plus(first.lo), now)) {
-                    self.fire(class, &density, zone, now, Trigger::Expiry(transition))?;
-                }
+        for Way { zone, now, trigger } in self.process.ways(class, density.zone(), &self.scope)? {
+            if trigger == Trigger::Jump {
+                self.epoch.reach = self.epoch.reach.max(zone.bound(now.instant, ORIGIN));
+                self.reward(class, &density, &zone, now)?;
             }
+            self.fire(class, &density, zone, now, trigger)?;
         }
-        for Deadline { time, due, crossing, .. } in &deadlines {
-            let mut zone = density.zone().clone();
-            if zone.order(class.entered, *time) && fits(&mut zone, *time) {
-                let trigger = Trigger::Deadline { due: due.clone(), crossing: *crossing };
-                self.fire(class, &density, zone, *time, trigger)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// The first deadline that follows each instant. Only deadlines of one instant can tie.
-    fn deadlines(&self, class: &Class) -> Vec<Deadline> {
-        let boundary = self.scope.boundaries.get(self.process.graph.phase(class.state));
-        let slack = |duration| self.process.grid.drift(duration);
-        let crossing = boundary.map(|&time| Deadline {
-            time: Stamp::fixed(time),
-            due: smallvec![],
-            crossing: true,
-            slack: slack(time),
-        });
-        let mut deadlines = Vec::from_iter(crossing);
-        for (transition, start) in class.running() {
-            let TimeToFire::Fixed(delay) = self.process.delays[transition] else { continue };
-            let new = Deadline {
-                time: start.plus(delay),
-                due: smallvec![transition],
-                crossing: false,
-                slack: slack(delay.min(self.scope.last)),
-            };
-            match deadlines.iter_mut().find(|old| old.time.instant == start.instant) {
-                None => deadlines.push(new),
-                Some(old) if (new.time.offset - old.time.offset).abs() <= new.slack.max(old.slack) => {
-                    old.due.push(transition)
-                }
-                Some(old) if new.time.offset < old.time.offset => *old = new,
-                Some(_) => {}
-            }
-        }
-        deadlines
+        effort.hold(self.bytes)
     }
 
     /// Adds what the class contributes to each reward at the time `now`.
@@ -196,16 +139,12 @@ impl Explorer<'_, '_> {
             let factors: Vec<Factor> = class.survivals(self.process.delays, now).chain([stay]).collect();
             let pieces = self.epoch.rewards.entry(reward).or_default();
             density.on(zone.clone()).reduce(&factors, &keep, effort, &mut |part| {
+                self.bytes += part.bytes() / 2;
                 pieces.push(part.into_piece(now, effort)?);
                 Ok(())
             })?;
         }
         Ok(())
-    }
-
-    /// Whether `time` can come early enough to matter.
-    fn matters(&self, zone: &Zone, time: Stamp) -> bool {
-        zone.range(Stamp::fixed(0), time).0 < self.scope.last + Tick::from(time.instant == ORIGIN)
     }
 
     /// Follows each outcome of `trigger` at the time `now`, on the part `zone` of the class where it is first.
@@ -217,7 +156,7 @@ impl Explorer<'_, '_> {
         now: Stamp,
         trigger: Trigger,
     ) -> Result<()> {
-        if !self.matters(&zone, now) {
+        if !self.scope.matters(&zone, now) {
             return Ok(());
         }
         let expired = if let Trigger::Expiry(transition) = trigger { Some(transition) } else { None };
@@ -237,7 +176,7 @@ impl Explorer<'_, '_> {
             let (keep, shifts) =
                 (anchors.map(|anchor| anchor.is_some()), anchors.map(Option::unwrap_or_default));
             density.on(zone.clone()).reduce(&factors, &keep, effort, &mut |part| {
-                if !self.matters(part.zone(), now) {
+                if !self.scope.matters(part.zone(), now) {
                     Ok(())
                 } else if regenerates {
                     self.arrive(&next, part)
@@ -254,6 +193,7 @@ impl Explorer<'_, '_> {
     }
 
     fn arrive(&mut self, class: &Class, density: Density) -> Result<()> {
+        self.bytes += density.bytes() / 2;
         let piece = density.into_piece(class.entered, self.process.effort)?;
         let regeneration = self.process.regenerations.number(class.clone().moved_to(Stamp::fixed(0)));
         let measure = self.epoch.arrivals.entry(regeneration).or_default();

@@ -38,6 +38,17 @@ struct Record {
     jumps: Option<Rc<[(Move, f64)]>>,
 }
 
+/// What ends the stay in a class.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Trigger {
+    /// An exponential stage ends, and that starts or stops a clock.
+    Jump,
+    /// This transition's general delay runs out.
+    Expiry(usize),
+    /// These transitions' fixed delays run out, and where `crossing` is set a phase of the monitor ends.
+    Deadline { due: SmallVec<[usize; 2]>, crossing: bool },
+}
+
 /// One outcome of an instant.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Move {
@@ -59,6 +70,8 @@ pub struct StateGraph<'a> {
     delays: &'a [TimeToFire],
     monitor: Option<Monitor<Literal>>,
     records: Vec<Record>,
+    /// How many they hold.
+    jumps: usize,
     numbers: FxHashMap<State, StateId>,
     /// For each marking, the first state that was asked for it.
     markings: FxHashMap<Vec<u32>, StateId>,
@@ -79,6 +92,7 @@ impl<'a> StateGraph<'a> {
             delays,
             monitor,
             records,
+            jumps: 0,
             numbers,
             markings,
             is_certain: true,
@@ -92,8 +106,17 @@ impl<'a> StateGraph<'a> {
         Ok(moves.filter_map(|(step, probability)| Some((step.to?, probability))).collect())
     }
 
+    /// The outcomes of a trigger, with their probabilities or the rates of their jumps.
+    pub fn moves(&mut self, from: StateId, trigger: &Trigger) -> Result<Vec<(Move, f64)>> {
+        match trigger {
+            Trigger::Jump => Ok(self.jumps(from)?.to_vec()),
+            Trigger::Expiry(transition) => self.fire(from, &[*transition], false),
+            Trigger::Deadline { due, crossing } => self.fire(from, due, *crossing),
+        }
+    }
+
     /// The outcomes when the delays of `due` run out, at a boundary of the monitor if `crossing` is set.
-    pub fn fire(&mut self, from: StateId, due: &[usize], crossing: bool) -> Result<Vec<(Move, f64)>> {
+    fn fire(&mut self, from: StateId, due: &[usize], crossing: bool) -> Result<Vec<(Move, f64)>> {
         let state = self.records[from].state.clone();
         let Some(mode) = state.mode.filter(|_| !due.is_empty()) else {
             return Ok(vec![(Move { to: self.observe(state, crossing)?, reset: SmallVec::new() }, 1.0)]);
@@ -127,6 +150,8 @@ impl<'a> StateGraph<'a> {
             }
             jumps.push((Move { to: Some(self.number(next)), reset: SmallVec::new() }, rate));
         }
+        self.automaton.spend(1000 * jumps.len(), 0)?;
+        self.jumps += jumps.len();
         Ok(self.records[from].jumps.insert(jumps.into()).clone())
     }
 
@@ -228,14 +253,27 @@ impl<'a> StateGraph<'a> {
         *self.markings.entry(self.tokens(state).to_vec()).or_insert(state)
     }
 
-    /// The states that runs were followed through.
-    pub fn visited(&self) -> Vec<StateId> {
-        (0..self.records.len()).filter(|&state| self.records[state].jumps.is_some()).collect()
+    /// Finds every state that the net can reach if delays may take any time, unless they are many more than
+    /// those found so far. Gives their number.
+    pub fn complete(&mut self) -> Option<usize> {
+        let (most, mut state) = (1000 + 4 * self.records.len(), 0);
+        while state < self.records.len() {
+            self.jumps(state).ok().filter(|_| self.records.len() <= most)?;
+            for transition in self.records[state].running.clone() {
+                self.fire(state, &[transition], false).ok()?;
+            }
+            state += 1;
+        }
+        Some(state)
     }
 
-    /// Whether runs were given up on entering some state.
-    pub fn has_frontier(&self) -> bool {
-        self.records.iter().any(|record| record.jumps.is_none())
+    /// See [`Automaton::neglected`].
+    pub fn neglected(&self) -> f64 {
+        self.automaton.neglected()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.automaton.bytes() + 2 * size_of_val(&self.records[..]) + self.jumps * size_of::<(Move, f64)>()
     }
 
     pub fn notes(&self) -> Vec<Note> {

@@ -31,11 +31,14 @@ mod grid;
 mod process;
 mod renewal;
 mod reward;
+mod support;
 mod tally;
 mod timing;
 mod transient;
+mod ways;
 
 use effort::Effort;
+use epoch::Scope;
 use graph::StateGraph;
 use grid::Tick;
 use process::Process;
@@ -44,22 +47,23 @@ use timing::Timing;
 use transient::Means;
 
 use super::occupancy::{Marking, Occupancy};
+use super::tie::{RATIONAL, is_rational};
 use super::{About, Budget, Cost, Engine, Memory, Solved, Subject};
 use crate::engines::{Curve, Question};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::logic::{Literal, Monitor, Path, Until};
 use crate::method::Method;
-use crate::model::{Formula, Instance, Mean, Measure};
-use crate::note::Note;
+use crate::model::{Formula, Instance, Mean, Measure, ROUNDING};
+use crate::net;
 use crate::numeric::Estimate;
 use crate::reason::Reason;
 
 /// With a wider bound than this on a probability, simulation does about as well.
 const WIDEST: f64 = 1e-3;
 
-/// A probability below this would be largely made of what is dropped as negligible, so less is dropped.
-const RARE: f64 = 1e-7;
+/// With bounds this wide beside it, an answer may be largely made of what was dropped, so less is dropped.
+const VAGUE: f64 = 1e-6;
 
 pub struct Classes;
 
@@ -75,12 +79,21 @@ impl Engine for Classes {
     }
 
     fn curve(&self, instance: &Instance, times: &[f64], budget: &Budget, _: &mut Memory) -> Result<Solved> {
-        // The default limit is for giving up early and simulating. Who asks for state classes would rather wait.
-        let mut limits = *budget.limits;
-        if budget.is_last_resort && limits.classes == Limits::default().classes {
-            limits.classes *= 10;
-        }
-        solve(instance, times, &limits).map(Solved::from)
+        solve(instance, times, budget.limits).map(Solved::from)
+    }
+
+    fn can_hold(&self, instance: &Instance, budget: &Budget) -> Result<Option<bool>> {
+        let (query, effort) = (instance.query()?, Effort::new(budget.limits));
+        let Measure::Probability(formula) = &query.measure else { return Ok(None) };
+        judge(instance, formula, &[query.at], &effort, |process, moments| {
+            let (last, boundaries) = &moments[0];
+            process.can_earn(&Scope { last: *last, boundaries, ..Scope::default() }).map(Some)
+        })
+    }
+
+    fn tie(&self, instance: &Instance, _: &Budget) -> Result<f64> {
+        let mut distributions = instance.net.transitions.iter().filter_map(|it| it.distribution());
+        Ok(if distributions.all(is_rational) { RATIONAL } else { 0.0 })
     }
 
     fn occupancy(&self, instance: &Instance, times: &[f64], budget: &Budget) -> Result<Occupancy> {
@@ -90,16 +103,15 @@ impl Engine for Classes {
 
 /// The query at each of the ascending `times`. Each bound covers rounding, series and what was cut off.
 fn solve(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Curve> {
-    let effort = Effort::new(limits);
-    match &instance.query()?.measure {
-        Measure::Probability(formula) => {
-            let curve = probability(instance, formula, times, &effort)?;
-            let finer = effort.finer().filter(|_| curve.points.iter().all(|point| point.high < RARE));
-            Ok(finer.and_then(|effort| probability(instance, formula, times, &effort).ok()).unwrap_or(curve))
-        }
-        Measure::Mean(expression) => mean(instance, expression, times, &effort),
+    let attempt = |effort: &Effort| match &instance.query()?.measure {
+        Measure::Probability(formula) => probability(instance, formula, times, effort),
+        Measure::Mean(expression) => mean(instance, expression, times, effort),
         Measure::LongRun(_) => Err(Reason::LongRun.into()),
-    }
+    };
+    let effort = Effort::new(limits);
+    let curve = attempt(&effort)?;
+    let is_vague = curve.points.iter().all(|it| it.high - it.low > VAGUE * it.value.abs());
+    Ok(effort.finer().filter(|_| is_vague).and_then(|effort| attempt(&effort).ok()).unwrap_or(curve))
 }
 
 /// The probability of every marking at each of the ascending `times`, in one pass. The query plays no part.
@@ -120,44 +132,61 @@ fn markings(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Occup
     })
 }
 
-fn probability(instance: &Instance, formula: &Formula, times: &[f64], effort: &Effort) -> Result<Curve> {
+/// For each time at which a formula is judged: when that is settled, and when the monitor's phases start.
+type Moments = [(Tick, Vec<Tick>)];
+
+/// Runs `work` on the process whose reward is the truth of `formula`.
+fn judge<T>(
+    instance: &Instance,
+    formula: &Formula,
+    times: &[f64],
+    effort: &Effort,
+    work: impl Fn(&mut Process, &Moments) -> Result<T>,
+) -> Result<T> {
     let path = Path::new(formula).ok_or(Reason::NestedInClasses)?;
     let windows: Vec<f64> = path.untils().iter().flat_map(|until| [until.from, until.to]).collect();
-    let (timing, ticks) = prepare(instance, times, &windows, effort)?;
-    let point = |means: &Means, index: usize| {
-        let sum = means.tallies.get(&INSTANT).map(|tally| tally.values[index]).unwrap_or_default();
-        let error = usable(means.error + sum.error)?;
-        // What is certain comes out as 1, so that `P>=1` can hold.
-        let value = if sum.value + error >= 1.0 && error < 1e-9 { 1.0 } else { sum.value };
-        Ok(Estimate { value, ..Estimate::around(sum.value, error) }.probability())
+    let (timing, _) = prepare(instance, times, &windows, effort)?;
+    let in_ticks = |time: f64| timing.grid.ticks(time) as f64;
+    let path = path.map(&mut |until| Until { from: in_ticks(until.from), to: in_ticks(until.to), ..until });
+    let (Monitor { phases, end, .. }, condition) = (Monitor::new(path.clone()), Literal::new(formula));
+    let moment = |at: Tick| {
+        let boundaries = phases.iter().filter(|_| condition.is_none()).map(|&start| at + start as Tick);
+        (timing.grid.past(at + end as Tick), boundaries.collect())
     };
-    if let Some(condition) = Literal::new(formula) {
-        analyse(instance, &timing, None, Rewards::Condition(condition), effort, |process| {
-            let means = process.solve(&ticks, &[], false)?;
-            let points = (0..ticks.len()).map(|index| point(&means, index)).collect::<Result<_>>()?;
-            Ok(curve(points, &process.graph))
-        })
-    } else {
-        let in_ticks = |time: f64| timing.grid.ticks(time) as f64;
-        let path =
-            path.map(&mut |until| Until { from: in_ticks(until.from), to: in_ticks(until.to), ..until });
-        let Monitor { phases, end, .. } = Monitor::new(path.clone());
-        analyse(instance, &timing, Some(&path), Rewards::Verdict, effort, |process| {
-            // The latest time first, since the others can use its kernels.
-            let mut points = Vec::new();
-            for (left, at) in times.iter().map(|&time| timing.grid.ticks(time)).enumerate().rev() {
-                let boundaries: Vec<Tick> = phases.iter().map(|&start| at + start as Tick).collect();
-                let before = effort.spent();
-                let end = [timing.grid.past(at + end as Tick)];
-                points.push(point(&process.solve(&end, &boundaries, false)?, 0)?);
-                if points.len() > 1 {
-                    effort.afford((effort.spent() - before) * left as u64 / 3)?;
-                }
+    let moments: Vec<_> = times.iter().map(|&time| moment(timing.grid.ticks(time))).collect();
+    let (path, rewards) =
+        condition.map_or((Some(&path), Rewards::Verdict), |it| (None, Rewards::Condition(it)));
+    analyse(instance, &timing, path, rewards, effort, |process| work(process, &moments))
+}
+
+fn probability(instance: &Instance, formula: &Formula, times: &[f64], effort: &Effort) -> Result<Curve> {
+    judge(instance, formula, times, effort, |process, moments| {
+        // A condition's times share one pass. Of a formula's the latest goes first, since the others can use its kernels.
+        let passes = moments.chunk_by(|a, _| a.1.is_empty()).collect::<Vec<_>>().into_iter().enumerate();
+        let mut points = Vec::new();
+        for (left, pass) in passes.rev() {
+            let (before, ends): (_, Vec<Tick>) = (effort.spent(), pass.iter().map(|it| it.0).collect());
+            let means = process.solve(&ends, &pass[0].1, false)?;
+            if !points.is_empty() {
+                effort.afford((effort.spent() - before) * left as u64 / 3)?;
             }
-            points.reverse();
-            Ok(curve(points, &process.graph))
-        })
-    }
+            for index in (0..ends.len()).rev() {
+                let sum = means.tallies.get(&INSTANT).map(|tally| tally.values[index]).unwrap_or_default();
+                let error = usable(means.error + sum.error)?;
+                let value = if sum.value + error >= 1.0 && error < 1e-9 { 1.0 } else { sum.value };
+                points.push(
+                    Estimate { value, ..Estimate::around(sum.value, error + f64::MIN_POSITIVE) }
+                        .probability(),
+                );
+            }
+        }
+        points.reverse();
+        // Where there is just one run there is no series and nothing is cut off.
+        if process.graph.is_certain {
+            points.iter_mut().for_each(|point| *point = Estimate::around(point.value.round(), 0.0));
+        }
+        Ok(Curve { points, notes: process.graph.notes() })
+    })
 }
 
 fn mean(instance: &Instance, expression: &Mean, times: &[f64], effort: &Effort) -> Result<Curve> {
@@ -165,39 +194,35 @@ fn mean(instance: &Instance, expression: &Mean, times: &[f64], effort: &Effort) 
     let rewards = Rewards::Mean(expression);
     analyse(instance, &timing, None, rewards, effort, |process| {
         let Means { tallies, error } = process.solve(&ticks, &[], expression.accumulated.is_some())?;
-        let (error, graph) = (usable(error)?, &mut process.graph);
-
-        // A run that was misplaced or cut off may have had any of these rewards.
-        let (mut sizes, mut is_positive) = ([0.0; 2], true);
-        for state in graph.visited() {
-            for (reward, value) in rewards.of(graph, state).unwrap_or_default() {
-                (sizes[reward], is_positive) = (value.abs().max(sizes[reward]), is_positive && value > 0.0);
-            }
-        }
+        let (is_certain, graph) = (process.graph.is_certain, &mut process.graph);
+        let (lost, notes) = (if is_certain { 0.0 } else { usable(error)? }, graph.notes());
+        // A run that was misplaced or cut off may have any reward that the net allows.
+        let extremes = rewards.extremes(graph);
+        let (end, is_positive) =
+            (times[times.len() - 1], extremes.is_some_and(|it| it.iter().all(|it| it.0 >= 0.0)));
+        let unseen = match extremes {
+            Some([now, past]) => lost * (now.1.max(-now.0) + past.1.max(-past.0) * end),
+            None => net::carried(instance, expression, end, lost).map(|[least, most]| most.max(-least))?,
+        };
         let integrals = tallies.get(&ACCUMULATED).map(|tally| tally.integrals(timing.grid.tick()));
-        let point = |(index, time): (usize, &f64)| {
+        let point = |index: usize| {
             let now = tallies.get(&INSTANT).map(|tally| tally.values[index]).unwrap_or_default();
             let past = integrals.as_ref().map(|integrals| integrals[index]).unwrap_or_default();
-            let lost = error * (sizes[INSTANT] + sizes[ACCUMULATED] * time);
+            let own = if is_certain {
+                ROUNDING * now.value.abs() * f64::from(now.value.fract() != 0.0)
+            } else {
+                now.error
+            };
+            // Each stretch of an integral may be off by a tick.
+            let ticks =
+                past.value.abs() * timing.grid.drift(ticks[index]) as f64 / ticks[index].max(1) as f64;
             let Estimate { value, low, high } =
-                Estimate::around(now.value + past.value, now.error + past.error + lost);
+                Estimate::around(now.value + past.value, own + past.error + ticks + unseen);
             let least = if is_positive { 0.0 } else { f64::NEG_INFINITY };
             Estimate { value: value.max(least), low: low.max(least), high }
         };
-        let mut curve = curve(times.iter().enumerate().map(point).collect(), graph);
-        if graph.has_frontier() && !graph.is_certain {
-            curve.notes.push(Note::MeanCutOff { probability: error });
-        }
-        Ok(curve)
+        Ok(Curve { points: (0..times.len()).map(point).collect(), notes })
     })
-}
-
-/// Where there is just one run there is no series and nothing is cut off, so the answer is plain.
-fn curve(mut points: Vec<Estimate>, graph: &StateGraph) -> Curve {
-    if graph.is_certain {
-        points.iter_mut().for_each(|point| *point = Estimate::around(point.value, 0.0));
-    }
-    Curve { points, notes: graph.notes() }
 }
 
 /// The net's delays and the `times` in ticks, for a query whose windows have these ends.

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::chain::{self, Sums, Weights};
 use super::class::{Class, Firing, Stuck};
@@ -12,7 +11,7 @@ use super::curve::{Piece, simplify_density, simplify_function};
 use super::delay::TimeToFire;
 use super::density::{Density, Factor};
 use super::effort::Effort;
-use super::graph::{Move, StateGraph, StateId};
+use super::graph::{Move, StateGraph, StateId, Trigger};
 use super::grid::{Grid, Tick};
 use super::reward::Rewards;
 use super::timing::Timing;
@@ -21,17 +20,6 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::net::at_time;
 use crate::numbering::Numbering;
 use crate::reason::Reason;
-
-/// What ends the stay in a class.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Trigger {
-    /// An exponential stage ends, and that starts or stops a clock.
-    Jump,
-    /// This transition's general delay runs out.
-    Expiry(usize),
-    /// These transitions' fixed delays run out, and where `crossing` is set a phase of the monitor ends.
-    Deadline { due: SmallVec<[usize; 2]>, crossing: bool },
-}
 
 pub struct Process<'a> {
     pub graph: StateGraph<'a>,
@@ -43,7 +31,7 @@ pub struct Process<'a> {
     /// The transitions whose clocks keep their reading in a pause. It costs dimensions, so it starts with none.
     pub tracked: Vec<bool>,
     end: Tick,
-    rewards: Rewards<'a>,
+    pub rewards: Rewards<'a>,
     means: FxHashMap<StateId, Rc<Sums<usize>>>,
     exits: FxHashMap<(StateId, Trigger), Rc<Sums<Move>>>,
     /// Each as if it were entered at time 0.
@@ -104,15 +92,9 @@ impl<'a> Process<'a> {
             return Ok(exits.clone());
         }
         let mut sums = self.solve_chain(state, &mut |graph, state| {
-            let mut moves = match &key.1 {
-                Trigger::Jump => {
-                    let jumps = graph.jumps(state)?;
-                    jumps.iter().filter(|(step, _)| !graph.is_internal(state, step)).cloned().collect()
-                }
-                Trigger::Expiry(transition) => graph.fire(state, &[*transition], false)?,
-                Trigger::Deadline { due, crossing } => graph.fire(state, due, *crossing)?,
-            };
-            moves.retain(|(step, _)| step.to.is_some());
+            let mut moves = graph.moves(state, &key.1)?;
+            let leaves = |step: &Move| key.1 != Trigger::Jump || !graph.is_internal(state, step);
+            moves.retain(|(step, _)| step.to.is_some() && leaves(step));
             Ok(moves)
         })?;
         if key.1 == Trigger::Jump {

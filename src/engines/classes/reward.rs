@@ -23,6 +23,18 @@ pub enum Rewards<'a> {
 }
 
 impl Rewards<'_> {
+    /// The least and the most of a mean's two rewards, and of 0, in every state that the net can reach.
+    pub fn extremes(self, graph: &mut StateGraph) -> Option<[(f64, f64); 2]> {
+        let mut extremes = [(0.0f64, 0.0f64); 2];
+        for state in 0..graph.complete()? {
+            // A state in which they have no value is an error only once a run gets there.
+            for (reward, value) in self.of(graph, state).unwrap_or_default() {
+                extremes[reward] = (extremes[reward].0.min(value), extremes[reward].1.max(value));
+            }
+        }
+        Some(extremes)
+    }
+
     /// Those that are not 0 in `state`.
     pub fn of(self, graph: &mut StateGraph, state: StateId) -> Result<Vec<(usize, f64)>> {
         let mut rewards = match self {

@@ -60,7 +60,10 @@ impl Timing {
             Delay::Random(distribution) => TimeToFire::random(distribution, pieces, &grid, end, effort),
         };
         let delays = transitions.iter().zip(&densities).map(delay).collect::<Result<_>>()?;
-        let blur = if grid.is_exact() { 0.0 } else { 4.0 * sharpest * grid.tick() };
+        // A long delay has a rounding of its own, even if that puts it on the grid.
+        let longest = durations.iter().copied().filter(|&it| it <= horizon).fold(0.0, f64::max);
+        let blur =
+            sharpest * (f64::EPSILON * longest + if grid.is_exact() { 0.0 } else { 4.0 * grid.tick() });
         Ok(Self { grid, delays, blur, end })
     }
 }

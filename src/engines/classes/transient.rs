@@ -69,6 +69,7 @@ impl Process<'_> {
                 }
             }
         }
+        means.error += self.graph.neglected();
         Ok(means)
     }
 

@@ -17,8 +17,9 @@ const SMALLEST: f64 = 1e-60;
 const CHEAP_STATES: usize = 50_000;
 const CHEAP_WORK: f64 = 2e8;
 
-/// The operations after which a time counts as out of reach.
-const MOST_WORK: f64 = 1e10;
+/// What a state takes with its transitions and its share of the vectors, and the operations in a step along one.
+const STATE_BYTES: usize = 500;
+const STEP_WORK: f64 = 3.0;
 
 /// What one attempt at a query may spend, and what it has found so far.
 pub(super) struct Attempt<'a> {
@@ -36,11 +37,11 @@ pub(super) struct Attempt<'a> {
 
 impl<'a> Attempt<'a> {
     pub fn first(limits: &'a Limits, tolerance: f64) -> Self {
-        let aim = Aim { tolerance, work: MOST_WORK };
+        let aim = Aim { tolerance, work: limits.operations() as f64 / STEP_WORK, bytes: limits.memory };
         Self {
             limits,
             aim,
-            most_states: limits.states,
+            most_states: limits.states.min(limits.memory / STATE_BYTES),
             neglect: tolerance,
             lost: 0.0,
             states: 0,
@@ -68,7 +69,7 @@ impl<'a> Attempt<'a> {
                 self.neglect *= (tolerance / lost / 8.0).max(1e-8);
             } else if wanted < tolerance && states <= CHEAP_STATES && !full {
                 self.neglect *= wanted / 2.0 / tolerance;
-                self.aim = Aim { tolerance: wanted / 2.0, work: CHEAP_WORK };
+                self.aim = Aim { tolerance: wanted / 2.0, work: self.aim.work.min(CHEAP_WORK), ..self.aim };
                 self.most_states = self.most_states.min(CHEAP_STATES);
             } else {
                 return good_enough.ok_or_else(|| self.too_large());
@@ -77,6 +78,10 @@ impl<'a> Attempt<'a> {
     }
 
     pub fn too_large(&self) -> Error {
-        self.limits.exceeded("states", "the Markov chain has", "states")
+        let bytes = self.limits.states.saturating_mul(STATE_BYTES);
+        self.limits
+            .allow(0, bytes)
+            .err()
+            .unwrap_or_else(|| self.limits.exceeded("states", "the Markov chain has", "states"))
     }
 }

@@ -91,7 +91,7 @@ impl Likeliest {
                 checkpoint += checkpoint / 16 + 1;
                 search.faint = neglect * 1e-8;
             }
-            if found.exceeds(attempt.most_states) {
+            if builder.space.exceeds(attempt.most_states) {
                 attempt.full = true;
                 break;
             }

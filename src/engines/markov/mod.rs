@@ -26,6 +26,7 @@ mod shares;
 mod space;
 mod squaring;
 mod steady;
+mod support;
 mod taylor;
 #[cfg(test)]
 mod tests;
@@ -56,6 +57,14 @@ impl Engine for Markov {
 
     fn curve(&self, instance: &Instance, times: &[f64], budget: &Budget, _: &mut Memory) -> Result<Solved> {
         plant::solve(instance, times, budget.limits).map(Solved::from)
+    }
+
+    fn can_hold(&self, instance: &Instance, budget: &Budget) -> Result<Option<bool>> {
+        plant::can_hold(instance, budget.limits)
+    }
+
+    fn tie(&self, instance: &Instance, budget: &Budget) -> Result<f64> {
+        plant::tie(instance, budget.limits)
     }
 
     fn deadlines(&self, instance: &Instance, deadlines: &[f64], budget: &Budget) -> Result<Solved> {

@@ -79,7 +79,7 @@ pub(super) fn odds<G: Generator, C: Copy>(
     let Accuracy { absolute, relative } = solver.accuracy;
     let estimate = |value: f64, lost: f64| {
         let error = absolute + relative * (value + lost);
-        Estimate { value, low: value - error, high: value + lost + error }.probability()
+        Estimate { high: (value + lost + error).next_up(), ..Estimate::around(value, error) }.probability()
     };
     let odds =
         |o: &Vec<f64>| Odds { holds: estimate(o[SATISFIED], o[LOST]), fails: estimate(o[VIOLATED], o[LOST]) };

@@ -40,7 +40,7 @@ impl StateSpace {
         class_of.resize(self.chain.states(), lost);
         let observe = &|x: &[f64]| lumped(x, &class_of, lost + 1);
         let solved = match when {
-            When::LongRun => steady_state(&self.chain, partition)
+            When::LongRun => steady_state(&self.chain, partition, aim)
                 .map(|(x, accuracy)| Transient { observed: vec![observe(&x)], accuracy }),
             When::At(times) | When::Until(times) => {
                 let watch = Watch { times, accumulate: matches!(when, When::Until(_)), observe, aim };

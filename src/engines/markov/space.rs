@@ -13,6 +13,9 @@ use crate::logic::History;
 /// A state of more numbers than this counts as several against the limit, which is there to bound memory.
 const USUAL_LENGTH: usize = 48;
 
+/// So does a state with more transitions than this.
+const USUAL_TRANSITIONS: usize = 24;
+
 #[derive(Default)]
 pub(super) struct StateSpace {
     pub chain: Chain,
@@ -27,12 +30,16 @@ impl StateSpace {
         let mut builder = Builder::new(generator);
         builder.space.found.number(start);
         while builder.space.built.len() < builder.space.found.len() {
-            if builder.space.found.exceeds(most) {
+            if builder.space.exceeds(most) {
                 return Ok(None);
             }
             builder.build(builder.space.built.len(), |_, found, next, _| Ok(found.number(next)))?;
         }
         Ok(Some(builder.space))
+    }
+
+    pub fn exceeds(&self, most: usize) -> bool {
+        self.found.exceeds(most) || self.chain.work() as usize / USUAL_TRANSITIONS > most
     }
 
     /// The model's state behind each row.

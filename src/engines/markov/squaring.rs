@@ -15,9 +15,9 @@ const BASE_TICKS: f64 = 16.0;
 const BASE_STEPS: f64 = 80.0;
 
 /// The operations that reaching `time` takes, counted as `Chain::work` counts them.
-pub(super) fn cost(uniformized: &Uniformized, time: f64) -> f64 {
+pub(super) fn cost(uniformized: &Uniformized, time: f64, bytes: usize) -> f64 {
     let states = uniformized.chain.states() as f64;
-    if uniformized.chain.states() > MOST_STATES {
+    if uniformized.chain.states() > MOST_STATES || 16.0 * states * states > bytes as f64 {
         return f64::INFINITY;
     }
     let squarings = libm::log2(uniformized.rate * time).clamp(1.0, 64.0);

@@ -2,10 +2,10 @@
 
 use super::chain::{Accuracy, Chain, lumped, normalise};
 use super::elimination::Elimination;
+use super::transient::Aim;
 
-/// Elimination is used at once below this many operations, and no method above `MOST_WORK`.
+/// Elimination is used at once below this many operations.
 const CHEAP: f64 = 2e6;
-const MOST_WORK: f64 = 5e9;
 const MOST_BAND_ENTRIES: usize = 1 << 24;
 
 /// Iteration's bound is good enough below `GOOD`, and of no use above `ROUGH`.
@@ -20,7 +20,7 @@ const INTERVAL: usize = 10;
 pub(super) type Partition<'a> = &'a dyn Fn(usize) -> Vec<usize>;
 
 /// The distribution with a bound on its error, or `None` if no method gets there with fair effort.
-pub(super) fn steady_state(chain: &Chain, partition: Partition) -> Option<(Vec<f64>, Accuracy)> {
+pub(super) fn steady_state(chain: &Chain, partition: Partition, aim: Aim) -> Option<(Vec<f64>, Accuracy)> {
     let states = chain.states();
     let band = chain.transitions().map(|(from, to, _)| from.abs_diff(to)).max().unwrap_or(0);
     let elimination = states as f64 * (band as f64).powi(2) / 4.0;
@@ -31,8 +31,10 @@ pub(super) fn steady_state(chain: &Chain, partition: Partition) -> Option<(Vec<f
     if elimination <= CHEAP {
         return Some(eliminate());
     }
-    let can_eliminate = elimination <= MOST_WORK && states.saturating_mul(2 * band + 1) <= MOST_BAND_ENTRIES;
-    let sweeps = if can_eliminate { elimination } else { MOST_WORK } / chain.work();
+    // Dense rows are about three times as quick as scattered ones.
+    let entries = states.saturating_mul(2 * band + 1);
+    let can_eliminate = elimination <= 3.0 * aim.work && entries <= MOST_BAND_ENTRIES.min(aim.bytes / 16);
+    let sweeps = if can_eliminate { elimination.min(aim.work) } else { aim.work } / chain.work();
     match iterate(chain, sweeps as usize, partition) {
         Some(found) if found.1.absolute <= if can_eliminate { GOOD } else { ROUGH } => Some(found),
         _ => can_eliminate.then(eliminate),

@@ -131,7 +131,7 @@ fn squaring_and_settling_agree_with_plain_steps() {
             times: &times,
             accumulate,
             observe: &<[f64]>::to_vec,
-            aim: Aim { tolerance: 1e-10, work: 2e7 },
+            aim: Aim { tolerance: 1e-10, work: 2e7, bytes: usize::MAX },
         };
         let settled =
             transient(&padded, &[&start[..], &vec![0.0; 2000 - start.len()]].concat(), watch).unwrap();

@@ -32,11 +32,12 @@ pub(super) struct Watch<'a> {
     pub aim: Aim,
 }
 
-/// The absolute error to aim for, and the operations that it may take.
+/// The absolute error to aim for, and the steps along transitions and the memory that it may take.
 #[derive(Clone, Copy)]
 pub(super) struct Aim {
     pub tolerance: f64,
     pub work: f64,
+    pub bytes: usize,
 }
 
 impl Aim {
@@ -57,7 +58,7 @@ pub(super) fn transient(chain: &Chain, start: &[f64], watch: Watch) -> Option<Tr
     while !pass.pending().is_empty() {
         let left = last - pass.now;
         let stepping = uniformized.rate * left * chain.work();
-        let squaring = squaring::cost(&uniformized, left);
+        let squaring = squaring::cost(&uniformized, left, watch.aim.bytes);
         // Settling may come at any moment, so it gets a fair share of the work before squaring does.
         if squaring < stepping && squaring <= 4.0 * (work + STRETCH * chain.work()) {
             pass.square();

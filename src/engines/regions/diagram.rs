@@ -3,6 +3,7 @@
 //! A region keeps only the levels that moved in its parent, so memory follows the regions and not the tanks.
 
 use super::envelope::Line;
+use super::rounded::Rounded;
 use super::visitor::{RegionView, Visitor};
 use super::{Affine, Interval};
 use crate::error::Result;
@@ -101,11 +102,11 @@ impl Diagram {
         let level = |tank| {
             let mut lineage = std::iter::successors(Some(region), |&region| self.regions[region].parent);
             let moved = lineage.find_map(|region| self.own(region, tank));
-            moved.unwrap_or(Affine::flat(automaton.instance.net.tanks[tank].level))
+            Rounded::exact(moved.unwrap_or(Affine::flat(automaton.instance.net.tanks[tank].level)))
         };
         let crossings = automaton.crossings(*mode).iter();
-        let crossings =
-            crossings.map(|it| (it.event, Line::of_crossing(it, *bottom, (automaton, *mode), level).time));
+        let wait = |crossing| Line::of_crossing(crossing, (automaton, *mode), level).wait.value;
+        let crossings = crossings.map(|it| (it.event, bottom.plus(wait(it))));
         let clocks = values.of(&self.values).iter().filter(|(index, _)| *index >= tanks);
         crossings.chain(clocks.map(|(index, left)| (Event::Due(index - tanks), bottom.plus(*left)))).collect()
     }
@@ -125,14 +126,15 @@ impl Visitor for Diagram {
 
     #[inline]
     fn region(&mut self, below: &mut Below, region: &mut RegionView) -> Result<()> {
-        let RegionView { mode, bottom, top, values, .. } = *region;
+        let RegionView { mode, bottom: &Rounded { value: bottom, .. }, top, values, .. } = *region;
         let (automaton, runs) = (&*region.automaton, &mut *region.runs);
         if runs.span.later(top, bottom) != [false; 2] {
             let moved = below.parent.map_or(&[][..], |parent| automaton.moving(self.regions[parent].mode));
             let (start, tanks) = (self.values.len(), automaton.instance.net.tanks.len());
-            self.values.extend(moved.iter().map(|&(tank, _)| (tank, values[tank])));
-            self.values
-                .extend(automaton.enabled(mode).iter().map(|clock| (tanks + clock, values[tanks + clock])));
+            self.values.extend(moved.iter().map(|&(tank, _)| (tank, values[tank].value)));
+            self.values.extend(
+                automaton.enabled(mode).iter().map(|clock| (tanks + clock, values[tanks + clock].value)),
+            );
             let values = Slice::since(start, &self.values);
             let events = Slice::append(&mut self.events, region.events.iter().copied());
             let (Below { parent, fired }, branch) = (*below, runs.branch);
@@ -155,5 +157,9 @@ impl Visitor for Diagram {
             runs.span.from = runs.span.to;
         }
         Ok(())
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&self.regions[..]) + size_of_val(&self.values[..]) + size_of_val(&self.fired[..])
     }
 }

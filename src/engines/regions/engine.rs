@@ -1,7 +1,7 @@
 //! Region analysis as an [`Engine`].
 
 use super::plane::{Plane, Satisfying};
-use super::projection::{Projection, solve};
+use super::projection::{Projection, Solver, solve};
 use crate::engines::witness::negated_if;
 use crate::engines::{
     About, Budget, Cost, Delays, Engine, Memory, Question, Solved, Story, Subject, Witness,
@@ -40,6 +40,14 @@ impl Engine for Regions {
         let kept =
             memory.shape.as_ref().and_then(|shape| shape.downcast_ref::<Projection>()?.evaluate(instance));
         kept.map_or_else(|| solve(&mut None, instance, times, budget.limits), Ok).map(Solved::from)
+    }
+
+    fn can_hold(&self, instance: &Instance, budget: &Budget) -> Result<Option<bool>> {
+        Solver::new(&mut None, instance, &[instance.query()?.at], budget.limits)?.can_hold()
+    }
+
+    fn tie(&self, instance: &Instance, budget: &Budget) -> Result<f64> {
+        Solver::new(&mut None, instance, &[instance.query()?.at], budget.limits)?.tie()
     }
 
     fn witness(&self, instance: &Instance, truth: bool, end: f64, budget: &Budget) -> Result<Witness> {

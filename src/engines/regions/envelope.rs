@@ -1,8 +1,8 @@
 //! The lower envelope of the next events' lines: which comes first, and for which s.
 
-use super::affine::ROUNDING;
-use super::{Affine, Interval};
-use crate::model::TOLERANCE;
+use super::Interval;
+use super::rounded::{Rounded, Wait};
+use crate::model::COINCIDENCE;
 use crate::net::{Automaton, Crossing, Event, Hyperplane, ModeId};
 
 /// An event that may come next.
@@ -10,46 +10,32 @@ use crate::net::{Automaton, Crossing, Event, Hyperplane, ModeId};
 pub struct Line {
     /// None for the end of the analysis.
     pub event: Option<Event>,
-    pub time: Affine,
-    /// How far off its time may be.
-    slack: Affine,
+    pub wait: Wait,
 }
 
 impl Line {
-    #[inline]
-    pub fn new(event: Option<Event>, now: Affine, wait: Affine) -> Self {
-        let time = now.plus(wait);
-        Self { event, time, slack: time.abs() * (0.5 * TOLERANCE) }
-    }
-
     /// When a level, or a weighted sum of levels, gets to its target.
-    #[inline]
+    #[inline(always)]
     pub fn of_crossing(
         crossing: &Crossing,
-        now: Affine,
         (automaton, mode): (&Automaton, ModeId),
-        level: impl Fn(usize) -> Affine,
+        level: impl Fn(usize) -> Rounded,
     ) -> Self {
-        let (value, size) = match (crossing.tank, crossing.event) {
-            (Some(tank), _) => (level(tank), level(tank).abs()),
+        let value = match (crossing.tank, crossing.event) {
+            (Some(tank), _) => level(tank),
             (None, Event::Threshold(threshold)) => {
-                weighted_sum(&automaton.hyperplanes(mode)[threshold], level)
+                weighted_sum(&automaton.hyperplanes(mode)[threshold], &level)
             }
-            (None, _) => Default::default(),
+            (None, _) => Rounded::default(),
         };
-        let pace = 1.0 / crossing.drift;
-        let mut line =
-            Self::new(Some(crossing.event), now, Affine::flat(crossing.target).plus(value * -1.0) * pace);
-        // A slow drift magnifies the rounding in a high level.
-        line.slack = line.slack + size * (ROUNDING * pace.abs());
-        line
+        let wait = value.until(crossing.target, crossing.drift, automaton.roughness());
+        Self { event: Some(crossing.event), wait }
     }
 }
 
-/// A hyperplane's Σ weight × level, and the same of their sizes.
-pub fn weighted_sum(plane: &Hyperplane, level: impl Fn(usize) -> Affine) -> (Affine, Affine) {
-    let terms = plane.terms.iter().map(|&(tank, weight)| level(tank) * weight);
-    terms.fold(Default::default(), |(sum, size): (Affine, Affine), term| (sum.plus(term), size + term.abs()))
+/// A hyperplane's Σ weight × level.
+pub fn weighted_sum(plane: &Hyperplane, level: &dyn Fn(usize) -> Rounded) -> Rounded {
+    plane.terms.iter().fold(Rounded::default(), |sum, &(tank, weight)| sum.with(weight, level(tank)))
 }
 
 /// The lowest of the lines so far, and those that are not clearly above it for all s.
@@ -60,8 +46,9 @@ pub struct Envelope<'a> {
 
 impl Envelope<'_> {
     #[inline(always)]
-    pub fn add(&mut self, line: Line, span: Interval) {
-        let (gap, slack) = (line.time - self.lowest.time, line.slack + self.lowest.slack);
+    pub fn add(&mut self, line: Line, span: &Interval) {
+        let (wait, lowest) = (&line.wait, &self.lowest.wait);
+        let (gap, slack) = (wait.value - lowest.value, (wait.error + lowest.error) * COINCIDENCE);
         let [least, most] = [gap - slack, gap + slack];
         if !(least.at(span.from) <= 0.0 || least.at(span.to) <= 0.0) {
             return;
@@ -73,26 +60,31 @@ impl Envelope<'_> {
         }
     }
 
-    /// Cuts `span` short to where the same lines are lowest. Gives their time, and adds their events.
+    /// Cuts `span` short to where the same lines are lowest, and adds their events. Gives the wait for them, and
+    /// whether the end is among them.
     #[inline(always)]
-    pub fn finish(self, span: &mut Interval, events: &mut Vec<Event>) -> Affine {
+    pub fn finish(self, span: &mut Interval, events: &mut Vec<Event>) -> (Wait, bool) {
         let Self { mut lowest, close } = self;
+        let gap = |a: &Line, b: &Line| (a.wait.value - b.wait.value, a.wait.error + b.wait.error);
         for line in close.iter_mut() {
-            let (gap, slack) = (line.time - lowest.time, line.slack + lowest.slack);
-            let (first, first_slack) = (gap.at(span.from), slack.at(span.from));
-            if first <= first_slack && (first < -first_slack || gap.at(span.to) < -slack.at(span.to)) {
+            let (gap, error) = gap(line, &lowest);
+            let [least, most] = [gap - error * COINCIDENCE, gap + error * COINCIDENCE];
+            if least.at(span.from) <= 0.0 && (most.at(span.from) < 0.0 || most.at(span.to) < 0.0) {
                 std::mem::swap(line, &mut lowest);
             }
         }
-        lowest.event.into_iter().for_each(|event| events.push(event));
+        events.extend(lowest.event);
         // Of lines that coincide, the one with the least rounding gives the time.
-        let mut surest = &lowest;
+        let (mut surest, mut ends) = (&lowest.wait, lowest.event.is_none());
         for line in close.iter() {
-            if span.sign(line.time - lowest.time, line.slack + lowest.slack).is_le() {
-                line.event.into_iter().for_each(|event| events.push(event));
-                surest = if line.slack.at(span.to) < surest.slack.at(span.to) { line } else { surest };
+            let (gap, error) = gap(line, &lowest);
+            if span.sign(gap, error).is_le() {
+                events.extend(line.event);
+                ends |= line.event.is_none();
+                surest =
+                    if line.wait.error.at(span.to) < surest.error.at(span.to) { &line.wait } else { surest };
             }
         }
-        surest.time
+        (*surest, ends)
     }
 }

@@ -1,6 +1,6 @@
 //! Paths of the search that cannot go on, and whether the answer hangs on them.
 
-use super::Affine;
+use super::rounded::Wait;
 use super::visitor::{Runs, Visitor};
 use super::walker::{Path, Search, Walker};
 use crate::error::{Error, ErrorKind, Result};
@@ -11,25 +11,41 @@ use crate::reason::Reason;
 /// Runs with at most this probability may fail without failing the analysis. The error bound takes them in.
 pub const NEGLIGIBLE: f64 = 1e-12;
 
+/// Work and memory are accounted for after so many regions.
+const ROUND: usize = 64;
+
 impl<V: Visitor + ?Sized> Search<'_, '_, '_, V> {
-    /// Ends a path that has too many events, or whose events pile up.
+    /// After a `wait`: ends a path that has too many events, or whose events pile up or blur.
     #[inline]
-    pub(super) fn keep_pace(&mut self, since: Affine) -> Result<bool> {
-        let Walker { automaton, history, events, limits, .. } = &mut *self.walker;
-        if let Some(&event) = events.first() {
-            history.push((self.path.time, event));
-        }
-        self.path.depth = history.len();
+    pub(super) fn keep_pace(&mut self, wait: &Wait) -> Result<bool> {
+        let Walker { automaton, history, events, regions, .. } = &mut *self.walker;
+        let (Path { time, runs, .. }, limits) = (&self.path, &automaton.limits);
+        history.extend(events.last().map(|&event| (time.value, event)));
         if history.len() > limits.events {
             return Err(limits.exceeded("events", "one run has", "events"));
         }
-        let s = self.path.runs.span.middle();
-        let is_short = since.at(s) >= self.path.time.at(s) * (1.0 - net::ZENO_STEP);
-        let recent = history.iter().rev().take(1000).map(|(time, event)| (time.at(s), *event));
-        match is_short.then(|| net::zeno(automaton.instance, recent)).flatten() {
-            Some(error) => self.fail(error, None),
-            None => Ok(true),
+        if *regions > limits.regions {
+            return Err(limits.exceeded("regions", "the stochastic time diagram has", "regions"));
         }
+        let s = runs.span.middle();
+        let (now, is_round) = (time.value.at(s), *regions % ROUND == 0);
+        let recent = history.iter().rev().take(1000).map(|(time, event)| (time.at(s), *event));
+        let is_short = wait.value.at(s) <= net::ZENO_STEP * now && !events.is_empty();
+        let error = is_short.then(|| net::zeno(automaton.instance, recent)).flatten();
+        let is_unresolved = runs.are_unresolved(now / history.len().max(1) as f64);
+        let error = error.or_else(|| is_unresolved.then(|| net::unresolved(automaton.instance, events)));
+        self.path.depth = history.len();
+        if is_round {
+            self.pay()?;
+        }
+        error.map_or(Ok(true), |error| self.fail(error, None))
+    }
+
+    #[cold]
+    fn pay(&mut self) -> Result<()> {
+        let Walker { automaton, values, saved, branches, .. } = &mut *self.walker;
+        let own = size_of_val(&saved[..]) + size_of_val(&self.forks[..]) + 200 * branches.all.len();
+        automaton.spend(ROUND * (1000 + 8 * values.len()), own + self.visitor.bytes())
     }
 
     pub(super) fn second_delay(&self, transition: usize) -> Error {
@@ -46,7 +62,7 @@ impl<V: Visitor + ?Sized> Search<'_, '_, '_, V> {
     /// Ends a path that cannot go on. That fails the analysis if the answer hangs on it.
     #[cold]
     pub(super) fn fail(&mut self, error: Error, mode: Option<ModeId>) -> Result<bool> {
-        let (Path { runs, time, mark, .. }, walker) = (self.path, &mut *self.walker);
+        let (Path { runs, mark, .. }, time, walker) = (self.path, self.path.time.value, &mut *self.walker);
         let (instance, known) = (walker.automaton.instance, walker.cut_off.len());
         runs.span.pieces(|span| {
             let mut piece = Runs { span: *span, ..runs };

@@ -3,27 +3,26 @@
 use smallvec::SmallVec;
 
 use super::envelope::weighted_sum;
+use super::rounded::Rounded;
 use super::visitor::Visitor;
 use super::walker::{Draws, Search, Walker, fresh};
 use super::{Affine, Interval};
 use crate::error::Result;
-use crate::model::TOLERANCE;
 use crate::net::{Hyperplane, ModeId, Run, Side};
 
 /// Tells the automaton on which side of a moved threshold the runs are.
 struct Levels<'w> {
-    values: &'w [Affine],
+    values: &'w [Rounded],
     span: &'w mut Interval,
 }
 
 impl Run for Levels<'_> {
     fn level(&self, tank: usize) -> f64 {
-        self.values[tank].at(self.span.middle())
+        self.values[tank].value.at(self.span.middle())
     }
 
     fn side(&mut self, plane: &Hyperplane) -> Side {
-        let ((sum, size), bound) = (weighted_sum(plane, |tank| self.values[tank]), Affine::flat(plane.bound));
-        self.span.sign(sum - bound, (size + bound.abs()) * (0.5 * TOLERANCE)).into()
+        self.span.side(weighted_sum(plane, &|tank| self.values[tank]), plane.bound)
     }
 }
 
@@ -31,13 +30,13 @@ impl<V: Visitor + ?Sized> Search<'_, '_, '_, V> {
     /// Fires what the events make fire. Says whether the path goes on.
     #[inline]
     pub(super) fn instant(&mut self) -> Result<bool> {
-        let (walker, to) = (&mut *self.walker, self.path.runs.span.to);
+        let (walker, whole) = (&mut *self.walker, self.path.runs.span);
         let mut levels = Levels { values: &walker.values, span: &mut self.path.runs.span };
         let outcomes = match self.path.mode {
             Some(mode) => walker.automaton.instant(mode, &walker.events, &mut levels),
             None => walker.automaton.start(&mut levels),
         };
-        self.defer(to, true);
+        self.defer(&whole, true);
         let numbers = match outcomes {
             Ok(outcomes) => outcomes.numbers,
             Err(error) => return self.fail(error, None),
@@ -84,7 +83,11 @@ impl<V: Visitor + ?Sized> Search<'_, '_, '_, V> {
             path.holds_s &= reset.keeps_delay || path.runs.owner != Some(reset.transition);
         }
         self.visitor.instant(&mut path.mark, automaton, &outcome);
-        if automaton.enabled(outcome.mode).iter().any(|&transition| clocks[transition].constant.is_nan()) {
+        if automaton
+            .enabled(outcome.mode)
+            .iter()
+            .any(|&transition| clocks[transition].value.constant.is_nan())
+        {
             self.draw(outcome.mode);
         }
     }
@@ -95,7 +98,8 @@ impl<V: Visitor + ?Sized> Search<'_, '_, '_, V> {
         let (clocks, count) = (&mut values[net.tanks.len()..], net.transitions.len());
         let shortest =
             |transition: usize| net.transitions[transition].distribution().map_or(0.0, |it| it.support().0);
-        let undrawn = automaton.enabled(mode).iter().copied().filter(|&it| clocks[it].constant.is_nan());
+        let undrawn =
+            automaton.enabled(mode).iter().copied().filter(|&it| clocks[it].value.constant.is_nan());
         let undrawn: SmallVec<[usize; 4]> = undrawn.collect();
         let free = match self.walk.draws {
             _ if path.runs.owner.is_some() => None,
@@ -104,15 +108,16 @@ impl<V: Visitor + ?Sized> Search<'_, '_, '_, V> {
             Draws::Slice { free, .. } => Some(free),
         };
         for transition in undrawn {
-            let earlier = clocks.get(2 * count + transition).map_or(0.0, |draws| draws.constant);
-            clocks[transition] = match &mut self.walk.draws {
+            let earlier = clocks.get(2 * count + transition).map_or(0.0, |draws| draws.value.constant);
+            clocks[transition] = Rounded::exact(match &mut self.walk.draws {
                 _ if free == Some(transition) => {
                     (path.runs.owner, path.holds_s) = (free, true);
                     if let Some(distribution) =
                         net.transitions[transition].distribution().filter(|_| self.walk.possible_only)
                     {
                         let ((least, most), widest) = (distribution.support(), self.walk.widest);
-                        path.runs.span = Interval { from: least.min(0.75 * widest), to: most.min(widest) };
+                        (path.runs.span.from, path.runs.span.to) =
+                            (least.min(0.75 * widest), most.min(widest));
                     }
                     self.walk.only.map_or(Affine::S, Affine::flat)
                 }
@@ -122,10 +127,10 @@ impl<V: Visitor + ?Sized> Search<'_, '_, '_, V> {
                     relied_on.extend((bound.1 > 0.0 && !relied_on.contains(&bound)).then_some(bound));
                     Affine::flat(bound.1)
                 }
-            };
+            });
             if clocks.len() > count {
                 (clocks[count + transition], clocks[2 * count + transition]) =
-                    (clocks[transition], Affine::flat(earlier + 1.0));
+                    (clocks[transition], Rounded::exact(Affine::flat(earlier + 1.0)));
             }
         }
     }

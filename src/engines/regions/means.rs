@@ -1,132 +1,152 @@
 //! Means and integrals, added up region by region: expectation is linear, so no path has to be remembered.
 
+use std::cell::Cell;
+
+use super::integrand::{Integrand, Reading};
+use super::rounded::Rounded;
 use super::visitor::{RegionView, Runs, Visitor};
+use super::walker::{Draws, Walk};
 use super::{Affine, Interval};
 use crate::error::Result;
 use crate::logic::Order;
-use crate::model::{Expr, Mean, TOLERANCE};
-use crate::numeric::Estimate;
-use crate::numeric::quadrature::integral;
+use crate::model::{Expr, Instance, Mean};
+use crate::net;
+use crate::numeric::{Ball, Estimate};
 use crate::reason::Reason;
 
-/// A sum, and a bound on its error.
-#[derive(Clone, Copy, Default)]
-struct Total {
-    value: f64,
-    error: f64,
-}
-
-impl std::ops::AddAssign for Total {
-    fn add_assign(&mut self, other: Self) {
-        self.value += other.value;
-        self.error += other.error;
-    }
-}
+/// The work of one evaluation of an expression.
+const EVALUATION: usize = 400;
 
 pub struct Means<'a> {
     mean: &'a Mean,
     times: &'a [f64],
     widest: f64,
+    /// Whether the bounds are wanted. A slice is one sample among many.
+    is_bounded: bool,
     /// What counts at each time alone.
-    at: Vec<Total>,
+    at: Vec<Ball>,
     /// What counts from each time on: integrals over whole regions.
-    since: Vec<Total>,
-    /// The largest value seen, which stands in for those of runs that were cut off.
-    pub largest: f64,
+    since: Vec<Ball>,
+    /// The probability of the runs that may lie in a region which rounding has hidden.
+    hidden: f64,
+    /// See [`Engine::tie`](crate::engines::Engine::tie).
+    pub tie: f64,
 }
 
-/// Which value of a region is wanted.
-#[derive(Clone, Copy)]
-enum Part {
-    At { time: f64, entering: bool },
-    IntegralUpTo(Affine),
-}
-
-/// Lowering turns the other kinks into thresholds. Quadrature could step over one of these.
+/// Lowering turns the other kinks into thresholds. These would take many panels in each direction.
 fn has_hidden_kink(expr: &Expr) -> bool {
     (matches!(expr, Expr::Min(_) | Expr::Max(_)) && expr.reads_levels())
         || expr.operands().iter().any(has_hidden_kink)
 }
 
 impl<'a> Means<'a> {
-    pub fn new(mean: &'a Mean, times: &'a [f64], widest: f64) -> Result<Self> {
+    pub fn new(mean: &'a Mean, times: &'a [f64], walk: &Walk) -> Result<Self> {
         if mean.accumulated.iter().chain([&mean.instant]).any(has_hidden_kink) {
             return Err(Reason::Kink.into());
         }
-        let totals = vec![Total::default(); times.len()];
-        Ok(Self { mean, times, widest, at: totals.clone(), since: totals, largest: 0.0 })
+        let (totals, is_bounded) = (vec![Ball::default(); times.len()], matches!(walk.draws, Draws::One));
+        let (widest, tie) = (walk.widest, f64::INFINITY);
+        Ok(Self { mean, times, widest, is_bounded, at: totals.clone(), since: totals, hidden: 0.0, tie })
     }
 
-    pub fn estimates(&self) -> impl Iterator<Item = Estimate> {
-        self.at.iter().zip(&self.since).scan(Total::default(), |running, (at, since)| {
-            *running += *since;
-            Some(Estimate::around(running.value + at.value, running.error + at.error))
+    /// At each time, over the runs that were followed.
+    pub fn totals(&self) -> impl Iterator<Item = Ball> {
+        self.at.iter().zip(&self.since).scan(Ball::default(), |running, (&at, &since)| {
+            *running = *running + since;
+            Some(*running + at)
         })
     }
 
-    /// E[part; s in span], times the branch's probability.
-    fn expect(&mut self, region: &RegionView, span: Interval, expr: &Expr, part: Part) -> Result<Total> {
-        let (automaton, mode, is_linear) = (&*region.automaton, region.mode, expr.is_linear());
-        let level = |tank: usize, s: f64, time: f64| {
-            (region.values[tank].at(s) + automaton.drifts(mode)[tank] * (time - region.bottom.at(s))).max(0.0)
+    /// The same over all runs, of which some of probability `lost` were not followed.
+    pub fn estimates(&self, instance: &Instance, lost: f64) -> Result<Vec<Estimate>> {
+        let end = self.times.last().copied().unwrap_or(0.0);
+        let unseen = net::carried(instance, self.mean, end, lost + self.hidden)?;
+        Ok(self.totals().map(|total| Estimate::around(total.middle, total.radius).plus(unseen)).collect())
+    }
+
+    /// E[the reading of `expr` after `length`; s in span], times the branch's probability.
+    fn expect(
+        &mut self,
+        region: &mut RegionView,
+        span: Interval,
+        expr: &Expr,
+        (reading, length): (Reading, Rounded),
+    ) -> Result<Ball> {
+        let (instance, runs) = (region.automaton.instance, Runs { span, ..*region.runs });
+        if !runs.unbounded(self.widest).can_happen(instance) {
+            return Ok(Ball::default());
+        }
+        let allowed = region.automaton.work_left() / EVALUATION;
+        let integrand = Integrand { region, expr, length, reading, allowance: Cell::new(allowed) };
+        let (total, is_constant) = (self.integrate(&integrand, runs), integrand.is_constant());
+        let spent = allowed + 1 - integrand.allowance.get();
+        if !total.is_finite() && spent <= allowed {
+            // The expression may have no value at all here.
+            let level = |tank: usize| integrand.level(tank, 0.5).value.at(span.middle()).max(0.0);
+            region.automaton.value(expr, region.mode, false, &level)?;
+            let is_crude =
+                reading == Reading::Integral && integrand.over(Ball::exact(span.middle())).is_finite();
+            return Err(if is_crude && !is_constant {
+                Reason::Unbounded.into()
+            } else {
+                net::diverges(instance)
+            });
+        }
+        region.automaton.spend(spent * EVALUATION, 0)?;
+        if runs.are_unresolved(0.5 * self.widest) {
+            return Err(net::unresolved(instance, &[]));
+        }
+        Ok(total)
+    }
+
+    fn integrate(&mut self, integrand: &Integrand, runs: Runs) -> Ball {
+        let (instance, all, span) =
+            (integrand.region.automaton.instance, runs.unbounded(self.widest), runs.span);
+        let at = |s: f64| integrand.over(Ball::exact(s));
+        let weighed = |runs: Runs, s: f64| match runs.mass(instance) {
+            (0.0, 0.0) => Ball::default(),
+            (mass, error) => Ball::new(mass, error) * at(s),
         };
-        let failure = std::cell::OnceCell::new();
-        let at = |s: f64, time: f64, entering: bool| {
-            let value = automaton.value(expr, mode, entering, &|tank| level(tank, s, time));
-            value.map_err(|error| failure.set(error)).unwrap_or(0.0)
+        let mut total = match runs.distribution(instance).filter(|_| !integrand.is_constant()) {
+            Some(distribution) => {
+                let beyond = Runs { span: Interval::new(span.to, all.span.to), ..runs };
+                let inside = distribution.integrate(span.from, span.to, &|s| integrand.over(s));
+                let weight = Runs { owner: None, ..runs }.mass(instance);
+                Ball::new(weight.0, weight.1) * inside + weighed(beyond, span.to)
+            }
+            None => weighed(all, span.from),
         };
-        let value = |s: f64| match part {
-            Part::At { time, entering } => at(s.min(self.widest), time, entering),
-            Part::IntegralUpTo(top) => {
-                let s = s.min(self.widest);
-                let (from, to) = (region.bottom.at(s), top.at(s));
-                if is_linear {
-                    (to - from) * at(s, from.midpoint(to), false)
-                } else {
-                    integral(from, to, &mut |time| at(s, time, false))
+        if self.is_bounded {
+            let are_sharp = all.are_sharp(instance);
+            for (sliver, share) in all.slivers(instance, are_sharp).into_iter().zip([1e-9, 1.0 - 1e-9]) {
+                if sliver > 0.0 {
+                    // A region on either side may have the runs, and each counts only its own side.
+                    total.radius += 2.0 * sliver * at(span.from + share * (span.to - span.from)).middle.abs();
+                    self.hidden += if are_sharp { 0.0 } else { sliver };
                 }
             }
-        };
-        let runs = Runs { span, ..*region.runs }.unbounded(self.widest);
-        // A linear expression gives a polynomial of degree 2 at most, so three equal values mean a constant.
-        let samples = [0.25, 0.5, 0.75].map(|share| value(span.from + share * (span.to - span.from)));
-        let varies = !is_linear || samples.iter().any(|&sample| sample != samples[0]);
-        let probability = runs.probability(automaton.instance);
-        let (sum, error) = match runs.distribution(automaton.instance).filter(|_| varies && probability > 0.0)
-        {
-            Some(distribution) => distribution.integrate(runs.span.from, runs.span.to, &value),
-            None => (samples[0] * probability / runs.weight, 0.0),
-        };
-        let size = samples.iter().fold(0.0, |size: f64, sample| size.max(sample.abs()));
-        self.largest = self.largest.max(size);
-        let accuracy = if is_linear || matches!(part, Part::At { .. }) { TOLERANCE } else { 1e-9 };
-        match failure.into_inner() {
-            Some(error) => Err(error),
-            None => Ok(Total {
-                value: runs.weight * sum,
-                error: runs.weight * error + accuracy * size * probability,
-            }),
+            self.tie = self.tie.min(all.tie(instance));
         }
+        total
     }
 
     /// What the runs with the smallest s add at `time`. Cuts `span` to those that meet the region alike.
-    fn add_at(&mut self, region: &RegionView, span: &mut Interval, time: f64) -> Result<Total> {
-        let (mut total, mean, flat) = (Total::default(), self.mean, Affine::flat(time));
-        let begun = span.compare(region.bottom, flat);
+    fn add_at(&mut self, region: &mut RegionView, span: &mut Interval, time: f64) -> Result<Ball> {
+        let (mut total, mean, flat) = (Ball::default(), self.mean, Affine::flat(time));
+        let begun = span.compare(region.bottom.value, flat);
         if begun.is_gt() {
             return Ok(total);
         }
         let lasts = region.is_last || span.compare(region.top, flat).is_gt();
+        let wait =
+            if lasts { region.bottom.until(time, 1.0, region.automaton.roughness()) } else { *region.wait };
         if lasts && mean.instant != Expr::ZERO {
-            total += self.expect(region, *span, &mean.instant, Part::At { time, entering: begun.is_eq() })?;
+            let length = if begun.is_eq() { Rounded::default() } else { wait.length() };
+            total =
+                self.expect(region, *span, &mean.instant, (Reading::At { entering: begun.is_eq() }, length))?;
         }
         if let Some(accumulated) = mean.accumulated.as_ref().filter(|_| begun.is_lt()) {
-            total += self.expect(
-                region,
-                *span,
-                accumulated,
-                Part::IntegralUpTo(if lasts { flat } else { region.top }),
-            )?;
+            total = total + self.expect(region, *span, accumulated, (Reading::Integral, wait.length()))?;
         }
         Ok(total)
     }
@@ -138,20 +158,20 @@ impl Visitor for Means<'_> {
     fn region(&mut self, (): &mut (), region: &mut RegionView) -> Result<()> {
         let span = region.runs.span;
         let is_later = |a: Affine, b: Affine| span.later(a, b) == [true; 2];
-        let first = self.times.partition_point(|&time| is_later(region.bottom, Affine::flat(time)));
+        let first = self.times.partition_point(|&time| is_later(region.bottom.value, Affine::flat(time)));
         let past =
             self.times.partition_point(|&time| region.is_last || !is_later(Affine::flat(time), region.top));
         for index in first..past {
             let mut rest = span;
-            while rest.from < span.to {
-                let total = self.add_at(region, &mut rest, self.times[index])?;
-                self.at[index] += total;
-                rest = Interval { from: rest.to, to: span.to };
+            while rest.from < rest.to {
+                let mut piece = rest;
+                self.at[index] = self.at[index] + self.add_at(region, &mut piece, self.times[index])?;
+                rest = rest.beyond(&piece);
             }
         }
         if let Some(accumulated) = self.mean.accumulated.as_ref().filter(|_| past < self.times.len()) {
-            let total = self.expect(region, span, accumulated, Part::IntegralUpTo(region.top))?;
-            self.since[past] += total;
+            let whole = (Reading::Integral, region.wait.length());
+            self.since[past] = self.since[past] + self.expect(region, span, accumulated, whole)?;
         }
         Ok(())
     }

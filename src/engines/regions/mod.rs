@@ -27,10 +27,14 @@ mod engine;
 mod envelope;
 mod failure;
 mod instant;
+mod integrand;
+mod interval;
 mod means;
+mod odds;
 mod plane;
 mod projection;
 mod region;
+mod rounded;
 mod snapshot;
 #[cfg(test)]
 mod tests;
@@ -38,9 +42,10 @@ mod verdicts;
 mod visitor;
 mod walker;
 
-pub use affine::{Affine, Interval};
+pub use affine::Affine;
 pub use branches::Branches;
 pub use diagram::{Diagram, Level, Region};
 pub use engine::Regions;
+pub use interval::Interval;
 pub use plane::{Plane, Satisfying};
 pub use projection::Solver;

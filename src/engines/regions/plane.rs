@@ -144,7 +144,7 @@ impl<'a> Plane<'a> {
             let alone = runs
                 .iter()
                 .filter(|(runs, holds)| *holds && !holding.iter().any(|it| covers(it, runs.branch)));
-            let point = |(runs, _): &(Runs, bool)| Runs { span: Interval { from: s, to: s }, ..*runs };
+            let point = |(runs, _): &(Runs, bool)| Runs { span: Interval::new(s, s), ..*runs };
             intervals
                 .extend(alone.map(|it| Satisfying { probability: 0.0, ..interval(&point(it), [true; 2]) }));
         }
@@ -185,9 +185,9 @@ impl Visitor for Tracer {
 
     fn region(&mut self, (): &mut (), region: &mut RegionView) -> Result<()> {
         let RegionView { ref automaton, bottom, values, .. } = *region;
-        let levels = values[..automaton.instance.net.tanks.len()].iter().map(|level| level.constant);
+        let levels = values[..automaton.instance.net.tanks.len()].iter().map(|level| level.value.constant);
         let step =
-            self.outcome.map(|it| automaton.step(bottom.constant, &self.events, &it, levels.collect()));
+            self.outcome.map(|it| automaton.step(bottom.value.constant, &self.events, &it, levels.collect()));
         self.trace.steps.extend(step);
         self.events = region.events.to_vec();
         Ok(())

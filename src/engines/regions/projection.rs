@@ -3,6 +3,7 @@
 use super::Branches;
 use super::failure::NEGLIGIBLE;
 use super::means::Means;
+use super::odds::{Piece, estimate, joined};
 use super::snapshot::Snapshot;
 use super::verdicts::Verdicts;
 use super::visitor::{Runs, Stateless};
@@ -11,8 +12,8 @@ use crate::engines::Curve;
 use crate::error::{ErrorKind, Result};
 use crate::limits::Limits;
 use crate::logic::contains;
-use crate::model::{Instance, Measure, Query, TOLERANCE};
-use crate::net::Explored;
+use crate::model::{Instance, Measure, Query};
+use crate::net::{self, Explored};
 use crate::note::Note;
 use crate::numeric::Estimate;
 use crate::reason::Reason;
@@ -36,10 +37,9 @@ pub fn solve(
     match walker.walk(&mut walk, &mut snapshot) {
         Err(error) if error.kind == ErrorKind::Limit => Err(error),
         Ok(()) if !snapshot.in_doubt && walker.cut_off.is_empty() => {
-            let set = &mut snapshot.holding;
-            set.dedup_by(|next, kept| kept.absorb(next));
-            set.iter_mut().for_each(|runs| *runs = runs.unbounded(walk.widest));
-            let curve = curve(vec![estimate(set, instance)], 0.0, None, walker.automaton.notes());
+            let (pieces, lost) = (&mut snapshot.pieces, walker.automaton.neglected());
+            pieces.iter_mut().for_each(|piece| piece.runs = piece.runs.unbounded(walk.widest));
+            let curve = curve(vec![estimate(pieces, lost, instance)], lost, walker.automaton.notes());
             *explored = Some(walker.automaton.into_explored());
             Ok(curve)
         }
@@ -55,11 +55,13 @@ fn solve_by_paths(
     limits: &Limits,
 ) -> Result<Curve> {
     let mut solver = Solver::new(explored, instance, times, limits)?;
-    let (points, scale) = match solver.walk(Draws::One, true)? {
-        Some(means) => (means.estimates().collect(), Some(means.largest)),
-        None => (solver.sets.probabilities(instance), None),
+    let means = solver.walk(Draws::One, true)?;
+    let lost = solver.lost();
+    let points = match means {
+        Some(means) => means.estimates(instance, lost)?,
+        None => solver.sets.probabilities(instance, lost),
     };
-    let curve = curve(points, probability(&solver.walker.cut_off, instance), scale, solver.notes());
+    let curve = curve(points, lost, solver.notes());
     *explored = Some(solver.walker.automaton.into_explored());
     Ok(curve)
 }
@@ -77,74 +79,66 @@ pub(super) fn verdicts<'a>(query: &'a Query, times: &[f64]) -> Result<Verdicts<'
     Ok(Verdicts::new(formula, query.propositions.len(), first, last))
 }
 
-fn probability(set: &[Runs], instance: &Instance) -> f64 {
-    set.iter().map(|runs| runs.probability(instance)).sum()
+/// The probability of the runs that were `cut_off`. It is 0 only if none of them can happen.
+fn lost(cut_off: &[Runs], instance: &Instance) -> f64 {
+    let possible = cut_off.iter().filter(|runs| runs.can_happen(instance));
+    possible.fold(0.0, |sum, runs| sum + runs.probability(instance) * (1.0 + 1e-6) + f64::MIN_POSITIVE)
 }
 
-/// The bound allows for the CDF's error, and for each end being off by the tolerance of times.
-fn estimate(set: &[Runs], instance: &Instance) -> Estimate {
-    let error = |runs: &Runs| {
-        let ends = [runs.span.from, runs.span.to].into_iter().filter(|&end| end > 0.0 && end.is_finite());
-        let each = |end: f64| {
-            runs.distribution(instance).map_or(0.0, |it| 1e-12 + TOLERANCE * (end * it.density(end)).min(1e6))
-        };
-        runs.weight * (ends.map(each).sum::<f64>() + if runs.branch > 0 { 1e-14 } else { 0.0 })
-    };
-    Estimate::around(probability(set, instance), set.iter().map(error).sum())
-}
-
-/// Widens the bounds by what was cut off. `scale` is the size of a mean's values; a probability has none.
-fn curve(mut points: Vec<Estimate>, lost: f64, scale: Option<f64>, mut notes: Vec<Note>) -> Curve {
-    for point in &mut points {
-        *point = match scale {
-            Some(scale) => {
-                Estimate { low: point.low - lost * scale, high: point.high + lost * scale, ..*point }
-            }
-            None => Estimate { high: point.high + lost, ..*point }.probability(),
-        };
-    }
-    if lost > 0.0 {
-        notes.push(Note::RunsCutOff { probability: lost });
-    }
+fn curve(points: Vec<Estimate>, lost: f64, mut notes: Vec<Note>) -> Curve {
+    notes.extend((lost > 0.0).then_some(Note::RunsCutOff { probability: lost }));
     Curve { points, notes }
 }
 
-/// For each time, the runs on which the formula holds.
+/// For each time, the runs on which the formula holds and those on which it fails.
 #[derive(Default)]
 struct Sets {
-    runs: Vec<Runs>,
-    /// Where the runs of each time end.
+    pieces: Vec<Piece>,
+    /// Where the pieces of each time end.
     ends: Vec<usize>,
 }
 
 impl Sets {
-    fn project(&mut self, verdicts: &Verdicts, times: &[f64], widest: f64) {
-        self.runs.clear();
+    fn project(
+        &mut self,
+        verdicts: &Verdicts,
+        times: &[f64],
+        walk: &Walk,
+        walker: &mut Walker,
+    ) -> Result<()> {
+        let instance = walker.automaton.instance;
+        self.pieces.clear();
         self.ends.clear();
         for &time in times {
-            let start = self.runs.len();
+            let (pieces, start) = (&mut self.pieces, self.ends.last().copied().unwrap_or(0));
             for leaf in &verdicts.leaves {
                 leaf.runs.span.pieces(|span| {
-                    if !contains(span, verdicts.holds(leaf), time) {
-                        return;
-                    }
-                    let runs = Runs { span: *span, ..leaf.runs }.unbounded(widest);
-                    if !self.runs[start..].last_mut().is_some_and(|last| last.absorb(&runs)) {
-                        self.runs.push(runs);
-                    }
+                    let holds = contains(span, verdicts.holds(leaf), time);
+                    pieces.push(Piece {
+                        runs: Runs { span: *span, ..leaf.runs }.unbounded(walk.widest),
+                        holds,
+                    });
                 });
             }
-            self.ends.push(self.runs.len());
+            let is_unresolved = |it: &Piece| it.runs.are_unresolved(walk.end) && it.runs.can_happen(instance);
+            if pieces[start..].iter().any(is_unresolved) {
+                return Err(net::unresolved(instance, &[]));
+            }
+            self.ends.push(pieces.len());
+            if times.len() > 1 {
+                walker.automaton.spend(200 * (pieces.len() - start), size_of_val(&pieces[..]))?;
+            }
         }
+        Ok(())
     }
 
-    fn each(&self) -> impl Iterator<Item = &[Runs]> {
-        self.ends.iter().scan(0, |start, &end| Some(&self.runs[std::mem::replace(start, end)..end]))
+    fn each(&self) -> impl Iterator<Item = &[Piece]> {
+        self.ends.iter().scan(0, |start, &end| Some(&self.pieces[std::mem::replace(start, end)..end]))
     }
 
-    fn probabilities(&self, instance: &Instance) -> Vec<Estimate> {
+    fn probabilities(&self, instance: &Instance, lost: f64) -> Vec<Estimate> {
         let mut points = Vec::with_capacity(self.ends.len());
-        self.each().for_each(|set| points.push(estimate(set, instance)));
+        self.each().for_each(|pieces| points.push(estimate(pieces, lost, instance)));
         points
     }
 }
@@ -153,6 +147,7 @@ impl Sets {
 pub struct Projection {
     sets: Sets,
     cut_off: Vec<Runs>,
+    neglected: f64,
     relied_on: Vec<(usize, f64)>,
     notes: Vec<Note>,
 }
@@ -161,21 +156,20 @@ impl Projection {
     pub fn build(instance: &Instance, times: &[f64], limits: &Limits) -> Result<Self> {
         let mut solver = Solver::new(&mut None, instance, times, limits)?;
         solver.walk(Draws::One, false)?;
-        let (notes, Solver { walker: Walker { cut_off, relied_on, .. }, sets, .. }) =
-            (solver.notes(), solver);
-        Ok(Self { sets, cut_off, relied_on, notes })
+        let Solver { walker: Walker { automaton, cut_off, relied_on, .. }, sets, .. } = solver;
+        Ok(Self { sets, cut_off, neglected: automaton.neglected(), relied_on, notes: automaton.notes() })
     }
 
     /// The answers for an instance that differs from the one it was built from in its distributions alone.
     ///
     /// There are none if those make runs matter that were not followed.
     pub fn evaluate(&self, instance: &Instance) -> Option<Curve> {
-        let lost = probability(&self.cut_off, instance);
+        let lost = lost(&self.cut_off, instance) + self.neglected;
         let is_no_shorter = |&(transition, shortest): &(usize, f64)| {
             instance.net.transitions[transition].distribution().is_some_and(|it| it.support().0 >= shortest)
         };
         (lost <= NEGLIGIBLE && self.relied_on.iter().all(is_no_shorter))
-            .then(|| curve(self.sets.probabilities(instance), lost, None, self.notes.clone()))
+            .then(|| curve(self.sets.probabilities(instance, lost), lost, self.notes.clone()))
     }
 }
 
@@ -207,13 +201,13 @@ impl<'a> Solver<'a> {
         let query = self.walker.automaton.instance.query()?;
         let mut walk = Walk { draws, possible_only, ..Walk::up_to(reach(query, self.times)) };
         if let Measure::Mean(mean) = &query.measure {
-            let mut means = Means::new(mean, self.times, walk.widest)?;
+            let mut means = Means::new(mean, self.times, &walk)?;
             return self.walker.walk::<Stateless>(&mut walk, &mut means).map(|()| Some(means));
         }
         if let Some(verdicts) = &mut self.verdicts {
             verdicts.clear();
             self.walker.walk(&mut walk, verdicts)?;
-            self.sets.project(verdicts, self.times, walk.widest);
+            self.sets.project(verdicts, self.times, &walk, &mut self.walker)?;
         }
         Ok(None)
     }
@@ -230,15 +224,42 @@ impl<'a> Solver<'a> {
         const MOST_BYTES: usize = 32 << 20;
         let instance = self.walker.automaton.instance;
         if self.walker.automaton.bytes() > MOST_BYTES {
-            self.walker = Walker::new(&mut None, instance, &self.walker.limits);
+            self.walker = Walker::new(&mut None, instance, &self.walker.automaton.limits);
         } else if self.walker.branches.all.len() > 1000 {
             self.walker.branches = Branches::default();
         }
+        self.walker.automaton.work = 0;
         let means = self.walk(Draws::Slice { free, others }, true)?;
-        let probabilities = self.sets.each().map(|set| probability(set, instance).clamp(0.0, 1.0));
-        let all = probabilities.chain(means.iter().flat_map(Means::estimates).map(|estimate| estimate.value));
+        let holding =
+            |pieces| joined(pieces, true).filter(|it| it.holds).map(|it| it.runs.probability(instance));
+        let probabilities =
+            self.sets.each().map(|pieces| holding(pieces).fold(0.0, |sum, it| sum + it).min(1.0));
+        let all = probabilities.chain(means.iter().flat_map(Means::totals).map(|total| total.middle));
         values.iter_mut().zip(all).for_each(|(value, found)| *value = found);
         Ok(())
+    }
+
+    /// The probability of the runs that the last walk did not follow to the end.
+    fn lost(&self) -> f64 {
+        lost(&self.walker.cut_off, self.walker.automaton.instance) + self.walker.automaton.neglected()
+    }
+
+    /// See [`Engine::can_hold`](crate::engines::Engine::can_hold). That it cannot shows in the bounds.
+    pub fn can_hold(mut self) -> Result<Option<bool>> {
+        self.walk(Draws::One, true)?;
+        let is_clear = |runs: &Runs| runs.span.to - runs.span.from > runs.span.blur[0] + runs.span.blur[1];
+        let counts =
+            |it: &Piece| it.holds && it.runs.can_happen(self.walker.automaton.instance) && is_clear(&it.runs);
+        Ok(self.sets.pieces.iter().any(counts).then_some(true))
+    }
+
+    /// See [`Engine::tie`](crate::engines::Engine::tie).
+    pub fn tie(mut self) -> Result<f64> {
+        let means = self.walk(Draws::One, true)?;
+        let ties =
+            joined(&self.sets.pieces, true).map(|piece| piece.runs.tie(self.walker.automaton.instance));
+        let tie = ties.fold(means.map_or(f64::INFINITY, |means| means.tie), f64::min);
+        Ok(if self.lost() > 0.0 { 0.0 } else { tie })
     }
 
     /// The regions that the last `evaluate` went through: a measure of its work that no clock affects.

@@ -2,58 +2,72 @@
 
 use super::Affine;
 use super::envelope::{Envelope, Line};
+use super::rounded::{Rounded, Wait};
 use super::visitor::{RegionView, Visitor};
 use super::walker::{Draws, Path, Search, Walker};
 use crate::error::Result;
-use crate::logic::Order;
-use crate::net::{Crossing, Event, ModeId};
+use crate::net::{self, Crossing, Event, ModeId};
 use crate::numeric::Sort;
+
+/// How a region ends.
+enum Top {
+    /// With the events, if there are any.
+    Instant,
+    /// The same, just as the search ends.
+    End,
+    /// At once: this transition's delay would be needed to go on at all.
+    Stuck(usize),
+}
 
 impl<V: Visitor + ?Sized> Search<'_, '_, '_, V> {
     /// Lets time pass until the next events. Says whether the path goes on.
     #[inline]
     pub(super) fn region(&mut self) -> Result<bool> {
-        let (Some(mode), bottom, to) = (self.path.mode, self.path.time, self.path.runs.span.to) else {
+        let (Some(mode), bottom, whole) = (self.path.mode, self.path.time, self.path.runs.span) else {
             return Ok(false);
         };
-        let (top, is_last, stuck) = self.next_events(mode);
-        self.defer(to, false);
-        if let Some(transition) = stuck {
-            return self.fail(self.second_delay(transition), Some(mode));
+        let (wait, kind) = self.next_events(mode);
+        self.defer(&whole, false);
+        let mut top = bottom.after(&wait, 1.0);
+        match kind {
+            Top::Instant => self.path.runs.span.lag = top.error,
+            Top::End => top.value = Affine::flat(self.walk.end),
+            Top::Stuck(transition) => return self.fail(self.second_delay(transition), Some(mode)),
         }
-        let Walker { automaton, values, events, regions, limits, .. } = &mut *self.walker;
+        let Walker { automaton, values, events, regions, .. } = &mut *self.walker;
+        let (runs, is_last) = (&mut self.path.runs, matches!(kind, Top::End) && events.is_empty());
         *regions += 1;
-        if *regions > limits.regions {
-            return Err(limits.exceeded("regions", "the stochastic time diagram has", "regions"));
+        // The search ends at an instant. Had it ended a rounding later, a short delay might have run out.
+        if is_last && wait.value == Affine::default() && net::outlasts(automaton, mode, wait.error.constant) {
+            runs.span.tied = f64::INFINITY;
         }
-        let runs = &mut self.path.runs;
-        let mut region = RegionView { automaton, runs, mode, bottom, top, is_last, events, values };
+        let (bottom, wait) = (&bottom, &wait);
+        let mut region =
+            RegionView { automaton, runs, mode, bottom, wait, top: top.value, is_last, events, values };
         if let Err(error) = self.visitor.region(&mut self.path.mark, &mut region) {
             return self.fail(error, None);
         }
-        if is_last || runs.span.from >= runs.span.to {
-            return Ok(false);
+        self.path.time = top;
+        let goes_on = self.keep_pace(wait)? && !is_last && self.path.runs.span.from < self.path.runs.span.to;
+        if goes_on {
+            self.advance(mode, wait);
         }
-        self.advance(mode, top);
-        self.keep_pace(bottom)
+        Ok(goes_on)
     }
 
-    /// Finds the events that end `mode` for the smallest s. Gives their time, whether the search ends before
-    /// that, and a transition whose delay would be needed to go on at all.
+    /// Finds the events that end `mode` for the smallest s, and the wait for them.
     #[inline]
-    fn next_events(&mut self, mode: ModeId) -> (Affine, bool, Option<usize>) {
+    fn next_events(&mut self, mode: ModeId) -> (Wait, Top) {
         let Walker { automaton, values, lines, events, .. } = &mut *self.walker;
         let (net, Path { time: now, runs, holds_s, .. }) = (&automaton.instance.net, &mut self.path);
-        let clocks = &values[net.tanks.len()..];
+        let (clocks, roughness) = (&values[net.tanks.len()..], automaton.roughness());
+        let due = |transition: usize| clocks[transition].until(0.0, -1.0, roughness);
         let held = runs.owner.filter(|_| *holds_s);
         lines.clear();
-        let mut envelope = Envelope {
-            lowest: Line::new(None, Affine::default(), Affine::flat(self.walk.end)),
-            close: lines,
-        };
+        let end = Line { event: None, wait: now.until(self.walk.end, 1.0, roughness).last() };
+        let mut envelope = Envelope { lowest: end, close: lines };
         for crossing in automaton.crossings(mode) {
-            envelope
-                .add(Line::of_crossing(crossing, *now, (automaton, mode), |tank| values[tank]), runs.span);
+            envelope.add(Line::of_crossing(crossing, (automaton, mode), |tank| values[tank]), &runs.span);
         }
         // Only s is known of the random delays, unless this is a slice.
         let is_unknown = |transition: usize| {
@@ -66,46 +80,43 @@ impl<V: Visitor + ?Sized> Search<'_, '_, '_, V> {
             if is_unknown(transition) {
                 any_unknown = true;
             } else {
-                envelope.add(Line::new(Some(Event::Due(transition)), *now, clocks[transition]), runs.span);
+                envelope.add(Line { event: Some(Event::Due(transition)), wait: due(transition) }, &runs.span);
             }
         }
         events.clear();
-        let mut top = envelope.finish(&mut runs.span, events);
-        let mut is_last = events.is_empty();
+        let (mut wait, mut ends) = envelope.finish(&mut runs.span, events);
         // Such a clock shows the shortest delay that it can have. Up to then the run is known.
         let running = if any_unknown { enabled } else { &[] };
         for &transition in running.iter().filter(|&&it| is_unknown(it)) {
-            let earliest = now.plus(clocks[transition]);
-            if runs.span.compare(earliest, top).is_lt() {
-                if runs.span.compare(earliest, *now).is_le() {
-                    return (*now, false, Some(transition));
+            let earliest = due(transition);
+            if runs.span.sign(earliest.value - wait.value, earliest.error + wait.error).is_lt() {
+                if runs.span.sign(earliest.value, earliest.error).is_le() {
+                    return (earliest, Top::Stuck(transition));
                 }
-                (top, is_last) = (earliest, false);
+                (wait, ends) = (earliest, false);
                 events.clear();
             }
         }
         if events.len() > 1 {
             events.order_by(Event::cmp);
         }
-        (top, is_last, None)
+        (wait, if ends { Top::End } else { Top::Instant })
     }
 
     #[inline]
-    fn advance(&mut self, mode: ModeId, top: Affine) {
+    fn advance(&mut self, mode: ModeId, wait: &Wait) {
         let Walker { automaton, values, events, .. } = &mut *self.walker;
-        let (passed, tanks) = (top.plus(self.path.time * -1.0), automaton.instance.net.tanks.len());
         for &(tank, drift) in automaton.moving(mode) {
-            values[tank] = values[tank].plus(passed * drift);
+            values[tank] = values[tank].after(wait, drift);
         }
-        let (clocks, change) = (&mut values[tanks..], passed * -1.0);
-        automaton.enabled(mode).iter().for_each(|&it| clocks[it] = clocks[it].plus(change));
+        let clocks = &mut values[automaton.instance.net.tanks.len()..];
+        automaton.enabled(mode).iter().for_each(|&it| clocks[it] = clocks[it].after(wait, -1.0));
         // Bounds come before thresholds among the events, and have the last word.
         for event in events.iter().rev().filter(|event| !matches!(event, Event::Due(_))) {
             let crossing = automaton.crossings(mode).iter().find(|crossing| crossing.event == *event);
             if let Some(&Crossing { tank: Some(tank), target, .. }) = crossing {
-                values[tank] = Affine::flat(target);
+                values[tank] = Rounded::exact(Affine::flat(target));
             }
         }
-        self.path.time = top;
     }
 }

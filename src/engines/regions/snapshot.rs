@@ -6,15 +6,14 @@ use std::cell::Cell;
 
 use super::Affine;
 use super::envelope::weighted_sum;
+use super::odds::Piece;
 use super::visitor::{RegionView, Runs, Visitor};
 use crate::error::Result;
-use crate::model::{Expr, Formula, Instance, Measure, TOLERANCE, Threshold};
-use crate::net::Side;
+use crate::model::{Expr, Formula, Instance, Measure, Threshold};
 
 pub struct Snapshot<'a> {
     condition: &'a Expr,
-    /// The runs on which it holds.
-    pub holding: Vec<Runs>,
+    pub pieces: Vec<Piece>,
     /// Whether the condition had no value, or a level was so near a threshold that only the way there tells its side.
     pub in_doubt: bool,
 }
@@ -28,50 +27,51 @@ impl<'a> Snapshot<'a> {
         let are_fixed = !instance.net.thresholds.iter().any(Threshold::reads_marking);
         are_fixed.then(|| Self {
             condition: &query.propositions[proposition],
-            holding: Vec::with_capacity(8),
+            pieces: Vec::with_capacity(8),
             in_doubt: false,
         })
     }
 }
 
 impl Visitor for Snapshot<'_> {
-    /// The fastest drift so far, which turns the tolerance of times into one of levels.
-    type Mark = f64;
+    type Mark = ();
 
     #[inline]
-    fn region(&mut self, fastest: &mut f64, region: &mut RegionView) -> Result<()> {
-        let RegionView { mode, bottom, top, values, .. } = *region;
-        let automaton = &*region.automaton;
-        automaton
-            .moving(mode)
-            .iter()
-            .for_each(|(_, drift)| *fastest = if drift.abs() > *fastest { drift.abs() } else { *fastest });
+    fn region(&mut self, (): &mut (), region: &mut RegionView) -> Result<()> {
         if !region.is_last {
             return Ok(());
         }
-        let (passed, drifts) = (top.plus(bottom * -1.0), automaton.drifts(mode));
-        let level = |tank: usize| values[tank].plus(passed * drifts[tank]);
+        let (RegionView { mode, wait, values, .. }, automaton) = (&*region, &*region.automaton);
+        let level = |tank: usize| match automaton.drifts(*mode)[tank] {
+            0.0 => values[tank],
+            drift => values[tank].after(wait, drift),
+        };
         region.runs.span.pieces(|piece| {
             let (span, in_doubt) = (Cell::new(*piece), Cell::new(false));
             let side = |threshold: usize| {
-                let (plane, mut rest) = (&automaton.hyperplanes(mode)[threshold], span.get());
-                let ((sum, size), bound) = (weighted_sum(plane, level), Affine::flat(plane.bound));
-                let (excess, size) = (sum - bound, size + bound.abs());
-                let swing =
-                    plane.terms.iter().map(|term| term.1.abs()).sum::<f64>() * *fastest * top.constant;
-                let is_near = |s: f64| excess.at(s).abs() <= 100.0 * TOLERANCE * (size.at(s) + swing);
-                in_doubt.set(in_doubt.get() || (is_near(rest.from) && is_near(rest.to) && sum != bound));
-                let side = Side::from(rest.sign(excess, size * (0.5 * TOLERANCE)));
+                let (plane, mut rest) = (&automaton.hyperplanes(*mode)[threshold], span.get());
+                let (sum, bound) = (weighted_sum(plane, &level), Affine::flat(plane.bound));
+                let is_near = |s: f64| (sum.value - bound).at(s).abs() <= 1e3 * sum.error.at(s);
+                let is_set = |&(tank, _): &(usize, f64)| level(tank).error == Affine::default();
+                if is_near(rest.from)
+                    && is_near(rest.to)
+                    && !(sum.value == bound && plane.terms.iter().all(is_set))
+                {
+                    in_doubt.set(true);
+                }
+                let side = rest.side(sum, plane.bound);
                 span.set(rest);
                 side
             };
-            let value = automaton.evaluate(self.condition, mode, &side, &|_| f64::NAN);
+            let value = automaton.evaluate(self.condition, *mode, &side, &|_| f64::NAN);
             *piece = span.get();
             self.in_doubt |= in_doubt.get() || value.is_nan();
-            if value != 0.0 {
-                self.holding.push(Runs { span: *piece, ..*region.runs });
-            }
+            self.pieces.push(Piece { runs: Runs { span: *piece, ..*region.runs }, holds: value != 0.0 });
         });
         Ok(())
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&self.pieces[..])
     }
 }

@@ -4,7 +4,7 @@ use super::visitor::{RegionView, Runs, Visitor};
 use super::{Affine, Interval};
 use crate::error::Result;
 use crate::logic::{Edge, Satisfaction, Signals};
-use crate::model::Formula;
+use crate::model::{COINCIDENCE, Formula};
 use crate::net::{Automaton, ModeId, Slice};
 
 /// Runs on which the formula holds at the same times, up to those being affine in s.
@@ -65,15 +65,24 @@ impl Visitor for Verdicts<'_> {
 
     #[inline]
     fn region(&mut self, mark: &mut Progress, region: &mut RegionView) -> Result<()> {
-        let span = region.runs.span;
+        let (span, bottom) = (region.runs.span, region.bottom.value);
         let is_later_than = |time: Affine| span.later(region.top, time) != [false; 2];
-        if !region.is_last
-            && !((mark.steps > 0 || is_later_than(Affine::flat(self.first))) && is_later_than(region.bottom))
-        {
+        if !region.is_last && mark.steps == 0 && !is_later_than(Affine::flat(self.first)) {
+            return Ok(());
+        }
+        if !region.is_last && !is_later_than(bottom) {
+            // Time does pass here, but too little to show beside the time so far.
+            let brief = region.wait.value - region.wait.error * COINCIDENCE;
+            if mark.steps > 0 && brief.at(span.middle()) > 0.0 {
+                self.signals.rewind(mark.flips);
+                self.signals.observe(bottom, region.automaton.truths(region.mode)?);
+                region.runs.span.tied =
+                    if self.signals.count() > mark.flips { f64::INFINITY } else { span.tied };
+            }
             return Ok(());
         }
         self.signals.rewind(mark.flips);
-        self.signals.observe(region.bottom, region.automaton.truths(region.mode)?);
+        self.signals.observe(bottom, region.automaton.truths(region.mode)?);
         let has_news = mark.steps > 0 && self.signals.count() > mark.flips.max(mark.patience);
         let earlier = std::mem::replace(&mut mark.flips, self.signals.count());
         mark.steps += 1;
@@ -87,10 +96,14 @@ impl Visitor for Verdicts<'_> {
                 if !self.decide(&mut piece, (!region.is_last).then_some(Edge::before(region.top)), since) {
                     break;
                 }
-                region.runs.span.from = piece.span.to;
+                region.runs.span = region.runs.span.beyond(&piece.span);
             }
         }
         Ok(())
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&self.leaves[..]) + size_of_val(&self.edges[..])
     }
 
     fn salvage(

@@ -1,5 +1,6 @@
 //! What a walk over the regions shows to those who watch it.
 
+use super::rounded::{Rounded, Wait};
 use super::{Affine, Interval};
 use crate::distribution::Distribution;
 use crate::error::Result;
@@ -21,21 +22,34 @@ impl Runs {
     /// The same with `to` at infinity where it is the end of the search.
     pub fn unbounded(mut self, widest: f64) -> Self {
         if self.span.to >= widest {
-            self.span.to = f64::INFINITY;
+            (self.span.to, self.span.blur[1]) = (f64::INFINITY, 0.0);
         }
         self
     }
 
     /// Takes in the runs of `next` if they continue these, and says so.
     pub fn absorb(&mut self, next: &Self) -> bool {
-        let continues = (self.span.to, self.branch, self.owner) == (next.span.from, next.branch, next.owner);
-        self.span.to = if continues { next.span.to } else { self.span.to };
+        let (span, other) = (&mut self.span, &next.span);
+        let continues = (span.to, self.branch, self.owner) == (other.from, next.branch, next.owner);
+        if continues {
+            // The blur of the cut between them may reach past a narrow piece.
+            let inner = span.blur[1].max(other.blur[0]);
+            let beyond = |piece: &Interval| inner - (piece.to - piece.from);
+            (span.blur, span.to) =
+                ([span.blur[0].max(beyond(span)), other.blur[1].max(beyond(other))], other.to);
+        }
         continues
     }
 
     /// That of s.
     pub fn distribution<'a>(&self, instance: &'a Instance) -> Option<&'a Distribution> {
         instance.net.transitions[self.owner?].distribution()
+    }
+
+    /// Whether two times were taken to coincide that are far apart beside `pace`, the usual time between events.
+    #[inline]
+    pub(super) fn are_unresolved(&self, pace: f64) -> bool {
+        self.span.tied > 1e-4 * pace
     }
 
     pub fn probability(&self, instance: &Instance) -> f64 {
@@ -50,14 +64,15 @@ pub struct RegionView<'w, 'a> {
     /// A visitor that is done with the smaller s raises `span.from`.
     pub runs: &'w mut Runs,
     pub mode: ModeId,
-    pub bottom: Affine,
+    pub bottom: &'w Rounded,
+    pub wait: &'w Wait,
     pub top: Affine,
     /// Whether it lasts beyond the end of the search, which is then its top.
     pub is_last: bool,
     /// The events at the top.
     pub events: &'w [Event],
     /// At the bottom, each tank's level and then the time left on each clock.
-    pub values: &'w [Affine],
+    pub values: &'w [Rounded],
 }
 
 /// Visitors that keep nothing for a path share one copy of the search, which keeps the wasm module small.
@@ -71,6 +86,11 @@ pub trait Visitor {
     fn instant(&mut self, _: &mut Self::Mark, _: &Automaton, _: &Outcome) {}
 
     fn region(&mut self, mark: &mut Self::Mark, region: &mut RegionView) -> Result<()>;
+
+    /// The memory that it holds.
+    fn bytes(&self) -> usize {
+        0
+    }
 
     /// The runs cannot go on from `time`: says whether all that matters is known of them, perhaps for the smaller s only.
     ///

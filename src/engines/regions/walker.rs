@@ -4,6 +4,7 @@
 //! the interval is cut, and the rest waits on a stack with a copy of the state.
 
 use super::envelope::Line;
+use super::rounded::Rounded;
 use super::visitor::{Runs, Visitor};
 use super::{Affine, Branches, Interval};
 use crate::error::Result;
@@ -15,8 +16,8 @@ use crate::reason::Reason;
 /// The clock of a random transition that has not drawn its delay.
 const UNDRAWN: Affine = Affine::flat(f64::NAN);
 
-pub(super) fn fresh(delay: &Delay) -> Affine {
-    if let Delay::Timed(delay) = delay { Affine::flat(*delay) } else { UNDRAWN }
+pub(super) fn fresh(delay: &Delay) -> Rounded {
+    Rounded::exact(if let Delay::Timed(delay) = delay { Affine::flat(*delay) } else { UNDRAWN })
 }
 
 /// Where the random delays come from.
@@ -57,7 +58,7 @@ impl Walk<'_> {
 #[derive(Clone, Copy)]
 pub(super) struct Path<M> {
     pub(super) runs: Runs,
-    pub(super) time: Affine,
+    pub(super) time: Rounded,
     /// None before time 0.
     pub(super) mode: Option<ModeId>,
     /// Whether the owner's clock still runs on s.
@@ -67,7 +68,7 @@ pub(super) struct Path<M> {
 }
 
 /// A path to come back to: at the start of a region, or at the instant of some events.
-struct Fork<M> {
+pub(super) struct Fork<M> {
     path: Path<M>,
     events: Option<Vec<Event>>,
 }
@@ -79,10 +80,9 @@ pub struct Walker<'a> {
     pub cut_off: Vec<Runs>,
     /// Delays that were never drawn because they cannot be shorter than this.
     pub relied_on: Vec<(usize, f64)>,
-    pub(super) limits: Limits,
     /// Levels and clocks. With `replay` or a slice, also each transition's last delay and its number of draws.
-    pub(super) values: Vec<Affine>,
-    pub(super) saved: Vec<Affine>,
+    pub(super) values: Vec<Rounded>,
+    pub(super) saved: Vec<Rounded>,
     pub(super) lines: Vec<Line>,
     pub(super) events: Vec<Event>,
     pub(super) history: Vec<(Affine, Event)>,
@@ -112,7 +112,6 @@ impl<'a> Walker<'a> {
             branches: Branches::default(),
             cut_off: Vec::new(),
             relied_on: Vec::new(),
-            limits: *limits,
             values: Vec::with_capacity(width),
             saved: Vec::with_capacity(4 * width),
             lines: Vec::with_capacity(4),
@@ -124,11 +123,10 @@ impl<'a> Walker<'a> {
 
     pub fn walk<V: Visitor + ?Sized>(&mut self, walk: &mut Walk, visitor: &mut V) -> Result<()> {
         self.begin(walk);
-        let runs =
-            Runs { span: Interval { from: 0.0, to: walk.widest }, branch: 0, weight: 1.0, owner: None };
+        let runs = Runs { span: Interval::new(0.0, walk.widest), branch: 0, weight: 1.0, owner: None };
         let path = Path {
             runs,
-            time: Affine::default(),
+            time: Rounded::default(),
             mode: None,
             holds_s: false,
             depth: 0,
@@ -154,12 +152,12 @@ impl<'a> Walker<'a> {
     fn begin(&mut self, walk: &Walk) {
         let net = &self.automaton.instance.net;
         self.values.clear();
-        self.values.extend(net.tanks.iter().map(|tank| Affine::flat(tank.level)));
+        self.values.extend(net.tanks.iter().map(|tank| Rounded::exact(Affine::flat(tank.level))));
         self.values.extend(net.transitions.iter().map(|transition| fresh(&transition.delay)));
         if matches!(walk.draws, Draws::Slice { .. })
             || net.transitions.iter().any(|it| it.memory == Memory::Replay)
         {
-            self.values.resize(net.tanks.len() + 3 * net.transitions.len(), Affine::default());
+            self.values.resize(net.tanks.len() + 3 * net.transitions.len(), Rounded::default());
         }
         self.saved.clear();
         self.history.clear();
@@ -173,7 +171,7 @@ pub(super) struct Search<'s, 'w, 'a, V: Visitor + ?Sized> {
     pub(super) walker: &'s mut Walker<'a>,
     pub(super) walk: &'s mut Walk<'w>,
     pub(super) visitor: &'s mut V,
-    forks: Vec<Fork<V::Mark>>,
+    pub(super) forks: Vec<Fork<V::Mark>>,
     pub(super) path: Path<V::Mark>,
 }
 
@@ -184,12 +182,12 @@ impl<V: Visitor + ?Sized> Search<'_, '_, '_, V> {
         self.forks.push(Fork { path, events: at_instant.then(|| self.walker.events.clone()) });
     }
 
-    /// Leaves the runs from where the path's span now ends up to `to` for later.
+    /// Leaves the rest of the `whole` span, beyond where the path's now ends, for later.
     #[inline]
-    pub(super) fn defer(&mut self, to: f64, at_instant: bool) {
-        if self.path.runs.span.to < to {
+    pub(super) fn defer(&mut self, whole: &Interval, at_instant: bool) {
+        if self.path.runs.span.to < whole.to {
             let mut rest = self.path;
-            rest.runs.span = Interval { from: self.path.runs.span.to, to };
+            rest.runs.span = whole.beyond(&self.path.runs.span);
             self.fork(rest, at_instant);
         }
     }

@@ -7,10 +7,10 @@ use crate::error::Result;
 use crate::limits::Limits;
 use crate::logic::{Follower, Plain, Timeline, contains};
 use crate::model::{Expr, Instance, Mean, Measure, compare};
-use crate::net::{Truth, at_time};
+use crate::net::{Truth, at_time, diverges};
 use crate::note::Note;
-use crate::numeric::Estimate;
-use crate::numeric::quadrature::integral;
+use crate::numeric::quadrature::enclosed;
+use crate::numeric::{Ball, Estimate};
 use crate::reason::Reason;
 
 /// The relative error that the integrals of one run are held to.
@@ -153,16 +153,14 @@ fn area(walker: &Walker, expr: &Expr, length: f64) -> Result<f64> {
             walker.automaton.value(expr, walker.mode, false, &|tank| walker.trajectory(tank).mean(length));
         return Ok(length * mean.map_err(|error| at_time(error, walker.now))?);
     }
-    let mut failure = None;
-    let mut integrand =
-        |since: f64| read(walker, expr, since).map_err(|error| failure = Some(error)).unwrap_or(0.0);
-    // Pieces that grow from the quickest tank's time scale keep its settling from slipping between the nodes.
-    let scales =
-        walker.automaton.curved(walker.mode).iter().map(|curved| walker.trajectory(curved.tank).time_scale());
-    let (mut from, mut to, mut sum) = (0.0, scales.fold(length, f64::min).max(1e-12 * length), 0.0);
-    while from < length {
-        sum += integral(from, to, &mut integrand);
-        (from, to) = (to, length.min(8.0 * to));
+    read(walker, expr, 0.5 * length)?;
+    let integrand = |since: Ball| {
+        walker.automaton.enclose(expr, walker.mode, false, &|tank| walker.trajectory(tank).enclose(since))
+    };
+    let area = enclosed(0.0, length, MEAN_ERROR, &integrand);
+    if area.is_finite() {
+        Ok(area.middle)
+    } else {
+        Err(at_time(diverges(walker.automaton.instance), walker.now))
     }
-    failure.map_or(Ok(sum), Err)
 }

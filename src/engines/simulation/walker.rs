@@ -9,7 +9,7 @@ use super::curved::CurvedEvents;
 use crate::distribution::uniform;
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::model::{Instance, TOLERANCE};
+use crate::model::{Instance, Measure, Query, TOLERANCE, compare};
 use crate::net::{
     self, Automaton, Event, Hyperplane, ModeId, Outcome, Outcomes, Side, ThresholdGap, Trajectory, ZENO_STEP,
     at_time,
@@ -30,14 +30,15 @@ pub struct Walker<'a> {
     pub mode: ModeId,
     outcome: usize,
     tanks: Tanks,
-    limits: Limits,
     curved: CurvedEvents,
     agenda: Agenda,
     /// The sum of the steps, which `now` leaves only to keep two instants apart.
     elapsed: f64,
     instants: usize,
     history: Box<[(f64, Event); HISTORY]>,
-    has_run: bool,
+    runs: usize,
+    /// How often a random delay has ended too near a time of the query to tell which came first.
+    blurs: usize,
     /// The automaton's size after its first run.
     first_bytes: Option<usize>,
     /// The notes of automata that have been replaced.
@@ -83,13 +84,13 @@ impl<'a> Walker<'a> {
             mode: 0,
             outcome: 0,
             tanks: Tanks { levels, ties: Streams::new(0, 0).ties(), has_tossed: false },
-            limits: *limits,
             curved: CurvedEvents::default(),
             agenda: Agenda::default(),
             elapsed: 0.0,
             instants: 0,
             history: Box::new([(0.0, Event::Due(0)); HISTORY]),
-            has_run: false,
+            runs: 0,
+            blurs: 0,
             first_bytes: None,
             notes: Vec::new(),
         }
@@ -97,13 +98,21 @@ impl<'a> Walker<'a> {
 
     /// Begins a run, and does what happens at time 0.
     pub fn start(&mut self, streams: Streams) -> Result<()> {
-        let instance = self.automaton.instance;
-        let bytes = self.automaton.bytes();
-        if self.has_run && bytes > MOST_BYTES.max(3 * *self.first_bytes.get_or_insert(bytes)) {
-            (self.notes, self.first_bytes) = (self.notes(), None);
-            (self.automaton, self.curved) = (Automaton::new(instance, &self.limits), CurvedEvents::default());
+        let (instance, limits, bytes) =
+            (self.automaton.instance, &self.automaton.limits, self.automaton.bytes());
+        // Chance alone does that a few times in a billion events.
+        if self.blurs > 2 + self.runs / 10_000 {
+            return Err(net::unresolved(instance, &[]));
         }
-        (self.now, self.elapsed, self.instants, self.has_run) = (0.0, 0.0, 0, true);
+        if self.runs > 0
+            && bytes > MOST_BYTES.max(3 * *self.first_bytes.get_or_insert(bytes)).min(limits.memory / 4)
+        {
+            let fresh = Automaton::new(instance, limits);
+            (self.notes, self.first_bytes) = (self.notes(), None);
+            (self.automaton, self.curved) = (fresh, CurvedEvents::default());
+        }
+        (self.now, self.elapsed, self.instants, self.automaton.work) = (0.0, 0.0, 0, 0);
+        self.runs += 1;
         (self.tanks.ties, self.tanks.has_tossed) = (streams.ties(), false);
         self.tanks
             .levels
@@ -138,8 +147,11 @@ impl<'a> Walker<'a> {
         }
         let time = self.elapsed + agenda.close()?;
         // However short a random delay is, the state before it counts.
-        let apart = self.now * (1.0 + 3.0 * TOLERANCE);
-        agenda.time = if time < apart && agenda.is_random { apart } else { time.max(self.now) };
+        agenda.time = time.max(self.now);
+        if agenda.step < ZENO_STEP * self.now && agenda.is_random {
+            agenda.time = time.max(self.now * (1.0 + 3.0 * TOLERANCE));
+            self.blurs += usize::from(is_named(automaton.instance, time, end));
+        }
         (agenda.time <= end + slack).then_some(agenda.time)
     }
 
@@ -171,7 +183,7 @@ impl<'a> Walker<'a> {
         (self.now, self.elapsed) = (agenda.time, self.elapsed + step);
         self.history[self.instants % HISTORY] = (self.elapsed, agenda.events[0]);
         self.instants += 1;
-        if step < ZENO_STEP * self.now || self.instants > self.limits.events {
+        if step < ZENO_STEP * self.now || self.instants > self.automaton.limits.events {
             self.require_progress()?;
         }
         let outcomes = self.automaton.instant(self.mode, &self.agenda.events, &mut self.tanks);
@@ -200,12 +212,9 @@ impl<'a> Walker<'a> {
     fn require_progress(&self) -> Result<()> {
         let remembered = self.instants.saturating_sub(HISTORY)..self.instants;
         let history = remembered.rev().map(|instant| self.history[instant % HISTORY]);
-        // Random delays may be tiny by chance, but they do not grow ever shorter.
-        let zeno = if self.agenda.is_random { None } else { net::zeno(self.automaton.instance, history) };
-        let excess = || {
-            (self.instants > self.limits.events)
-                .then(|| self.limits.exceeded("events", "a run has", "events"))
-        };
+        let (zeno, limits) = (net::zeno(self.automaton.instance, history), &self.automaton.limits);
+        let excess =
+            || (self.instants > limits.events).then(|| limits.exceeded("events", "a run has", "events"));
         zeno.or_else(excess).map_or(Ok(()), |error| Err(at_time(error, self.now)))
     }
 
@@ -245,6 +254,15 @@ impl<'a> Walker<'a> {
     pub fn notes(&self) -> Vec<Note> {
         Some(self.automaton.notes()).filter(|notes| !notes.is_empty()).unwrap_or_else(|| self.notes.clone())
     }
+}
+
+/// Whether `time` cannot be told from the `end` of the run, or from a time that the query names.
+#[cold]
+fn is_named(instance: &Instance, time: f64, end: f64) -> bool {
+    let is_near = |named: f64| compare(named, time).is_eq();
+    let names =
+        |query: &Query| matches!(&query.measure, Measure::Probability(it) if it.names(query.at, &is_near));
+    is_near(end) || instance.query.as_ref().is_some_and(names)
 }
 
 /// The value of the sum that a threshold event is about, and the size of its terms.

@@ -170,7 +170,7 @@ impl Subject<'_> {
         let samples = Samples::take(focus(instance, owner), reach, &run)?;
         let law = owner.and_then(|owner| instance.net.transitions[owner].distribution());
         let intervals = samples.intervals().map(|(from, to)| Satisfying {
-            span: Interval { from, to },
+            span: Interval::new(from, to),
             closed: [from == 0.0, false],
             branch: 0,
             owner,

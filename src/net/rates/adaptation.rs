@@ -51,6 +51,10 @@ impl Adaptation {
         }
     }
 
+    pub fn roughness(&self) -> f64 {
+        crate::model::ROUNDING
+    }
+
     fn is_dynamic(&self) -> bool {
         !self.wiring.dynamic.is_empty()
     }

@@ -11,6 +11,7 @@ use torricelli::Torricelli;
 pub(super) use torricelli::heading;
 
 use super::{Automaton, Curved, ModeId};
+use crate::numeric::Ball;
 
 /// One tank's level as a function of the time since an instant, until the next event.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,6 +45,18 @@ impl Trajectory {
             Self::Line { start, drift } => start + drift * time,
             Self::Torricelli(curve) => curve.level(time),
         }
+    }
+
+    /// Holds the levels at these times. A curve is monotone, and is taken to be as smooth as a line.
+    pub fn enclose(&self, time: Ball) -> Ball {
+        let middle = self.level(time.middle);
+        let distance = |time: f64| (self.level(time) - middle).abs();
+        let radius = match self {
+            Self::Line { drift, .. } => drift.abs() * time.radius,
+            _ if time.radius < 1e-12 * time.middle => 0.0,
+            _ => distance(time.low().max(0.0)).max(distance(time.high())),
+        };
+        Ball::new(middle, radius + f64::EPSILON * self.level(0.0))
     }
 
     pub fn at(&self, time: f64) -> Point {

@@ -59,7 +59,7 @@ impl Torricelli {
     pub fn mean(&self, time: f64) -> f64 {
         let (Parametric { root, balance, .. }, end) = (self.parametric(), self.level(time));
         if balance.abs() > 10.0 * root.max(end.sqrt()) || self.outlet * time < 1e-3 * root {
-            return integral(0.0, time, &mut |since| self.level(since)) / time;
+            return integral(0.0, time, &|since| self.level(since)) / time;
         }
         // The equation gives the integral of √V, and multiplied by √V that of V. Above, they would cancel.
         let roots = (self.inflow * time - (end - self.start)) / self.outlet;
@@ -223,7 +223,7 @@ mod tests {
             assert!((level - expected).abs() < 1e-9 * expected.max(tank.start), "{tank:?} at {time}");
             if level > 1e-3 * scale && tank.drift(level).abs() > 1e-3 * inflow.abs() {
                 assert!((tank.time_to(level) / time - 1.0).abs() < 1e-8, "{tank:?} at {time}");
-                let area = integral(0.0, time, &mut |since| tank.level(since));
+                let area = integral(0.0, time, &|since| tank.level(since));
                 assert!((tank.mean(time) * time / area - 1.0).abs() < 1e-8, "{tank:?} at {time}");
             }
         }

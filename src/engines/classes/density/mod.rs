@@ -63,6 +63,10 @@ impl Density {
         &self.zone
     }
 
+    pub fn bytes(&self) -> usize {
+        2 * size_of::<Self>() + self.polynomial.bytes()
+    }
+
     /// A bound on the probability that it holds.
     pub fn mass(&self) -> f64 {
         self.peak * self.frame.volume()

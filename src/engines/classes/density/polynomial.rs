@@ -53,6 +53,10 @@ impl Polynomial {
         Self(coefficients.iter().zip(0..).map(|(&c, power)| (power * variable(1), c)).collect())
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.0[..])
+    }
+
     /// The coefficients of a polynomial in one variable.
     pub fn coefficients(&self) -> Vec<f64> {
         let mut coefficients = vec![0.0; self.0.last().map_or(0, |term| degree(term.0) + 1)];

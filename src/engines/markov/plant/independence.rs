@@ -1,6 +1,7 @@
 //! Splits a query into parts that read different groups, and so are independent.
 
 use super::{Problem, add, pointwise};
+use crate::engines::markov::Ctmc;
 use crate::engines::markov::attempt::Attempt;
 use crate::engines::markov::phases::{self, Odds, Points};
 use crate::error::Result;
@@ -13,14 +14,14 @@ impl Odds {
     fn and(self, other: Self) -> Self {
         let times = |a: Estimate, b: Estimate| Estimate {
             value: a.value * b.value,
-            low: a.low * b.low,
-            high: a.high * b.high,
+            low: if a.low == a.high { a.low * b.low } else { (a.low * b.low).next_down().max(0.0) },
+            high: if a.low == a.high { a.high * b.high } else { (a.high * b.high).next_up() },
         };
         Self { holds: times(self.holds, other.holds), fails: add(self.fails, times(self.holds, other.fails)) }
     }
 }
 
-impl Problem<'_> {
+impl<'a> Problem<'a> {
     pub(super) fn odds(
         &mut self,
         path: &Path<Term>,
@@ -63,16 +64,25 @@ impl Problem<'_> {
 
     /// On the joint chain of all groups that the formula reads.
     fn joint_odds(&self, path: Path<Term>, points: Points, attempt: &mut Attempt) -> Result<Vec<Odds>> {
-        let conditions = conditions(&path);
-        let mut ctmc = self.ctmc(&self.groups.around(self.terms.components(&conditions)));
+        let (mut ctmc, holds) = self.joint(&path);
+        phases::odds(&mut ctmc, Monitor::new(path), holds, points, attempt)
+    }
+
+    /// That chain, and whether one of the formula's conditions holds in one of its states.
+    pub(super) fn joint(
+        &self,
+        path: &Path<Term>,
+    ) -> (Ctmc<Dynamics<'a>>, impl FnMut(&mut Dynamics<'a>, &[u16], Term) -> Result<bool> + use<'a>) {
+        let conditions = conditions(path);
+        let ctmc = self.ctmc(&self.groups.around(self.terms.components(&conditions)));
         let mut programs: Vec<Program> =
             conditions.iter().map(|&term| Program::new(&self.terms, &[term], &ctmc.generator)).collect();
-        let holds = |_: &mut Dynamics, state: &[u16], term: Term| {
+        let holds = move |_: &mut Dynamics, state: &[u16], term: Term| {
             let program = &mut programs[conditions.iter().take_while(|&&other| other != term).count()];
             program.run(state);
             program.holds(0)
         };
-        phases::odds(&mut ctmc, Monitor::new(path), holds, points, attempt)
+        (ctmc, holds)
     }
 
     /// Where nothing is repaired, a goal that failures only help or only harm is decided at one end of its window.

@@ -36,7 +36,9 @@ impl Problem<'_> {
             marginals.push(marginal.observed);
         }
         let (values, range) = (diagram.values(&self.terms), self.terms.range(term));
-        let largest = values.iter().fold(0.0, |largest, value| value.abs().max(largest));
+        // What the series cut off, or what underflows, may have gone to a state that was not built.
+        let unseen = if range.is_finite() { range.high.max(-range.low) } else { 0.0 };
+        let largest = values.iter().fold(unseen, |largest, value| value.abs().max(largest));
         let (mut points, mut most_lost) = (Vec::new(), 0.0);
         for (point, mass) in when.masses().into_iter().enumerate() {
             let shares = diagram.distribution(marginals.iter().map(|marginal| &marginal[point][..]));

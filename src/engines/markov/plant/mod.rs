@@ -8,12 +8,13 @@ mod means;
 use super::attempt::{Attempt, ROUGH, TOLERANCE};
 use super::phases::{DEADLINE, Points};
 use super::shares::When;
-use super::{Ctmc, Generator};
+use super::{Ctmc, Generator, support};
 use crate::engines::Curve;
+use crate::engines::tie::{FAINT, RATIONAL};
 use crate::error::{ErrorKind, Result};
 use crate::limits::Limits;
-use crate::logic::{Literal, Path, Until};
-use crate::model::plant::Plant;
+use crate::logic::{Literal, Monitor, Path, Until};
+use crate::model::plant::{Component, Plant};
 use crate::model::{Formula, Instance, Measure, Query};
 use crate::numeric::Estimate;
 use crate::reason::Reason;
@@ -56,6 +57,42 @@ pub fn over_deadlines(instance: &Instance, deadlines: &[f64], limits: &Limits) -
         other => problem.answer(&other, &vec![query.at; deadlines.len()]),
     });
     located(instance, curve)
+}
+
+/// See [`Engine::can_hold`](crate::engines::Engine::can_hold).
+pub fn can_hold(instance: &Instance, limits: &Limits) -> Result<Option<bool>> {
+    let (mut problem, query) = Problem::new(instance, limits)?;
+    let (question, left) = (problem.question(query)?, problem.terms.constant(1.0));
+    let path = match question {
+        PlantQuery::Path(ref path) => path.clone(),
+        PlantQuery::Condition(right) | PlantQuery::LongRun(right) => {
+            Path::Until(Until { left, from: 0.0, to: 0.0, right })
+        }
+        PlantQuery::Mean { .. } => return Ok(None),
+    };
+    let ((mut ctmc, holds), mut at) = (problem.joint(&path), query.at);
+    if matches!(question, PlantQuery::LongRun(_)) {
+        (ctmc.start, at) = (ctmc.generator.recurrent(), f64::INFINITY);
+    }
+    support::can_hold(
+        &mut ctmc,
+        Monitor::new(path),
+        holds,
+        at,
+        Attempt::first(limits, TOLERANCE).most_states / 4,
+    )
+}
+
+/// See [`Engine::tie`](crate::engines::Engine::tie). Only the long run is a fraction of the model's numbers.
+pub fn tie(instance: &Instance, limits: &Limits) -> Result<f64> {
+    let (mut problem, query) = Problem::new(instance, limits)?;
+    let PlantQuery::LongRun(term) = problem.question(query)? else { return Ok(0.0) };
+    let rarest = |component: &Component| {
+        let odds = component.mttr.map_or(1.0, |mttr| mttr / component.mttf);
+        odds.min(1.0 / odds).powi(component.copies.into())
+    };
+    let read = problem.terms.components(&[term]).into_iter().map(|it| rarest(&problem.plant.components[it]));
+    Ok(if read.product::<f64>() < FAINT { 0.0 } else { RATIONAL })
 }
 
 /// A point for each instance, from one pass, if they differ only in `at` or only in a deadline.
