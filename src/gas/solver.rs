@@ -39,6 +39,8 @@ pub struct Solver<'a> {
     /// The nodes that had a pressure below 0 in some state, and the lowest of those.
     below_zero: BTreeSet<usize>,
     lowest: f64,
+    /// The supplies that took gas in, in some state.
+    backflow: BTreeSet<usize>,
 }
 
 impl<'a> Solver<'a> {
@@ -51,6 +53,7 @@ impl<'a> Solver<'a> {
             targets: FxHashMap::default(),
             below_zero: BTreeSet::new(),
             lowest: 0.0,
+            backflow: BTreeSet::new(),
         })
     }
 
@@ -83,11 +86,13 @@ impl<'a> Solver<'a> {
 
     /// What is worth knowing about the states that were read so far.
     pub fn notes(&self) -> Vec<Note> {
-        if self.below_zero.is_empty() {
-            return Vec::new();
-        }
-        let nodes = self.names(self.below_zero.iter().copied());
-        vec![Note::PressureBelowZero { nodes, lowest: self.lowest }]
+        let named = |nodes: &BTreeSet<usize>| (!nodes.is_empty()).then(|| self.names(nodes.iter().copied()));
+        let below_zero =
+            named(&self.below_zero).map(|nodes| Note::PressureBelowZero { nodes, lowest: self.lowest });
+        below_zero
+            .into_iter()
+            .chain(named(&self.backflow).map(|supplies| Note::Backflow { supplies }))
+            .collect()
     }
 
     pub fn boundary(&self, tokens: &[u32]) -> Result<Boundary> {
@@ -124,6 +129,7 @@ impl<'a> Solver<'a> {
                 self.lowest = self.lowest.min(pressure);
             }
         }
+        self.backflow.extend(state.backflow(&conditions));
         if self.states.len() * (conditions.nodes.len() + conditions.pipes.len()) > REMEMBERED {
             self.states.clear();
         }

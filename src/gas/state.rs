@@ -68,4 +68,18 @@ impl State {
             status,
         })
     }
+
+    /// The supplies into which more gas flows than out of them.
+    pub(super) fn backflow(&self, conditions: &Conditions) -> Vec<usize> {
+        let Conditions { nodes, pipes } = conditions;
+        let (mut gain, mut largest) = (vec![0.0; nodes.len()], 0.0_f64);
+        for (pipe, rate) in pipes.iter().zip(&self.rates) {
+            gain[pipe.from] -= rate;
+            gain[pipe.to] += rate;
+            largest = largest.max(rate.abs());
+        }
+        (0..nodes.len())
+            .filter(|&node| nodes[node].supply.is_some() && gain[node] > SLACK * largest)
+            .collect()
+    }
 }

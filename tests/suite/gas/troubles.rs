@@ -3,7 +3,7 @@
 use polder::ErrorKind;
 
 use super::*;
-use crate::support::{assert_close, check};
+use crate::support::{assert_close, check, polder};
 
 fn supplied(rest: &[&str]) -> String {
     format!("{GAS}supply s {{ pressure 50 }}\n{}", rest.join("\n"))
@@ -119,6 +119,27 @@ fn a_pressure_below_zero_is_given_and_flagged_by_every_engine() {
         let run = check(&single(rate), "E=? [ pressure(a) ]", 0.0, method);
         assert_close(run.result()["value"].as_f64().unwrap(), after(50.0, loss), 1e-9);
         assert!(run.stderr.contains("below 0 at `a`"), "{method}: {}", run.stderr);
+    }
+}
+
+#[test]
+fn gas_that_flows_into_a_supply_is_flagged_by_every_engine_and_the_report() {
+    const NOTE: &str = "flows backwards into `weak`:";
+    let (rate, loss) = turbulent(5000.0);
+    let network = |demand: f64, pressure: f64| {
+        let rest = format!("node a {{ demand {demand} }}\nsupply weak {{ pressure {pressure} }}");
+        supplied(&[&rest, &pipe("p", "s -> weak", ""), &pipe("q", "weak -> a", "")])
+    };
+    let pushed = network(rate / 2.0, after(50.0, loss));
+    for method in ["auto", "regions", "classes", "simulation"] {
+        let run = check(&pushed, "E=? [ rate(p) ]", 0.0, method);
+        assert_close(run.result()["value"].as_f64().unwrap() / rate, 1.0, 1e-9);
+        assert!(run.stderr.contains(NOTE), "{method}: {}", run.stderr);
+    }
+    assert!(polder(&["gas", "-"], &pushed).stderr.contains(NOTE));
+    // Gas that only passes a supply is none that it takes in.
+    for text in [network(2.0 * rate, after(50.0, loss)), network(0.0, 50.0)] {
+        assert_eq!(mean_at(&text, "rate(p)", 0.0).unwrap().notes, [""; 0]);
     }
 }
 
