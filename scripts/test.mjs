@@ -27,6 +27,11 @@ run('cargo', ['clippy', '--lib', '--no-default-features', '--target', WASM_TARGE
 say('Testing the core and the command');
 run('cargo', ['test', '--profile', 'checked'], TYPES);
 
+if (process.env.POLDER_CORPUS) {
+  say("Testing on the earlier tools' own files");
+  run('cargo', ['test', '--profile', 'checked', '--test', 'suite', '--', '--ignored'], TYPES);
+}
+
 await import('./build.mjs');
 
 say('Checking the types');
@@ -39,4 +44,8 @@ npx('vitest', 'run');
 say('Testing the installs outside the checkout');
 run('node', ['scripts/check-installs.mjs']);
 
-say('Everything passed');
+say(
+  process.env.POLDER_CORPUS
+    ? 'Everything passed'
+    : 'Everything passed, but the tests that need POLDER_CORPUS were skipped',
+);

@@ -29,14 +29,9 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
-/// The earlier tools' own model files, which may not be shipped. Says so where they are missing.
-pub fn corpus() -> Option<PathBuf> {
-    let folder = std::env::var_os("POLDER_CORPUS").map(PathBuf::from);
-    if folder.is_none() {
-        // Past the test harness's capture, so that the skip shows.
-        std::io::stderr().write_all(b"skipped the corpus: POLDER_CORPUS is not set\n").unwrap();
-    }
-    folder
+/// The earlier tools' own model files, which may not be shipped. Mark a test that reads them `#[ignore]`.
+pub fn corpus() -> PathBuf {
+    std::env::var_os("POLDER_CORPUS").expect("POLDER_CORPUS should name the corpus's folder").into()
 }
 
 /// Runs the command with `input` on standard input.
@@ -97,11 +92,7 @@ fn miss(case: &Value, folder: &Path, method: &str) -> Option<String> {
     let plain = |value: &Value| value.as_str().map_or(value.to_string(), str::to_owned);
     let model = case["file"].as_str().map_or("-".into(), |file| {
         let mut places = [folder.join(file), root().join("models").join(file)].into_iter();
-        places
-            .find(|place| place.exists())
-            .unwrap_or_else(|| corpus().unwrap().join(file))
-            .display()
-            .to_string()
+        places.find(|place| place.exists()).unwrap_or_else(|| corpus().join(file)).display().to_string()
     });
     let mut arguments =
         ["check", &model, "--json", "--seed", "1", "--method", method].map(String::from).to_vec();

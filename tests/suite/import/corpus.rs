@@ -48,13 +48,8 @@ const NOTED: [(&str, &str); 3] = [
 ];
 
 /// These load, and their immediate transitions come to fire for ever.
-const ENDLESS: [&str; 5] = [
-    "hpnmg/guard_empty_test",
-    "hpnmg/qest_2_unif",
-    "hpnmg/valuetools_1_1",
-    "hpnmg/valuetools_1_2",
-    "hypeg/charging/casestudy",
-];
+const ENDLESS: [&str; 4] =
+    ["hpnmg/guard_empty_test", "hpnmg/qest_2_unif", "hpnmg/valuetools_1_1", "hpnmg/valuetools_1_2"];
 
 fn walk(folder: &Path) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
@@ -75,8 +70,9 @@ fn files(corpus: &Path) -> Vec<(String, Vec<u8>, Option<Message>)> {
 }
 
 #[test]
+#[ignore = "needs POLDER_CORPUS"]
 fn every_file_has_its_outcome() {
-    let Some(corpus) = corpus() else { return };
+    let corpus = corpus();
     for (name, bytes, refusal) in files(&corpus) {
         println!("{name}");
         match refusal {
@@ -99,11 +95,10 @@ fn every_file_has_its_outcome() {
 }
 
 #[test]
+#[ignore = "needs POLDER_CORPUS"]
 fn the_reference_cases_hold() {
-    if corpus().is_some() {
-        assert_cases("fst.json", "regions");
-        assert_cases("hpng-xml.json", "auto");
-    }
+    assert_cases("fst.json", "regions");
+    assert_cases("hpng-xml.json", "auto");
 }
 
 /// The mean of a weighted sum of all places and tanks, which few faults would leave unchanged.
@@ -116,8 +111,9 @@ fn fingerprint(text: &str) -> String {
 }
 
 #[test]
+#[ignore = "needs POLDER_CORPUS"]
 fn conversion_and_a_round_trip_through_xml_change_no_number() {
-    let Some(corpus) = corpus() else { return };
+    let corpus = corpus();
     for (name, bytes, _) in files(&corpus).into_iter().filter(|(_, _, refusal)| refusal.is_none()) {
         let text = converted(&bytes).stdout;
         let (query, horizon) =
