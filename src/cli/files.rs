@@ -7,7 +7,7 @@ use super::input::{Input, example_hint};
 use super::text;
 use crate::error::{Diagnostic, Result};
 use crate::examples;
-use crate::export::Export;
+use crate::export::{self, Export};
 use crate::model::Model;
 
 #[derive(Args)]
@@ -25,14 +25,18 @@ pub struct Convert {
 
 pub fn convert(arguments: &Convert, console: &mut Console) -> Result<()> {
     let study = arguments.input.open(console)?;
-    console.print(&match arguments.to {
+    let text = match arguments.to {
         Export::Polder if !arguments.input.set.is_empty() => {
             let hint = "edit the `param` line, or keep the values in a link with `polder link`";
             return Err(Diagnostic::error("`--set` does not change a model's text").hint(hint).into());
         }
         Export::Polder => study.model().text().to_owned(),
         other => other.write(&arguments.input.instance(&study, None)?)?,
-    })
+    };
+    if matches!(arguments.to, Export::HpngXml | Export::HpnmgXml) {
+        export::caveats(&text).for_each(|caveat| console.note(caveat));
+    }
+    console.print(&text)
 }
 
 #[derive(Args)]

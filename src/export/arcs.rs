@@ -1,5 +1,6 @@
 //! The arcs of a net as the papers draw them, for every picture of it.
 
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use crate::model::{Expr, FluidArc, Instance, Net, Variable};
@@ -31,9 +32,10 @@ pub fn arcs(Instance { net, .. }: &Instance, number: fn(f64) -> String) -> Vec<A
     let readings = |expr: &Expr, reader: usize, kind| {
         let mut sources = Vec::new();
         read(net, expr, &mut sources);
+        let mut seen = FxHashSet::default();
         sources
             .into_iter()
-            .filter(move |&it| it != reader)
+            .filter(move |&it| it != reader && seen.insert(it))
             .map(move |it| arc(it, reader, kind, String::new()))
     };
     let fluid = |arc: &FluidArc| {
@@ -70,7 +72,7 @@ pub fn arcs(Instance { net, .. }: &Instance, number: fn(f64) -> String) -> Vec<A
     all
 }
 
-/// Adds the declarations of the places, tanks and flows that `expr` reads, each once.
+/// Adds the declarations of the places, tanks and flows that `expr` reads.
 fn read(net: &Net, expr: &Expr, found: &mut Vec<usize>) {
     expr.variables(&mut |variable| {
         let declarations = match variable {
@@ -84,10 +86,6 @@ fn read(net: &Net, expr: &Expr, found: &mut Vec<usize>) {
             }
             Variable::Gas(_) | Variable::Plant(_) => Vec::new(),
         };
-        for declaration in declarations {
-            if !found.contains(&declaration) {
-                found.push(declaration);
-            }
-        }
+        found.extend(declarations);
     });
 }

@@ -9,6 +9,8 @@ use serde::Deserialize;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub use arcs::{Arc, ArcKind, arcs};
 pub use dot::dot;
+#[cfg(feature = "cli")]
+pub use hpng::caveats;
 pub use hpng::{hpng_xml, hpnmg_xml};
 
 use crate::error::Result;

@@ -81,8 +81,17 @@ impl<'a> Report<'a> {
         self.readings.iter().rev().find_map(|reading| reading.strip_prefix(transition)?.strip_prefix('='))
     }
 
-    /// Which of two `words` the user chose with `--reading`. Without a choice, the question becomes a
-    /// problem, and `settle` gives the edit of the source that picks a word for good.
+    /// Which of two `words` the user chose with `--reading`, if any.
+    pub fn reading(&self, transition: &str, words: [&'static str; 2]) -> Option<&'static str> {
+        let find = |word: &str| words.into_iter().find(|&known| known == word);
+        match self.answer(transition) {
+            Some(word) => find(word),
+            None => self.readings.iter().rev().find_map(|word| find(word)),
+        }
+    }
+
+    /// The same where a choice is needed. Without one, the question becomes a problem, and `settle` gives
+    /// the edit of the source that picks a word for good.
     pub fn choose(
         &self,
         transition: &str,
@@ -90,11 +99,7 @@ impl<'a> Report<'a> {
         words: [&'static str; 2],
         settle: &dyn Fn(&'static str) -> Fix,
     ) -> Option<&'static str> {
-        let find = |word: &str| words.into_iter().find(|&known| known == word);
-        let chosen = match self.answer(transition) {
-            Some(word) => find(word),
-            None => self.readings.iter().rev().find_map(|word| find(word)),
-        };
+        let chosen = self.reading(transition, words);
         if chosen.is_none() {
             let [first, second] = words;
             let hint =

@@ -57,23 +57,13 @@ pub fn follow_fst(net: &mut Net) {
     }
 }
 
-/// HYPEG and hpnmg read a threshold of 0 as "not empty", and fire in one step.
+/// HYPEG and hpnmg fire in one step.
 pub fn follow_hypeg(net: &mut Net) {
     let forgets = |t: &Transition| matches!(t.kind, Kind::Random(_, Some("restart" | "replay")));
     let any_forgets = net.transitions.iter().any(forgets);
     let mut looped = false;
-    for transition in &mut net.transitions {
-        for guard in &mut transition.guards {
-            if guard.threshold == 0.0 && net.places[guard.place].is_tank() {
-                guard.comparison = if guard.comparison == ">=" { ">" } else { "<=" };
-                transition.node.note(
-                    "a threshold of 0 on a tank asks whether it is empty, as in hpnmg and unlike HYPEG",
-                );
-            }
-        }
-        if any_forgets && transition.fires() {
-            looped |= loops_to_guards(transition);
-        }
+    for transition in net.transitions.iter_mut().filter(|it| any_forgets && it.fires()) {
+        looped |= loops_to_guards(transition);
     }
     if looped {
         net.remarks.push(

@@ -1,4 +1,7 @@
-//! Polder's distributions as the other tools spell them, for reading and for writing.
+//! Polder's distributions and guards as the other tools spell them, for reading and for writing.
+
+/// Around a weight, the comment by which an export for HYPEG says what that tool has no arc for.
+pub const ASKS_IF_EMPTY: [&str; 2] = ["A guard arc of weight ", " asks here whether a tank is empty"];
 
 /// Each parameter's name in HPnG XML and in Polder, in the order of the family's arguments.
 type Parameters = &'static [(&'static str, &'static str)];
@@ -15,12 +18,23 @@ pub struct Spelling {
     pub truncated: bool,
     /// Whether its parameters are whole degrees of freedom there.
     pub whole: bool,
+    /// Why the tools' schemas reject it.
+    pub rejected: Option<&'static str>,
     /// Where HYPEG and hpnmg disagree: turns the values as one means them into those of the other, either way.
     pub disputed: Option<fn(&mut [f64])>,
 }
 
 const fn row(family: &'static str, cdf: &'static str, parameters: Parameters) -> Spelling {
-    Spelling { family, cdf, parameters, fst: None, truncated: false, whole: false, disputed: None }
+    Spelling {
+        family,
+        cdf,
+        parameters,
+        fst: None,
+        truncated: false,
+        whole: false,
+        rejected: None,
+        disputed: None,
+    }
 }
 
 const MEAN_AND_SD: Parameters = &[("mu", "mean"), ("sigma", "sd")];
@@ -45,9 +59,11 @@ pub const SPELLINGS: &[Spelling] = &[
     Spelling { whole: true, ..row("chi_squared", "chisquare", &[("n", "degrees")]) },
     Spelling { whole: true, truncated: true, ..row("student", "student", &[("n", "degrees")]) },
     Spelling { whole: true, ..row("fisher", "fisherf", &[("n", "numerator"), ("m", "denominator")]) },
-    Spelling { truncated: true, ..row("cauchy", "cauchy", &[("alpha", "location"), ("beta", "scale")]) },
+    Spelling { truncated: true, rejected: Some("it spells the name `chauchy`, which the program does not know"),
+        ..row("cauchy", "cauchy", &[("alpha", "location"), ("beta", "scale")]) },
     Spelling { truncated: true, ..row("laplace", "laplace", &[("mu", "location"), ("beta", "scale")]) },
-    Spelling { truncated: true, ..row("logistic", "logistic", &[("mu", "location"), ("s", "scale")]) },
+    Spelling { truncated: true, rejected: Some("it lacks the parameter `s`, which the program needs"),
+        ..row("logistic", "logistic", &[("mu", "location"), ("s", "scale")]) },
 ];
 
 impl Spelling {

@@ -8,11 +8,12 @@ use crate::import::text::number;
 #[derive(Default)]
 pub struct Document {
     pub names: Names,
-    /// Where the receiving tool reads the file otherwise than Polder reads the model.
-    pub caveats: BTreeSet<&'static str>,
+    /// Where the receiving tool fails on the file, or reads it otherwise than Polder reads the model.
+    pub caveats: BTreeSet<String>,
     pub places: String,
     pub transitions: String,
     arcs: String,
+    pub arc_count: usize,
 }
 
 pub type Texts<'a> = &'a [(&'a str, &'a str)];
@@ -50,7 +51,8 @@ impl Document {
     }
 
     pub fn arc(&mut self, tag: &str, [from, to]: [&str; 2], numbers: Numbers) {
-        let id = self.names.fresh("arc");
+        self.arc_count += 1;
+        let id = self.names.fresh(&format!("arc{}", self.arc_count));
         self.arcs += &element(tag, &[("id", &id), ("fromNode", from), ("toNode", to)], numbers, "");
     }
 
@@ -62,4 +64,10 @@ impl Document {
         let root = element("HPnG", &[], &[], &lists);
         format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- dialect: {dialect} -->\n{caveats}{root}")
     }
+}
+
+/// The caveats of a finished file.
+#[cfg(feature = "cli")]
+pub fn caveats(xml: &str) -> impl Iterator<Item = &str> {
+    xml.lines().skip(2).map_while(|line| line.strip_prefix("<!-- ")?.strip_suffix(" -->"))
 }

@@ -2,18 +2,22 @@
 
 use super::document::{element, escape};
 use super::linear::Linear;
-use super::{Refusal, Tool, Writer, ranking};
-use crate::model::{Expr, Flow, Tank, Variable};
+use super::{HANGS, Refusal, Tool, Writer, ranking};
+use crate::model::{Expr, Flow, FluidArc, Tank, Variable};
 
 const NOT_A_SUM: &str = "its rate is neither a constant nor a weighted sum of other flows' rates";
+
+/// Each arc, whether it drains its tank, and its priority among those on that side of the tank.
+fn arcs(flow: &Flow) -> impl Iterator<Item = (&FluidArc, bool, (usize, f64))> {
+    let sides = flow.inputs.iter().map(|arc| (arc, true)).chain(flow.outputs.iter().map(|arc| (arc, false)));
+    sides.map(|(arc, drains)| (arc, drains, (2 * arc.tank + usize::from(drains), arc.priority)))
+}
 
 impl Writer<'_> {
     pub fn fluid(&mut self) {
         let net = &self.instance.net;
         net.tanks.iter().for_each(|tank| self.tank(tank));
-        let rank = ranking(
-            net.flows.iter().flat_map(|flow| flow.inputs.iter().chain(&flow.outputs)).map(|arc| arc.priority),
-        );
+        let rank = ranking(net.flows.iter().flat_map(arcs).map(|(_, _, rival)| rival));
         for flow in net.flows.iter() {
             let outcome = self.flow(flow, &rank);
             self.record(flow.declaration, outcome);
@@ -36,26 +40,26 @@ impl Writer<'_> {
             &element("continuousPlace", &[("id", self.instance.name(tank.declaration))], &numbers, "");
     }
 
-    fn flow(&mut self, flow: &Flow, rank: &dyn Fn(f64) -> f64) -> Refusal {
+    fn flow(&mut self, flow: &Flow, rank: &dyn Fn((usize, f64)) -> f64) -> Refusal {
         let name = self.instance.name(flow.declaration);
         let rate = flow.rate.as_ref().ok_or("the format has no overflows")?;
         match rate.constant() {
             Some(rate) => self.constant_flow(name, rate.max(0.0)),
             None => self.dynamic_flow(name, rate)?,
         }
-        let inputs = flow.inputs.iter().map(|arc| (arc, true));
-        for (arc, drains) in inputs.chain(flow.outputs.iter().map(|arc| (arc, false))) {
-            let tank = self.tank_name(arc.tank);
-            let numbers = [("weight", arc.weight), ("priority", rank(arc.priority)), ("share", arc.share)];
+        for (arc, drains, rival) in arcs(flow) {
+            let (tank, priority) = (self.tank_name(arc.tank), rank(rival));
+            if priority > 0.0 {
+                self.caveat(Tool::Hypeg, HANGS);
+                self.caveat(self.tool, "After it has cut a flow back, the tool may still serve those of lower priority, and so create fluid.");
+            }
+            let numbers = [("weight", arc.weight), ("priority", priority), ("share", arc.share)];
             self.document.arc("continuousArc", if drains { [tank, name] } else { [name, tank] }, &numbers);
-        }
-        if flow.guard.reads(&|variable| matches!(variable, Variable::Side(_))) {
-            self.caveat(Tool::Hpnmg, "A level guards a flow here, which only HYPEG's own files do.");
         }
         self.guard_arcs(name, &flow.guard)
     }
 
-    fn constant_flow(&mut self, name: &str, rate: f64) {
+    pub fn constant_flow(&mut self, name: &str, rate: f64) {
         self.document.transition("continuousTransition", name, &[("rate", rate)], "");
     }
 
@@ -97,7 +101,7 @@ impl Writer<'_> {
     fn hypeg_sum(&mut self, name: &str, constant: f64, mut terms: Vec<(f64, String)>) {
         // HYPEG's sums have no constant, so a flow without arcs supplies it.
         if constant != 0.0 {
-            let helper = self.document.names.fresh(&format!("{name}_constant"));
+            let helper = self.document.names.fresh(&format!("{name}Constant"));
             self.constant_flow(&helper, constant.abs());
             terms.push((constant.signum(), helper));
         }

@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::document::element;
 use super::linear::{Guard, guards};
-use super::{Refusal, Tool, Writer, ranking};
+use super::{HANGS, Refusal, Tool, Writer, ranking};
 use crate::distribution::Distribution;
 use crate::import::spellings::SPELLINGS;
-use crate::model::{Delay, Memory, Net, Transition, Variable};
+use crate::model::{Delay, Expr, Memory, Net, Transition, Variable};
 use crate::numeric::Sort;
 
 impl Writer<'_> {
@@ -16,10 +16,15 @@ impl Writer<'_> {
         for place in net.places.iter() {
             self.document.place(self.instance.name(place.declaration), place.tokens);
         }
-        let rank = ranking(net.transitions.iter().map(|transition| transition.priority));
+        let by_priority = ranking(net.transitions.iter().map(|it| (kind(it), it.priority)));
+        // The schemas reject a weight of 0. It loses to any other, just as a lower priority does.
+        let rival = |it: &Transition| {
+            (kind(it), 2.0 * by_priority((kind(it), it.priority)) + f64::from(it.weight != Expr::ZERO))
+        };
+        let rank = ranking(net.transitions.iter().map(rival));
         let dips = dips(net);
         for transition in net.transitions.iter() {
-            let outcome = self.transition(transition, rank(transition.priority));
+            let outcome = self.transition(transition, rank(rival(transition)));
             let outcome = outcome.and_then(|()| self.uninterrupted(transition, &dips));
             self.record(transition.declaration, outcome);
         }
@@ -31,10 +36,22 @@ impl Writer<'_> {
         }
         let name = self.instance.name(transition.declaration);
         let weight = transition.weight.constant().ok_or("its weight is not a constant")?;
-        let ties = [("priority", priority), ("weight", weight)];
+        let ties = [("priority", priority), ("weight", if weight == 0.0 { 1.0 } else { weight })];
+        if priority > 0.0 {
+            self.caveat(Tool::Hypeg, HANGS);
+        }
         match (&transition.delay, transition.memory) {
             (Delay::Immediate, _) => self.document.transition("immediateTransition", name, &ties, ""),
             (Delay::Timed(delay), Memory::Resume) => {
+                if *delay == 0.0 {
+                    self.caveat(
+                        self.tool,
+                        "The schema rejects a discTime of 0. Make it tiny, or make the transition immediate.",
+                    );
+                }
+                if priority > 0.0 {
+                    self.caveat(Tool::Hpnmg, "In hpnmg a deterministic transition of higher priority can hide one that is due earlier.");
+                }
                 let numbers = [("discTime", *delay), ties[0], ties[1]];
                 self.document.transition("deterministicTransition", name, &numbers, "");
             }
@@ -62,7 +79,7 @@ impl Writer<'_> {
             self.document.token_arc([name, self.place_name(arc.place)], arc.weight);
         }
         if transition.once {
-            let due = self.document.names.fresh(&format!("{name}_due"));
+            let due = self.document.names.fresh(&format!("{name}Due"));
             self.document.place(&due, 1);
             self.document.token_arc([&due, name], 1);
         }
@@ -87,13 +104,21 @@ impl Writer<'_> {
         if let (Some(translate), Tool::Hypeg) = (spelling.disputed, self.tool) {
             translate(&mut values);
         }
+        if let Some(why) = spelling.rejected {
+            self.caveat(self.tool, &format!("The schema rejects `{}`: {why}.", spelling.cdf));
+        }
         if spelling.truncated {
-            self.document.caveats.insert(match self.tool {
-                Tool::Hypeg => {
-                    "Polder truncates delays at 0 and renormalises. HYPEG turns a negative delay into 0."
-                }
-                Tool::Hpnmg => "Polder truncates delays at 0 and renormalises. hpnmg loses the mass below 0.",
-            });
+            self.caveat(
+                self.tool,
+                match self.tool {
+                    Tool::Hypeg => {
+                        "Polder truncates delays at 0 and renormalises. HYPEG turns a negative delay into 0."
+                    }
+                    Tool::Hpnmg => {
+                        "Polder truncates delays at 0 and renormalises. hpnmg loses the mass below 0."
+                    }
+                },
+            );
         }
         let parameter =
             |(&(name, _), value)| element("parameter", &[("name", name)], &[("value", value)], "");
@@ -117,6 +142,15 @@ impl Writer<'_> {
             }
         }
         Ok(())
+    }
+}
+
+/// Only transitions of one kind are ranked against each other.
+fn kind(transition: &Transition) -> usize {
+    match transition.delay {
+        Delay::Immediate => 0,
+        Delay::Timed(_) => 1,
+        Delay::Random(_) => 2,
     }
 }
 

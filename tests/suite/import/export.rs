@@ -80,6 +80,74 @@ fn a_guard_becomes_the_arcs_that_say_the_same() {
 }
 
 #[test]
+fn hypeg_gets_a_weight_that_it_tells_from_0_and_no_other_guard_has() {
+    let model = "tank t\ntimed x: -> { after 1, when t > 0 }\ntimed y: -> { after 1, when t >= 1e-6 }";
+    let xml = exported(model, "hpng-xml");
+    let weight = xml.split("toNode=\"x\" weight=\"").nth(1).unwrap().split('"').next().unwrap();
+    assert_eq!(weight.parse(), Ok(2e-6));
+    assert_eq!(converted(&xml).stdout.matches("when t > 0 }").count(), 1);
+    assert_has(&exported(model, "hpnmg-xml"), &["toNode=\"x\" weight=\"0\""]);
+}
+
+#[test]
+fn a_weight_of_0_and_a_net_without_arcs_are_written_as_the_schemas_want() {
+    let rivals = |options: [&str; 3]| {
+        let [a, b, c] = options;
+        format!(
+            "place p = 1\nplace won\nimmediate a: p -> won {{ {a} }}\nimmediate b: p -> {{ {b} }}\nimmediate c: p -> {{ {c} }}"
+        )
+    };
+    for dialect in DIALECTS {
+        for (options, chance) in [
+            (["weight 0", "weight 0", "weight 0"], 1.0 / 3.0),
+            (["weight 0", "weight 0", "weight 2"], 0.0),
+            (["weight 3", "weight 0", "weight 1"], 0.75),
+            (["weight 0, priority 1", "weight 0, priority 1", "weight 2"], 0.5),
+        ] {
+            let xml = exported(rivals(options), dialect);
+            assert!(!xml.contains("weight=\"0\""), "{xml}");
+            assert_close(value(&xml, "won", 0.0), chance, 1e-12);
+        }
+        let xml = exported("tank idle = 2", dialect);
+        assert_has(&xml, &["<guardArc", "<continuousTransition"]);
+        assert_eq!(value(&xml, "E=? [ idle ]", 1.0), 2.0);
+    }
+}
+
+#[test]
+fn the_export_says_what_its_tool_cannot_run() {
+    let model = |declarations| format!("place p\ntank t\n{declarations}");
+    for (declarations, dialects, words) in [
+        ("timed x: p -> { after 0 }", &DIALECTS[..], "rejects a discTime of 0"),
+        ("random x: p -> { after cauchy(location = 1, scale = 1) }", &DIALECTS, "rejects `cauchy`"),
+        ("random x: p -> { after logistic(location = 1, scale = 1) }", &DIALECTS, "rejects `logistic`"),
+        ("flow x: -> t { rate 1, when t < 2 }", &["hpnmg-xml"], "can crash hpnmg"),
+        ("immediate x: p -> { when t >= 2 }", &["hpnmg-xml"], "can crash hpnmg"),
+        ("flow x: t[priority 2] -> { rate 1 }\nflow y: t -> { rate 1 }", &["hpng-xml"], "can hang"),
+        ("flow x: t[priority 2] -> { rate 1 }\nflow y: t -> { rate 1 }", &DIALECTS, "create fluid"),
+        ("immediate x: p -> { priority 2 }\nimmediate y: p ->", &["hpng-xml"], "can hang"),
+        ("timed x: p -> { after 1, priority 2 }\ntimed y: p -> { after 2 }", &["hpnmg-xml"], "can hide"),
+        ("place pump_on\nplace `a--->`", &["hpng-xml"], "ask about, such as `pump_on`."),
+    ] {
+        for dialect in DIALECTS {
+            let run = polder(&["convert", "-", "--to", dialect], model(declarations));
+            let said = [&run.stdout, &run.stderr].map(|text| text.contains(words));
+            assert_eq!(
+                (run.status, said),
+                (0, [dialects.contains(&dialect); 2]),
+                "{declarations} as {dialect}"
+            );
+        }
+    }
+    // These priorities have no rivals.
+    let plain = model(
+        "flow x: -> t[priority 2] { rate 1 }\nflow y: t -> { rate 1 }\ntimed z: p -> { after 1, priority 3, once }",
+    );
+    let run = polder(&["convert", "-", "--to", "hpng-xml"], plain);
+    assert_eq!((run.status, run.stderr.as_str(), run.stdout.contains('_')), (0, "", false));
+}
+
+#[test]
 fn once_parameters_and_odd_names_are_written() {
     let model = "param n = 1\nplace `<a & \"b\">`\ntimed add: -> n*`<a & \"b\">` { after 1, once }";
     let xml = polder(&["convert", "-", "--to", "hpng-xml", "--set", "n=3"], model).stdout;

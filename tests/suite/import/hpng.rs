@@ -131,7 +131,7 @@ fn a_token_that_is_taken_and_returned_interrupts_nothing() {
 }
 
 #[test]
-fn a_threshold_of_0_asks_whether_a_tank_is_empty() {
+fn a_threshold_of_0_on_a_tank_means_what_it_does_to_the_files_tool() {
     let guard = |to, inhibitor| {
         format!("<guardArc fromNode='tank' toNode='{to}' weight='0' isInhibitor='{inhibitor}'/>")
     };
@@ -143,6 +143,27 @@ fn a_threshold_of_0_asks_whether_a_tank_is_empty() {
     let net = file(&[tank("tank", 2.0), tank("wet", 0.0), tank("dry", 0.0)].concat(), &flows.concat(), &all);
     assert_close(value(&net, "E=? [ 10*wet + dry ]", 5.0), 23.0, 1e-9);
     assert_has(&converted(&net).stdout, &["# A threshold of 0"]);
+
+    // To HYPEG the test always passes and the inhibitor always blocks.
+    let quantum = edited(&net, "id='tank'", "id='tank' quantum='1'");
+    let sums = edited(&net, "</transitions>", "<dynamicContinuousTransition id='sum'/></transitions>");
+    for file in [&quantum, &sums, &format!("<!-- dialect: hypeg -->{net}")] {
+        assert_close(value(file, "E=? [ 10*wet + dry ]", 5.0), 50.0, 1e-9);
+        assert_has(&converted(file).stderr, &["always reached, as in HYPEG"]);
+    }
+    for (file, reading, expected) in [(&quantum, "hpnmg", 23.0), (&net, "hypeg", 50.0)] {
+        let text = polder(&["convert", "-", "--reading", reading], file).stdout;
+        assert_close(value(&text, "E=? [ 10*wet + dry ]", 5.0), expected, 1e-9);
+    }
+    let exported_by_0_1_0 = format!(
+        "<!-- dialect: hypeg -->\n<!-- A guard arc of weight 0 asks here whether a tank is empty. \
+         HYPEG reads it as level >= 0: give it a tiny weight. -->\n{quantum}"
+    );
+    assert_close(value(&exported_by_0_1_0, "E=? [ 10*wet + dry ]", 5.0), 23.0, 1e-9);
+
+    let spelt_out = edited(&net, "isInhibitor='0'", "isInhibitor='false'");
+    assert_close(value(&spelt_out, "E=? [ 10*wet + dry ]", 5.0), 23.0, 1e-9);
+    assert_has(&converted(spelt_out).stderr, &["hpnmg takes all but `0` for an inhibitor"]);
 }
 
 #[test]

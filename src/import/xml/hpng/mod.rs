@@ -2,6 +2,7 @@
 
 mod delay;
 mod dynamic;
+mod empty;
 
 use super::element::{Element, Table};
 use crate::error::Result;
@@ -44,13 +45,11 @@ enum Dialect {
 impl Dialect {
     fn of(root: Element) -> Self {
         let has = |test: fn(Element) -> bool| root.descendants().any(test);
-        let mut comments = root.xml.document().root().children().filter(roxmltree::Node::is_comment);
-        let stated =
-            comments.find_map(|comment| match comment.text()?.trim().strip_prefix("dialect:")?.trim() {
-                "hypeg" => Some(Dialect::Hypeg),
-                "hpnmg" => Some(Dialect::Hpnmg),
-                _ => None,
-            });
+        let stated = comments(root).find_map(|comment| match comment.strip_prefix("dialect:")?.trim() {
+            "hypeg" => Some(Dialect::Hypeg),
+            "hpnmg" => Some(Dialect::Hpnmg),
+            _ => None,
+        });
         let old = |e: Element| {
             e.tag() == "fluidTransition"
                 || inline_cdf(e).is_some()
@@ -68,6 +67,12 @@ impl Dialect {
     }
 }
 
+/// The comments outside the root.
+fn comments(root: Element<'_>) -> impl Iterator<Item = &str> {
+    let outside = root.xml.document().root().children();
+    outside.filter(roxmltree::Node::is_comment).filter_map(|comment| Some(comment.text()?.trim()))
+}
+
 /// The `cdf` of a general transition that has its arguments within it, as in `EXP(1.0)`.
 fn inline_cdf(element: Element<'_>) -> Option<&str> {
     element.get("cdf").filter(|cdf| cdf.contains(['{', '(']))
@@ -82,7 +87,7 @@ pub fn read(root: Element) -> Result<Net> {
         root.report,
     )?;
     for element in arcs {
-        arc(element, &mut net);
+        arc(element, dialect, &mut net);
     }
     for (index, &element) in transitions.iter().enumerate() {
         dynamic::read(element, index, &mut net);
@@ -90,6 +95,7 @@ pub fn read(root: Element) -> Result<Net> {
     if dialect == Dialect::Hpng {
         rules::follow_fst(&mut net);
     } else {
+        empty::read(root, dialect, &mut net);
         rules::follow_hypeg(&mut net);
     }
     Ok(net)
@@ -149,7 +155,7 @@ fn general(element: Element, dialect: Dialect, node: &mut Node) -> Kind {
     fst::delay::read(cdf, element.at_value("cdf"), policy, node, element.report)
 }
 
-fn arc(element: Element, net: &mut Net) -> Option<()> {
+fn arc(element: Element, dialect: Dialect, net: &mut Net) -> Option<()> {
     let tag = element.leaf_in(ARCS)?;
     let weight = element.arc_weight(tag == "discreteArc");
     let role = match tag {
@@ -165,6 +171,12 @@ fn arc(element: Element, net: &mut Net) -> Option<()> {
     let node = &mut element.connect(ends, direction, role, net)?.node;
     if guards && !forwards {
         node.note("a guard arc that points at its place counts like any other, although hpnmg drops it");
+    }
+    let is_false = element.get("isInhibitor").is_some_and(|it| it.eq_ignore_ascii_case("false"));
+    if guards && is_false && matches!(dialect, Dialect::Hpnmg | Dialect::Unknown) {
+        node.note(
+            "`isInhibitor=\"false\"` makes a test arc, although hpnmg takes all but `0` for an inhibitor",
+        );
     }
     Some(())
 }
