@@ -66,8 +66,12 @@ impl Location {
         let boundary = |at: usize| (0..=at.min(text.len())).rfind(|&i| text.is_char_boundary(i)).unwrap_or(0);
         let start = boundary(span.start);
         let before = &text[..start];
-        let line = 1 + before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
-        let lead = before[before.rfind(['\n', '\r']).map_or(0, |i| i + 1)..].trim_start_matches('\u{feff}');
+        let (mut line, mut line_start, mut previous) = (1, 0, 0);
+        for (i, byte) in before.bytes().enumerate().filter(|&(_, byte)| byte == b'\n' || byte == b'\r') {
+            line += usize::from((previous, byte, line_start) != (b'\r', b'\n', i));
+            (line_start, previous) = (i + 1, byte);
+        }
+        let lead = before[line_start..].trim_start_matches('\u{feff}');
         let rest = &text[start..boundary(start + CONTEXT)];
         let rest = rest.split(['\n', '\r']).next().unwrap_or_default();
         let marked = boundary(span.end).saturating_sub(start).min(rest.len());

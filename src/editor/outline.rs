@@ -8,7 +8,7 @@ use super::question::question;
 use crate::error::{Result, Span};
 use crate::language::Kind;
 use crate::language::syntax::Operator;
-use crate::model::{self, Model, Values};
+use crate::model::{self, Constants, Model};
 
 #[derive(Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -61,10 +61,11 @@ pub fn outline(text: &str, asked: &BTreeMap<String, String>) -> Result<Outline> 
     let mut take =
         |name: &String| asked.get(name).is_some_and(|value| model.set(&mut values, name, value).is_ok());
     let moved: Vec<bool> = model.parameters().iter().map(|parameter| take(&parameter.name)).collect();
+    let constants = Constants::new(&model, &values);
     let parameter = |(index, parameter): (usize, &model::Parameter)| Parameter {
         name: parameter.name.clone(),
         label: parameter.label.clone(),
-        value: written(parameter, model.value(&values, index)),
+        value: written(parameter, constants.parameter(index)),
         initial: written(parameter, parameter.default),
         moved: moved[index],
         range: parameter.range,
@@ -81,7 +82,7 @@ pub fn outline(text: &str, asked: &BTreeMap<String, String>) -> Result<Outline> 
         about: model.about().map(str::to_owned),
         parameters: model.parameters().iter().enumerate().map(parameter).collect(),
         checks: (0..model.family(Kind::Check).len())
-            .filter_map(|index| check(&model, &values, index))
+            .filter_map(|index| check(&model, &constants, index))
             .collect(),
         declarations: model.declarations().iter().map(declaration).collect(),
     })
@@ -92,7 +93,7 @@ fn written(parameter: &model::Parameter, value: f64) -> String {
     parameter.choices.get(value as usize).cloned().unwrap_or_else(|| value.to_string())
 }
 
-fn check(model: &Model, values: &Values, index: usize) -> Option<Check> {
+fn check<'a>(model: &'a Model, constants: &Constants<'a>, index: usize) -> Option<Check> {
     let declaration = &model.declarations()[model.family(Kind::Check)[index]];
     let query = declaration.question.as_deref()?;
     Some(Check {
@@ -103,6 +104,6 @@ fn check(model: &Model, values: &Values, index: usize) -> Option<Check> {
             Operator::LongRun => "long_run",
         },
         source: model.source(query.span).to_owned(),
-        question: question(model, values, index, query),
+        question: constants.within(index, || question(model, constants, declaration, query)),
     })
 }

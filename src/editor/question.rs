@@ -2,19 +2,22 @@
 
 use crate::language::syntax::{Operator, Question};
 use crate::language::{Comparison, Declaration, Kind, Node, Term};
-use crate::model::{Model, Values};
+use crate::model::{Constants, Model};
 use crate::numeric::digits::{decimal, rounded};
 
-struct Wording<'a> {
+struct Wording<'c, 'a> {
     model: &'a Model,
-    values: &'a Values,
-    check: usize,
+    constants: &'c Constants<'a>,
 }
 
 /// The model's own words stand between backticks.
-pub fn question(model: &Model, values: &Values, check: usize, query: &Question) -> String {
-    let written = &model.declarations()[model.family(Kind::Check)[check]];
-    let words = Wording { model, values, check };
+pub fn question<'a>(
+    model: &'a Model,
+    constants: &Constants<'a>,
+    written: &'a Declaration,
+    query: &'a Question,
+) -> String {
+    let words = Wording { model, constants };
     let time = written.option("at").map_or("0".to_owned(), |at| words.value(at));
     let operand = &query.operand;
     let asked = match (query.operator, &operand.term) {
@@ -52,10 +55,10 @@ fn is_temporal(node: &Node) -> bool {
     found
 }
 
-impl Wording<'_> {
+impl<'a> Wording<'_, 'a> {
     /// The check's `from` and `with`.
-    fn circumstances(&self, written: &Declaration) -> Vec<String> {
-        let phrase = |setting: &crate::language::syntax::Setting| {
+    fn circumstances(&self, written: &'a Declaration) -> Vec<String> {
+        let phrase = |setting: &'a crate::language::syntax::Setting| {
             let value = self.value(setting.value.as_ref()?);
             match (setting.word, &setting.target) {
                 ("from", _) => Some(format!("after {value}")),
@@ -67,12 +70,12 @@ impl Wording<'_> {
     }
 
     /// A constant's number to six digits, or else the expression as it is written.
-    fn value(&self, node: &Node) -> String {
+    fn value(&self, node: &'a Node) -> String {
         // `2/3` says more than 0.666667 does.
         let mut reads_names = false;
         node.names(&mut |_| reads_names = true);
         let source = self.model.source(node.span).split_whitespace().collect::<Vec<_>>().join(" ");
-        match self.model.constant(self.values, self.check, node) {
+        match self.constants.value(node) {
             Some(_) if !reads_names => source,
             Some(value) => decimal(rounded(value, 6)),
             None => format!("`{}`", source.replace('`', "")),
@@ -80,9 +83,9 @@ impl Wording<'_> {
     }
 
     /// A formula as a clause. Where it is `outermost`, its windows count from time 0.
-    fn claim(&self, node: &Node, outermost: bool) -> String {
-        let part = |node: &Node| self.part(node, outermost);
-        let joined = |nodes: &[Node], word: &str| nodes.iter().map(part).collect::<Vec<_>>().join(word);
+    fn claim(&self, node: &'a Node, outermost: bool) -> String {
+        let part = |node: &'a Node| self.part(node, outermost);
+        let joined = |nodes: &'a [Node], word: &str| nodes.iter().map(part).collect::<Vec<_>>().join(word);
         match &node.term {
             Term::Compare(comparison, sides) => self.comparison("is", *comparison, sides),
             Term::Not(operand) => match &operand.term {
@@ -109,24 +112,24 @@ impl Wording<'_> {
         }
     }
 
-    fn is_place(&self, node: &Node) -> bool {
+    fn is_place(&self, node: &'a Node) -> bool {
         let declaration = node.name().and_then(|name| self.model.find(&name.text));
         declaration
             .is_some_and(|found| matches!(self.model.declarations()[found].kind, Kind::Place | Kind::Let))
     }
 
     /// A clause inside another, in parentheses where it could be misread without them.
-    fn part(&self, node: &Node, outermost: bool) -> String {
+    fn part(&self, node: &'a Node, outermost: bool) -> String {
         let compound = matches!(node.term, Term::And(_) | Term::Or(_) | Term::Implies(_) | Term::Until(_));
         let claim = self.claim(node, outermost);
         if compound { format!("({claim})") } else { claim }
     }
 
-    fn comparison(&self, verb: &str, comparison: Comparison, [left, right]: &[Node; 2]) -> String {
+    fn comparison(&self, verb: &str, comparison: Comparison, [left, right]: &'a [Node; 2]) -> String {
         format!("{} {verb} {} {}", self.value(left), comparison.words(), self.value(right))
     }
 
-    fn windowed(&self, [from, to, operand]: &[Node; 3], quantifier: &str, outermost: bool) -> String {
+    fn windowed(&self, [from, to, operand]: &'a [Node; 3], quantifier: &str, outermost: bool) -> String {
         let (window, claim) = (self.window(from, to, outermost), self.claim(operand, false));
         let simple = matches!(operand.term, Term::Compare(..) | Term::Name(_) | Term::Call(..));
         if simple {
@@ -136,7 +139,7 @@ impl Wording<'_> {
         }
     }
 
-    fn window(&self, from: &Node, to: &Node, outermost: bool) -> String {
+    fn window(&self, from: &'a Node, to: &'a Node, outermost: bool) -> String {
         // The 0 of `F<=10` is not written anywhere.
         let starts_now = matches!(from.term, Term::Number(0.0)) || self.value(from) == "0";
         match (starts_now, outermost, self.value(to)) {

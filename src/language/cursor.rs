@@ -1,7 +1,7 @@
 //! Walks over tokens for the parser, and words the errors for tokens that it did not expect.
 
 use super::lexer::{Lexeme, QUOTES, Token, lex, unquote};
-use super::{HEADERS, Kind, Name, Symbols};
+use super::{HEADERS, Kind, Name, Symbols, foreign};
 use crate::error::{Diagnostic, Span};
 use crate::limits::Limits;
 
@@ -185,7 +185,10 @@ impl<'a> Cursor<'a> {
             Diagnostic::error(format!("expected {expected}, found `{shown}`")).at(span)
         };
         let after_number = self.position > 0 && self.token(self.position - 1).lexeme == Lexeme::Number;
-        Box::new(self.decimal_comma().unwrap_or_else(|| match lexeme {
+        // In `3 W`, the letter is more likely a unit.
+        let is_unit = after_number && lexeme == Lexeme::Word && text.len() == 1;
+        let foreign = || Some(found().hint(self.foreign_operator(text).filter(|_| !is_unit)?));
+        Box::new(self.decimal_comma().or_else(foreign).unwrap_or_else(|| match lexeme {
             Lexeme::Invalid => invalid(text).at(span),
             Lexeme::LineEnd | Lexeme::End => {
                 let end = self.previous().end;
@@ -199,8 +202,18 @@ impl<'a> Cursor<'a> {
         }))
     }
 
+    /// The hint for another language's operator at, or just before, the token `text` that does not fit.
+    fn foreign_operator(&self, text: &str) -> Option<&'static str> {
+        let before = self.spelling(self.position.checked_sub(1)?);
+        let both = format!("{before}{text}");
+        // The `?` of `P=?` has been taken for what it is.
+        [&both, text, before].into_iter().find_map(|it| {
+            foreign::for_operator(it).filter(|_| before != "?" && !self.symbols.is_declared(it))
+        })
+    }
+
     /// Two numbers joined by a bare comma at, or just before, a token that does not fit.
-    fn decimal_comma(&self) -> Option<Diagnostic> {
+    pub fn decimal_comma(&self) -> Option<Diagnostic> {
         let near = self.position.saturating_sub(3).max(1)..=self.position;
         near.rev().find_map(|comma| {
             let [before, this, after] = [comma - 1, comma, comma + 1].map(|i| self.token(i));
@@ -240,7 +253,8 @@ fn invalid(text: &str) -> Diagnostic {
         ';' => {
             Diagnostic::error("unexpected `;`").hint("commas separate options, and line ends declarations")
         }
-        '%' => Diagnostic::error("unexpected `%`").hint("write 99% as 0.99; comments start with `#`"),
+        '%' => Diagnostic::error("unexpected `%`")
+            .hint("there is no remainder, 99% is written 0.99, and comments start with `#`"),
         c if c.is_control() => Diagnostic::error(format!("unexpected character U+{:04X}", u32::from(c))),
         c => Diagnostic::error(format!("unexpected character `{c}`"))
             .hint("put a name that holds it in backticks"),

@@ -3,7 +3,7 @@
 use super::cursor::{Cursor, Lines, Parsed, refusal};
 use super::lexer::{Lexeme, number_value, unquote};
 use super::syntax::{Argument, Operator, Question};
-use super::{Comparison, Node, Term};
+use super::{Comparison, Node, Term, foreign};
 use crate::error::{Diagnostic, Span};
 
 /// How tightly an operator binds, loosest first.
@@ -130,8 +130,18 @@ impl<'a> Cursor<'a> {
     fn window(&mut self) -> Parsed<[Node; 2]> {
         let span = self.peek().span;
         let operator = self.take_operator();
-        if self.eat("<=") {
-            return Ok([Node { term: Term::Number(0.0), span }, self.climb(Binding::Sum)?]);
+        if let Some(comparison) = Comparison::from_symbol(self.upcoming()) {
+            self.next();
+            let bound = self.climb(Binding::Sum)?;
+            let (whole, time) = (span.to(bound.span), self.source(bound.span));
+            let error =
+                || Diagnostic::error(format!("`{}` is no window of time", self.source(whole))).at(whole);
+            return Err(Box::new(match comparison {
+                Comparison::AtMost => return Ok([Node { term: Term::Number(0.0), span }, bound]),
+                Comparison::Less => error().suggest(whole, &format!("{operator}<={time}")),
+                Comparison::Equal => error().suggest(whole, &format!("{operator}[{time}, {time}]")),
+                _ => error().hint(format!("a window has an end: write `{operator}[{time}, END]`")),
+            }));
         }
         if !self.at("[") {
             let bare = Diagnostic::error(format!("`{operator}` needs a window of time")).at(span);
@@ -171,8 +181,19 @@ impl<'a> Cursor<'a> {
 
     /// Whether what follows a bare `F` or `G` shows that it is meant as the operator.
     fn opens_formula(&self) -> bool {
-        let next = self.token(self.position + 1).lexeme;
-        next.is_name() || matches!(next, Lexeme::Symbol("<=" | "(" | "!"))
+        let starts_operand = |ahead: usize| {
+            let lexeme = self.token(self.position + ahead).lexeme;
+            lexeme.is_name() || matches!(lexeme, Lexeme::Number | Lexeme::Text | Lexeme::Symbol("(" | "!"))
+        };
+        match [1, 2, 3].map(|ahead| self.spelling(self.position + ahead)) {
+            ["<=", ..] => true,
+            // `F = 3 done` has an operand after its bound, and `F = policy` compares a choice.
+            [">=" | ">" | "<", "(", _] => true,
+            [">=" | ">" | "<" | "=", bound, after] if bound != "(" => {
+                binding(after).map_or(starts_operand(3), |binding| binding > Binding::Compare)
+            }
+            _ => starts_operand(1),
+        }
     }
 
     fn number(&mut self, span: Span) -> Parsed<Term> {
@@ -216,8 +237,10 @@ impl<'a> Cursor<'a> {
             let name = if named && !positional { Some(self.name()?) } else { None };
             if name.is_some() {
                 self.next();
-            } else if arguments.last().is_some_and(|last| last.name.is_some()) {
-                return Err(self.unexpected("an argument's name"));
+            } else if arguments.last().is_some_and(|last| last.name.is_some())
+                && let Some(error) = self.decimal_comma()
+            {
+                return Err(Box::new(error));
             }
             arguments.push(Argument { name, value: self.expression()? });
             if !self.eat(",") {
@@ -231,12 +254,16 @@ impl<'a> Cursor<'a> {
     pub fn at_question(&mut self) -> bool {
         self.peek();
         let [operator, second, third] = [0, 1, 2].map(|i| self.spelling(self.position + i));
-        let mut later = (self.position + 3..).take_while(|&i| self.token(i).lexeme != Lexeme::End);
-        let bracket = later.find(|&i| self.spelling(i) == "[");
-        let bounded = bracket.is_some_and(|i| !matches!(self.spelling(i - 1), "U" | "F" | "G"));
-        matches!(operator, "P" | "E" | "S")
-            && Comparison::from_symbol(second).is_some()
-            && (third == "?" || bounded)
+        let bounded = || {
+            let mut later = (self.position + 3..).take_while(|&i| self.token(i).lexeme != Lexeme::End);
+            let bracket = later.find(|&i| self.spelling(i) == "[");
+            bracket.is_some_and(|i| !matches!(self.spelling(i - 1), "U" | "F" | "G"))
+        };
+        // PRISM's operators count too, so that they get their hint.
+        let is_operator = matches!(operator, "P" | "E" | "S" | "Pmax" | "Pmin" | "R" | "Rmax" | "Rmin");
+        (second, third) == ("=", "?")
+            || (operator, second) == ("R", "{")
+            || (is_operator && Comparison::from_symbol(second).is_some() && (third == "?" || bounded()))
     }
 
     pub fn question(&mut self) -> Parsed<Question> {
@@ -245,11 +272,7 @@ impl<'a> Cursor<'a> {
             "P" => Operator::Probability,
             "E" => Operator::Mean,
             "S" => Operator::LongRun,
-            _ => {
-                let hint =
-                    "a query looks like `P=? [ formula ]`, `P>=0.9 [ formula ]` or `E=? [ expression ]`";
-                return Err(Box::new(self.unexpected("a query").hint(hint)));
-            }
+            other => return Err(Box::new(self.unexpected("a query").hint(foreign::for_query(other)))),
         };
         self.next();
         let bound = match Comparison::from_symbol(self.upcoming()) {

@@ -2,6 +2,7 @@
 
 mod cursor;
 mod expression;
+pub mod foreign;
 pub mod kind;
 pub mod lexer;
 mod options;

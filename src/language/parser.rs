@@ -17,7 +17,7 @@ pub struct Syntax {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// Fails only past a limit, or for a newer format.
+/// Fails only past a limit, for a newer format, or for a text that is plainly something else.
 pub fn parse(text: &str, limits: &Limits) -> Result<Syntax> {
     if text.len() > limits.file_size {
         return Err(limits.exceeded("file_size", "the model has", "bytes"));
@@ -25,7 +25,7 @@ pub fn parse(text: &str, limits: &Limits) -> Result<Syntax> {
     let mut symbols = Symbols::default();
     let mut cursor = Cursor::new(text, 0, &mut symbols, limits);
     cursor.declare_names()?;
-    let mut file = File::default();
+    let (mut file, mut strays) = (File::default(), 0);
     while cursor.diagnostics.len() < MOST_ERRORS {
         cursor.skip_line_end();
         if cursor.peek().lexeme == Lexeme::End {
@@ -36,9 +36,17 @@ pub fn parse(text: &str, limits: &Limits) -> Result<Syntax> {
             if cursor.too_deep {
                 return Err(Error::new(ErrorKind::Limit, *diagnostic));
             }
+            strays += usize::from(!cursor.declares(start));
             cursor.diagnostics.push(*diagnostic);
             cursor.recover(start);
         }
+    }
+    if strays > 0 && cursor.is_no_model(&file, strays) {
+        let first = cursor.diagnostics.swap_remove(0);
+        let error = Diagnostic { span: first.span, ..Diagnostic::error("this is not a model") };
+        return Err(error
+            .hint("a model's lines are declarations, such as `tank sewer`; comments start with `#`")
+            .into());
     }
     let diagnostics = cursor.diagnostics;
     Ok(Syntax { file, symbols, diagnostics })
@@ -101,6 +109,25 @@ impl Cursor<'_> {
         Ok(())
     }
 
+    /// Whether a declaration starts here, and not a table's row such as `pipe A,100`.
+    fn declares(&self, position: usize) -> bool {
+        self.starts_declaration(position) && !matches!(self.source(self.token(position + 2).span), "," | ";")
+    }
+
+    /// Whether the `strays`, the lines that declare nothing, are too many to be slips in a model.
+    fn is_no_model(&self, file: &File, strays: usize) -> bool {
+        let (mut lines, mut declarations) = (0, 0);
+        for position in (0..).take_while(|&i| self.token(i).lexeme != Lexeme::End) {
+            lines +=
+                usize::from(self.starts_line(position) && self.token(position).lexeme != Lexeme::LineEnd);
+            declarations += usize::from(self.declares(position));
+        }
+        let sound = file.declarations.iter().filter(|it| !it.broken).count();
+        // One whose kind is misspelt ends before its name.
+        let misspelt = file.declarations.iter().filter(|it| it.span.end <= it.name.span.start).count();
+        strays > 4 * sound && lines > (2 * (declarations + misspelt)).max(1)
+    }
+
     /// Moves to the first line after `start` that is outside all brackets or that starts a declaration.
     fn recover(&mut self, start: usize) {
         (self.position, self.lines, self.depth, self.in_arc) = (start, Lines::Close, 0, false);
@@ -147,7 +174,13 @@ impl Cursor<'_> {
             return if slashes { Box::new(error.hint("comments start with `#`")) } else { error };
         }
         let error = Diagnostic::error(format!("no kind of declaration `{word}`")).at(token.span);
-        let Some(meant) = closest(word, Kind::all().map(Kind::word).chain(HEADERS)) else {
+        if self.at_question() {
+            return Box::new(error.hint("a query stands in a check, as in `check name: P=? [ formula ]`"));
+        }
+        // In `time = 3` or `time,level` no kind is misspelt.
+        let goes_on = !matches!(self.token(self.position + 1).lexeme, Lexeme::Symbol(_) | Lexeme::Invalid);
+        let Some(meant) = closest(word, Kind::all().map(Kind::word).chain(HEADERS)).filter(|_| goes_on)
+        else {
             return Box::new(
                 error.hint("a line starts with a kind, such as `place`, `tank`, `flow` or `check`"),
             );
@@ -211,6 +244,9 @@ impl Cursor<'_> {
         }
         if self.at("{") {
             declaration.options = self.options(["{", "}"], kind.options(), &kind.a_noun())?;
+        } else if !self.at_line_end() {
+            // It is only the start of what was meant, and its errors would mislead.
+            declaration.value = None;
         }
         self.line_end()
     }

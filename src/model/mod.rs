@@ -1,5 +1,7 @@
 //! A model with its names resolved, and its instances for given parameter values.
 
+#[cfg(any(test, target_arch = "wasm32"))]
+mod constants;
 mod elements;
 mod expr;
 mod instance;
@@ -12,6 +14,8 @@ mod scope;
 
 use std::sync::Arc;
 
+#[cfg(any(test, target_arch = "wasm32"))]
+pub use constants::Constants;
 pub use elements::*;
 pub use expr::*;
 pub use instance::Instance;
@@ -42,6 +46,10 @@ struct Content {
     symbols: Symbols,
     /// For each symbol, the declaration of that name.
     declared: Vec<Option<usize>>,
+    /// For each symbol, the check of that name. Nothing reads a check, so it may share its name with what it asks about.
+    checks: Vec<Option<usize>>,
+    /// For each symbol, what the expression of that name holds.
+    traits: Vec<lower::traits::Traits>,
     /// For each family of kinds, its declarations.
     families: [Vec<usize>; Kind::COUNT],
     /// For each declaration, its number within its family.
@@ -73,10 +81,10 @@ impl Model {
             Model(Arc::new(Content { text, file, symbols, limits: *limits, ..Content::default() }));
         model.edit().index(&mut diagnostics);
         // The choices come first, since the defaults and ranges are read with their help.
-        model.edit().parameters = parameter::declare(&model, &mut diagnostics);
+        model.edit().parameters = parameter::declare(&model, &mut diagnostics)?;
         let values = model.values();
         let mut scope = Scope::new(&model, &values);
-        scope.diagnostics = diagnostics;
+        (scope.diagnostics, scope.is_reading) = (diagnostics, true);
         let parameters = parameter::describe(&mut scope);
         let (net, varying) = scope.net();
         instance::validate(&mut scope);
@@ -112,12 +120,8 @@ impl Model {
 
     /// The number of the check called `name`.
     pub(crate) fn check(&self, name: &str) -> Result<usize> {
-        // From the end, so that an added formula wins over a check of the same name.
-        let checks = self.family(Kind::Check);
-        checks
-            .iter()
-            .rposition(|&check| self.name(check) == name)
-            .ok_or_else(|| self.missing(&[Kind::Check], name))
+        let found = self.0.symbols.find(name).and_then(|symbol| self.0.checks[symbol]);
+        found.map(|check| self.index(check)).ok_or_else(|| self.missing(&[Kind::Check], name))
     }
 
     /// The error for a request that names something which the model lacks.
@@ -147,8 +151,11 @@ impl Model {
         let index = checks.len();
         checks.push(content.file.declarations.len());
         content.indices.push(index);
-        content.file.declarations.push(check);
         content.declared.resize(content.symbols.count(), None);
+        content.checks.resize(content.symbols.count(), None);
+        // It wins over an earlier check of the same name.
+        content.checks[check.name.symbol] = Some(content.file.declarations.len());
+        content.file.declarations.push(check);
         model.instantiate(&model.values(), Some(index))?;
         Ok((model, index))
     }
@@ -210,13 +217,13 @@ impl Model {
 impl Content {
     fn index(&mut self, diagnostics: &mut Vec<Diagnostic>) {
         self.declared = vec![None; self.symbols.count()];
-        // Nothing reads a check, so a check may share its name with what it asks about.
-        let mut checks: Vec<Option<usize>> = self.declared.clone();
+        self.checks = self.declared.clone();
+        self.traits = lower::traits::of_names(&self.file.declarations, self.symbols.count());
         for (i, declaration) in self.file.declarations.iter().enumerate() {
             let family = &mut self.families[declaration.kind.family() as usize];
             self.indices.push(family.len());
             family.push(i);
-            let names = if declaration.kind == Kind::Check { &mut checks } else { &mut self.declared };
+            let names = if declaration.kind == Kind::Check { &mut self.checks } else { &mut self.declared };
             let first = &self.file.declarations[*names[declaration.name.symbol].get_or_insert(i)];
             if first.span != declaration.span && diagnostics.len() < MOST_ERRORS {
                 let line = Location::find(&self.text, first.span).line;

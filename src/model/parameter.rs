@@ -1,5 +1,8 @@
 //! Parameters, and the values that a user gives them.
 
+use rustc_hash::FxHashMap;
+
+use super::lower::NODES_PER_ELEMENT;
 use super::{Domain, Model, Scope};
 use crate::error::{Diagnostic, Result, list};
 use crate::language::lexer::number_value;
@@ -14,20 +17,35 @@ pub struct Parameter {
     pub step: Option<f64>,
     /// The words after `among`. The value of such a parameter is the index of one.
     pub choices: Vec<String>,
+    /// Of the choices, by their `plain` spelling.
+    indices: FxHashMap<Box<str>, usize>,
+    /// Not all choices are numbers.
+    pub(super) has_words: bool,
     pub default: f64,
     /// Only the distributions of random delays read it, so it moves no region.
     pub shapes_only_distributions: bool,
 }
 
+/// One spelling for all that mean the same number.
+fn plain(word: &str) -> Box<str> {
+    let number = number_value(word);
+    if number.is_nan() { word.into() } else { (number + 0.0).to_string().into() }
+}
+
 impl Parameter {
     /// The index of the choice `word`. A number matches however it is written.
-    pub(super) fn choice(&self, word: &str) -> std::result::Result<usize, Box<Diagnostic>> {
-        let same = |choice: &String| choice == word || number_value(choice) == number_value(word);
-        self.choices.iter().position(same).ok_or_else(|| {
-            let choices = || self.choices.iter().map(String::as_str);
-            let error = Diagnostic::error(format!("`{}` has no choice `{word}`", self.name));
-            Box::new(error.misspelt(word, choices(), format!("choose {}", list(choices(), "or"))))
-        })
+    pub(super) fn choice(&self, word: &str) -> Option<usize> {
+        self.indices.get(&plain(word)).copied()
+    }
+
+    pub(super) fn no_choice(&self, word: &str, with_hint: bool) -> Diagnostic {
+        let choices = || self.choices.iter().map(String::as_str);
+        let error = Diagnostic::error(format!("`{}` has no choice `{word}`", self.name));
+        if with_hint {
+            error.misspelt(word, choices(), format!("choose {}", list(choices(), "or")))
+        } else {
+            error
+        }
     }
 }
 
@@ -65,7 +83,7 @@ impl Model {
         let value = if parameter.choices.is_empty() {
             number_value(text)
         } else {
-            parameter.choice(text).map_err(|error| *error)? as f64
+            parameter.choice(text).ok_or_else(|| parameter.no_choice(text, true))? as f64
         };
         if value.is_nan() {
             let error = Diagnostic::error(format!("`{name}` needs a number, not `{text}`"));
@@ -88,20 +106,37 @@ impl Model {
 }
 
 /// The parameters with all that needs no evaluation.
-pub(super) fn declare(model: &Model, diagnostics: &mut Vec<Diagnostic>) -> Vec<Parameter> {
-    let structural = structural(model);
-    let parameter = |&declaration: &usize| {
+pub(super) fn declare(model: &Model, diagnostics: &mut Vec<Diagnostic>) -> Result<Vec<Parameter>> {
+    let (structural, mut listed) = (structural(model), 0);
+    let mut parameters = Vec::new();
+    for &declaration in model.family(Kind::Param) {
         let written = &model.declarations()[declaration];
         let choices = written.option("among").map_or(Ok(Vec::new()), |among| choices(model, among));
-        Parameter {
+        let choices = choices.map_err(|diagnostic| diagnostics.push(*diagnostic)).unwrap_or_default();
+        // Each `pipes()` lists them all.
+        listed += choices.len();
+        if listed / NODES_PER_ELEMENT > model.0.limits.elements {
+            return Err(model.0.limits.exceeded(
+                "elements",
+                "written out in full, the choices are as large as",
+                "declarations",
+            ));
+        }
+        let mut indices = FxHashMap::default();
+        for (index, word) in choices.iter().enumerate().rev() {
+            indices.insert(plain(word), index);
+        }
+        parameters.push(Parameter {
             declaration,
             name: written.name.text.to_string(),
-            choices: choices.map_err(|diagnostic| diagnostics.push(*diagnostic)).unwrap_or_default(),
+            has_words: choices.iter().any(|choice| choice.parse::<f64>().is_err()),
+            choices,
+            indices,
             shapes_only_distributions: !structural[declaration],
             ..Parameter::default()
-        }
-    };
-    model.family(Kind::Param).iter().map(parameter).collect()
+        });
+    }
+    Ok(parameters)
 }
 
 fn choices(model: &Model, among: &Node) -> std::result::Result<Vec<String>, Box<Diagnostic>> {

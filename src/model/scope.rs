@@ -6,7 +6,7 @@
 use super::lower::{Definition, Thresholds};
 use super::{Expr, Model, Values, Variable};
 use crate::error::{Diagnostic, ErrorKind, Result, Span, closest, list};
-use crate::language::{Declaration, Kind, MOST_ERRORS, Name, Node, Term, quote_name};
+use crate::language::{Declaration, Kind, MOST_ERRORS, Name, Node, Term, foreign, quote_name};
 use crate::numeric::digits::decimal;
 
 /// How much of the state an expression may read. Each takes in those before it.
@@ -88,6 +88,8 @@ pub struct Scope<'a> {
     /// The parameters, then the named expressions, each with the edition of `values` that it was lowered for.
     pub(super) definitions: Vec<(usize, Inputs, Definition)>,
     pub(super) edition: usize,
+    /// The parameters in which the editions differ.
+    pub(super) exchanged: Inputs,
     /// Of what is being lowered.
     pub(super) inputs: Inputs,
     pub(super) thresholds: Thresholds,
@@ -96,6 +98,10 @@ pub struct Scope<'a> {
     pub(super) depth: usize,
     /// Nodes made by copying, which could otherwise grow exponentially.
     pub(super) copied: usize,
+    /// Nodes of the text that were lowered, each as often as it was.
+    pub(super) lowered: usize,
+    /// The model is being read, and only the errors are wanted of its checks.
+    pub(super) is_reading: bool,
 }
 
 impl<'a> Scope<'a> {
@@ -108,11 +114,14 @@ impl<'a> Scope<'a> {
             kind: ErrorKind::Input,
             definitions: vec![(0, 0, Definition::Unread); definitions],
             edition: 0,
+            exchanged: 0,
             inputs: 0,
             thresholds: Thresholds::default(),
             in_density: false,
             depth: 0,
             copied: 0,
+            lowered: 0,
+            is_reading: false,
         }
     }
 
@@ -177,19 +186,29 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// Whether an error at `span` may look through `candidates` for its hint: in a large model only the first
+    /// few do. `None` where the error would not be shown.
+    pub(super) fn may_search(&self, span: Span, candidates: usize) -> Option<bool> {
+        const SEARCHED: usize = 50_000;
+        let errors = &self.diagnostics;
+        let is_news = errors.len() < MOST_ERRORS && errors.iter().all(|it| it.span != Some(span));
+        is_news.then_some(errors.len() * candidates < SEARCHED)
+    }
+
     pub(super) fn unknown(&mut self, name: &Name, wanted: &str, kinds: &[Kind]) {
-        if self.diagnostics.len() >= MOST_ERRORS {
-            return;
-        }
-        let candidates = self.model.declarations().iter().filter(|it| kinds.contains(&it.kind));
-        let meant =
-            closest(&name.text, candidates.map(|it| &*it.name.text)).and_then(|it| self.model.find(it));
-        let meant = meant.map(|found| &self.model.declarations()[found]);
+        let declarations = self.model.declarations();
+        let Some(searches) = self.may_search(name.span, declarations.len()) else { return };
+        let foreign = foreign::for_name(&name.text).filter(|_| kinds.contains(&Kind::Let));
+        let candidates = declarations.iter().take_while(|_| searches).filter(|it| kinds.contains(&it.kind));
+        let meant = closest(&name.text, candidates.map(|it| &*it.name.text))
+            .filter(|it| foreign.is_none() || it.eq_ignore_ascii_case(&name.text))
+            .and_then(|it| Some(&declarations[self.model.find(it)?]));
         let noun = meant.map_or(wanted, |meant| meant.kind.noun());
         let error = Diagnostic::error(format!("no {noun} `{}`", name.text)).at(name.span);
-        self.report(match meant {
-            Some(meant) => error.suggest(name.span, &quote_name(&meant.name.text)),
-            None => error.hint(format!("declare it, as in `{} {}`", kinds[0].word(), quote_name(&name.text))),
+        self.report(match (meant, foreign) {
+            (Some(meant), _) => error.suggest(name.span, &quote_name(&meant.name.text)),
+            (None, Some(hint)) => error.hint(hint),
+            _ => error.hint(format!("declare it, as in `{} {}`", kinds[0].word(), quote_name(&name.text))),
         });
     }
 

@@ -1,5 +1,8 @@
 //! The language: what it accepts, how it groups, and what it says about mistakes.
 
+mod cost;
+mod foreign;
+
 use polder::{ErrorKind, Model};
 
 use crate::support::{assert_close, value};

@@ -4,7 +4,7 @@ use super::FAILED;
 use crate::error::{Diagnostic, Span};
 use crate::language::{Declaration, Kind, Node, Term};
 use crate::model::scope::input_of;
-use crate::model::{Domain, Expr, Model, Reads, Scope, Values};
+use crate::model::{Domain, Expr, Model, Parameter, Reads, Scope, Values};
 
 #[derive(Clone)]
 pub enum Definition {
@@ -18,6 +18,9 @@ pub enum Definition {
         depth: usize,
     },
 }
+
+/// An ordinary declaration has about this many nodes.
+pub(in crate::model) const NODES_PER_ELEMENT: usize = 10;
 
 /// The number of nodes, and of levels.
 pub(super) fn measure(expr: &Expr) -> (usize, usize) {
@@ -53,6 +56,7 @@ impl<'a> Scope<'a> {
         changes.iter_mut().for_each(|(index, value)| std::mem::swap(&mut self.values.0[*index], value));
         changes.reverse();
         self.edition += usize::from(!changes.is_empty());
+        self.exchanged = changes.iter().fold(self.exchanged, |inputs, change| inputs | input_of(change.0));
     }
 
     pub(super) fn declared(&self, kind: Kind, index: usize) -> &'a Declaration {
@@ -78,17 +82,23 @@ impl<'a> Scope<'a> {
             return self.expression(node, "a parameter", Reads::Constants).constant().unwrap_or(f64::NAN);
         }
         let word = match &node.term {
-            Term::Name(name) if parameter.choices.iter().any(|it| **it == *name.text) => {
-                Some(name.text.to_string())
-            }
+            Term::Name(name) if parameter.choice(&name.text).is_some() => Some(name.text.to_string()),
             Term::Name(name) => self.chosen(name).map(str::to_owned),
             _ => Some(self.number(node, "a choice", Domain::Finite))
                 .filter(|it| !it.is_nan())
                 .map(|it| it.to_string()),
         };
-        let choice =
-            word.and_then(|word| parameter.choice(&word).map_err(|it| self.report(it.at(node.span))).ok());
-        choice.map_or(f64::NAN, |choice| choice as f64)
+        word.and_then(|word| self.choice(parameter, &word, node.span))
+            .map_or(f64::NAN, |choice| choice as f64)
+    }
+
+    /// The index of the choice `word`, which is written at `span`.
+    pub(super) fn choice(&mut self, parameter: &Parameter, word: &str, span: Span) -> Option<usize> {
+        let choice = parameter.choice(word);
+        if choice.is_none() {
+            self.report(parameter.no_choice(word, self.may_search(span, parameter.choices.len())?).at(span));
+        }
+        choice
     }
 
     pub(super) fn named_expression(&mut self, index: usize) -> Expr {
@@ -115,7 +125,11 @@ impl<'a> Scope<'a> {
     ) -> Expr {
         let (edition, inputs, known) = &self.definitions[slot];
         self.inputs |= inputs;
-        match if *edition == self.edition { known } else { &Definition::Unread } {
+        match if *edition == self.edition || inputs & self.exchanged == 0 {
+            known
+        } else {
+            &Definition::Unread
+        } {
             Definition::Number(value) => Expr::Constant(*value),
             &Definition::Expression { ref expr, size, depth } => {
                 let copy = (self.kind != crate::ErrorKind::Limit).then(|| expr.clone());
@@ -140,12 +154,28 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// Every node of the text a few times over, and as many again as may be copied.
+    pub(super) fn most_lowered(&self) -> usize {
+        let content = &self.model.0;
+        content
+            .limits
+            .elements
+            .saturating_mul(NODES_PER_ELEMENT)
+            .saturating_add(content.text.len().saturating_mul(4))
+    }
+
+    /// A copy of `expr`, if there is room for it.
+    pub(in crate::model) fn copy(&mut self, expr: &Expr, span: Span) -> Expr {
+        let fits = self.kind != crate::ErrorKind::Limit && self.admit_copy(measure(expr).0, 0, span);
+        if fits { expr.clone() } else { FAILED }
+    }
+
     /// Whether there is room for one more copy of an expression of `size` nodes and `depth` levels.
     pub(super) fn admit_copy(&mut self, size: usize, depth: usize, span: Span) -> bool {
-        /// An ordinary declaration has about this many nodes.
-        const NODES_PER_ELEMENT: usize = 10;
         self.copied += size;
-        if self.copied / NODES_PER_ELEMENT > self.model.0.limits.elements {
+        if self.copied / NODES_PER_ELEMENT > self.model.0.limits.elements
+            || self.lowered > self.most_lowered()
+        {
             self.exceed("elements", "written out in full, this is as large as", "declarations", span);
         }
         self.admit_depth(depth, span)

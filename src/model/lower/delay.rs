@@ -40,9 +40,8 @@ impl<'a> Scope<'a> {
                 },
             );
         };
-        if arguments.iter().any(|argument| argument.name.is_none()) {
-            let unnamed = error(format!("`{}` takes named arguments", family.name));
-            return self.refuse(unnamed.hint(format!("write `{}`", family.signature())));
+        if let Some(error) = self.misnamed(family.name, family.arguments, arguments, node.span) {
+            return self.refuse(error);
         }
         let made = if family.name == "expolynomial" {
             self.expolynomial(arguments, node.span)?
@@ -57,6 +56,47 @@ impl<'a> Scope<'a> {
                 .then(|| Distribution::new(family.name, &values))?
         };
         made.map_err(|message| self.report(error(message))).ok()
+    }
+
+    /// The error for an argument that has no name, or one that `family` does not know. It shows the call to write.
+    fn misnamed(
+        &self,
+        family: &str,
+        slots: &[&[&str]],
+        arguments: &[Argument],
+        span: Span,
+    ) -> Option<Diagnostic> {
+        let fills =
+            |names: &[&str], it: &Argument| it.name.as_ref().is_some_and(|it| names.contains(&&*it.text));
+        let odd = arguments.iter().find(|it| !slots.iter().any(|names| fills(names, it)))?;
+        let source = |it: &Argument| self.model.source(it.value.span);
+        let mut unnamed = arguments.iter().filter(|it| it.name.is_none());
+        let (mut calls, mut whole) = ([String::new(), String::new()], arguments.len() == slots.len());
+        for (i, names) in slots.iter().enumerate() {
+            let given = arguments.iter().find(|it| fills(names, it));
+            let value = given.or_else(|| unnamed.next().filter(|_| whole)).map(source);
+            whole &= value.is_some();
+            // Where an argument has two names, only the writer knows which is meant.
+            for (call, name) in calls.iter_mut().zip([names[0], names[names.len() - 1]]) {
+                let name = given.and_then(|it| it.name.as_ref()).map_or(name, |it| &it.text);
+                *call += &format!("{}{name} = {}", if i == 0 { "" } else { ", " }, value.unwrap_or("…"));
+            }
+        }
+        let calls = calls.map(|call| format!("{family}({call})"));
+        let calls = &calls[..if calls[0] == calls[1] { 1 } else { 2 }];
+        let hint = format!("write {}", list(calls.iter().map(String::as_str), "or"));
+        if let Some(name) = &odd.name {
+            let error = Diagnostic::error(format!("`{family}` has no argument `{}`", name.text));
+            let known = slots.iter().flat_map(|names| names.iter().copied());
+            return Some(error.at(name.span).misspelt(&name.text, known, hint));
+        }
+        let error = Diagnostic::error(format!("`{family}` takes named arguments")).at(span).hint(hint);
+        Some(
+            calls
+                .iter()
+                .filter(|_| whole)
+                .fold(error, |error, call| error.fix(format!("Write {call}"), span, call)),
+        )
     }
 
     fn expolynomial(

@@ -55,10 +55,11 @@ impl<'a> Scope<'a> {
 
     #[inline]
     pub(super) fn lower(&mut self, node: &'a Node) -> Expr {
+        self.lowered += 1;
         if let Term::Number(value) = node.term {
             return Expr::Constant(value);
         }
-        if !self.admit_depth(1, node.span) {
+        if !self.admit_copy(0, 1, node.span) {
             return FAILED;
         }
         self.depth += 1;
@@ -210,15 +211,12 @@ impl<'a> Scope<'a> {
     /// Whether `parameter` has the choice `word`, where it is a choice of words.
     fn same_choice(&mut self, parameter: &'a Name, word: &'a Name) -> Option<Expr> {
         let of_words = |scope: &Self, name: &Name| match scope.lookup(name) {
-            Some((Kind::Param, index)) => Some(&scope.model.parameters()[index])
-                .filter(|it| it.choices.iter().any(|c| c.parse::<f64>().is_err())),
+            Some((Kind::Param, index)) => Some(&scope.model.parameters()[index]).filter(|it| it.has_words),
             _ => None,
         };
         let declared = of_words(self, parameter)?;
-        if of_words(self, word).is_none()
-            && let Err(error) = declared.choice(&word.text)
-        {
-            return Some(self.fail(error.at(word.span)));
+        if of_words(self, word).is_none() && self.choice(declared, &word.text, word.span).is_none() {
+            return Some(FAILED);
         }
         Some(
             self.chosen(parameter)

@@ -4,7 +4,7 @@ use super::FAILED;
 use crate::distribution::FAMILIES;
 use crate::error::{Diagnostic, Span};
 use crate::language::syntax::Argument;
-use crate::language::{Kind, Name};
+use crate::language::{Kind, Name, foreign};
 use crate::model::{Expr, GasReading, PlantReading, Scope, Variable};
 
 const ARITHMETIC: [&str; 4] = ["min", "max", "exp", "integral"];
@@ -48,8 +48,14 @@ impl<'a> Scope<'a> {
             }
             _ => {
                 let unknown = Diagnostic::error(format!("no function `{function}`")).at(name.span);
+                let product = self.lookup(name).map(|_| "a product is written with `*`");
+                // These words are short, so one that starts otherwise is another word and no slip.
                 let known = READINGS.iter().map(|(known, _)| *known).chain(ARITHMETIC);
-                unknown.misspelt(function, known, "arithmetic has `min`, `max`, `exp` and `^`".to_owned())
+                let alike = known.filter(|it| it.as_bytes()[0].eq_ignore_ascii_case(&function.as_bytes()[0]));
+                match foreign::for_name(function).or(product) {
+                    Some(hint) => unknown.hint(hint),
+                    None => unknown.misspelt(function, alike, foreign::ARITHMETIC.to_owned()),
+                }
             }
         };
         self.fail(diagnostic)

@@ -7,8 +7,9 @@ mod function;
 mod net;
 mod query;
 mod threshold;
+pub(super) mod traits;
 
-pub(super) use definition::Definition;
+pub(super) use definition::{Definition, NODES_PER_ELEMENT};
 pub(super) use threshold::Thresholds;
 
 use super::Expr;

@@ -1,18 +1,18 @@
 //! Lowers checks: formulas, means and their options.
 
+use super::traits;
 use crate::error::{Diagnostic, Span};
 use crate::language::syntax::Operator;
 use crate::language::{Kind, Node, Term};
 use crate::model::{Bound, Domain, Expr, Formula, Mean, Measure, Query, Scope, Until, Variable, compare};
 
-fn any<'a>(node: &'a Node, test: &mut dyn FnMut(&'a Node) -> bool) -> bool {
-    let mut found = test(node);
-    node.children(&mut |child| found = found || any(child, test));
-    found
-}
-
 impl<'a> Scope<'a> {
     pub(in crate::model) fn query(&mut self, check: usize) -> Option<Query> {
+        // Many checks that each go through most of the model are no longer in proportion to the file.
+        // The errors of the rest show when they are asked.
+        if self.is_reading && self.lowered > self.most_lowered() / 2 {
+            return None;
+        }
         let (declaration, written) =
             (self.model.family(Kind::Check)[check], self.declared(Kind::Check, check));
         let question = written.question.as_deref()?;
@@ -56,27 +56,8 @@ impl<'a> Scope<'a> {
         self.declared(Kind::Let, index).value.as_ref()
     }
 
-    /// Whether `node` passes `test` or holds a node that does, also behind names.
-    fn contains(&self, node: &'a Node, test: fn(&Term) -> bool) -> bool {
-        let (mut pending, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
-        let mut next = Some(node);
-        while let Some(node) = next {
-            let mut passes = |node: &'a Node| {
-                if let Some(definition) = self.definition_of(node).filter(|it| seen.insert(it.span)) {
-                    pending.push(definition);
-                }
-                test(&node.term)
-            };
-            if any(node, &mut passes) {
-                return true;
-            }
-            next = pending.pop();
-        }
-        false
-    }
-
-    pub(super) fn is_temporal(&self, node: &'a Node) -> bool {
-        self.contains(node, |term| matches!(term, Term::Until(_) | Term::Eventually(_) | Term::Always(_)))
+    pub(super) fn is_temporal(&self, node: &Node) -> bool {
+        traits::has(node, traits::TEMPORAL, &self.model.0.traits)
     }
 
     pub(super) fn formula(&mut self, node: &'a Node, propositions: &mut Vec<Expr>) -> Formula {
@@ -166,9 +147,7 @@ impl<'a> Scope<'a> {
 
     /// Sorts the terms of `factor` times `node` into those outside an integral and those inside.
     fn add_to_mean(&mut self, node: &'a Node, factor: f64, parts: &mut [Vec<Expr>; 2]) {
-        let has_integral = |scope: &Self, node: &'a Node| {
-            scope.contains(node, |term| matches!(term, Term::Call(name, _) if &*name.text == "integral"))
-        };
+        let has_integral = |scope: &Self, node| traits::has(node, traits::INTEGRAL, &scope.model.0.traits);
         match &node.term {
             _ if !has_integral(self, node) => parts[0].push(Expr::Constant(factor).times(self.lower(node))),
             Term::Call(name, arguments) if &*name.text == "integral" && arguments.len() == 1 => {

@@ -77,8 +77,9 @@ impl<'a> Lowering<'_, 'a> {
         let mut shut = vec![Vec::new(); self.scope.model.family(Kind::Pipe).len()];
         for (_, outage) in self.scope.declarations(Kind::Outage) {
             let when = self.scope.guard(outage, Reads::Tokens);
-            for pipe in outage.inputs.iter().filter_map(|arc| self.named_pipe(arc)) {
-                shut[pipe].push(when.clone());
+            for arc in &outage.inputs {
+                let Some(pipe) = self.named_pipe(arc) else { continue };
+                shut[pipe].push(self.scope.copy(&when, arc.name.span));
             }
         }
         shut
