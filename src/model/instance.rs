@@ -6,10 +6,10 @@ use super::network::{self, Network};
 use super::plant::{self, Plant};
 use super::scope::{Inputs, THRESHOLDS, input_of};
 use super::{
-    Change, Delay, Domain, Expr, Formula, Measure, Model, Net, Query, Reads, Scope, Values, Variable,
+    Change, Delay, Domain, Expr, Formula, Measure, Model, Net, Query, Scope, Values, Variable,
 };
 use crate::error::{Diagnostic, Error, ErrorKind, Result, Span};
-use crate::language::{Kind, Node};
+use crate::language::Kind;
 use crate::reason::Reason;
 
 #[derive(Clone, Debug)]
@@ -85,14 +85,6 @@ impl Model {
         let parts = instance.query.as_mut().map(|query| scope.subformulas(query)).unwrap_or_default();
         instance.net.thresholds = take(&mut scope.thresholds.all);
         scope.finish().map(|()| (instance, parts))
-    }
-
-    /// The value of a node that reads no state, as the check with number `check` sees it.
-    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "the page reads it"))]
-    pub(crate) fn constant(&self, values: &Values, check: usize, node: &Node) -> Option<f64> {
-        let value =
-            Scope::for_check(self, values, Some(check)).expression(node, "", Reads::Constants).constant();
-        value.filter(|value| !value.is_nan())
     }
 
     /// Brings `instance` up to `values` that differ from its own only in `parameters`. An error leaves it unusable.

@@ -1,5 +1,6 @@
 //! Tests through the public API and the command, in one binary to keep linking quick.
 
+mod bounds;
 mod classes;
 mod command;
 mod contract;

@@ -104,16 +104,21 @@ fn miss(case: &Value, folder: &Path, method: &str) -> Option<String> {
     }
     let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
     let run = polder(&arguments, case["model"].as_str().unwrap_or(""));
+    let is_honest = case["honest"] == true;
+    if let Some(word) = case["error"].as_str() {
+        return (run.status != 2 || !run.stderr.contains(word)).then(|| format!("no error with `{word}`: {}", run.stderr));
+    }
     if !matches!(run.status, 0 | 1) {
-        return Some(run.stderr);
+        return (!is_honest || run.status != 2).then_some(run.stderr);
     }
     let result = run.result();
     let number = |value: &Value| value.as_f64().unwrap();
-    let (actual, expected) = (number(&result["value"]), number(&case["value"]));
-    let mut allowed = number(&case["tolerance"]);
-    if result["method"] == "simulation" {
-        allowed += (number(&result["high"]) - number(&result["low"])).min(0.01 * expected.abs().max(1.0));
-    }
-    let right = (actual - expected).abs() <= allowed && (method == "auto" || result["method"] == method);
-    (!right).then(|| format!("{actual} by {}, expected {expected}", result["method"]))
+    let [actual, low, high] = ["value", "low", "high"].map(|field| number(&result[field]));
+    let (expected, tolerance, is_sampled) = (number(&case["value"]), number(&case["tolerance"]), result["method"] == "simulation");
+    let allowed = tolerance + if is_sampled { (high - low).min(0.01 * expected.abs().max(1.0)) } else { 0.0 };
+    let right = (is_honest || (actual - expected).abs() <= allowed)
+        && ((is_sampled && !is_honest) || (low - tolerance..=high + tolerance).contains(&expected))
+        && case["holds"].as_array().is_none_or(|verdicts| verdicts.contains(&result["holds"]))
+        && (method == "auto" || result["method"] == method);
+    (!right).then(|| format!("{result}, expected {expected}"))
 }

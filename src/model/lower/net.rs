@@ -8,7 +8,7 @@ use super::FAILED;
 use crate::error::Diagnostic;
 use crate::language::syntax::{Arc, Setting, option};
 use crate::language::{Declaration, Kind};
-use crate::model::{Change, Inputs, Transition, compare};
+use crate::model::{Change, Inputs, Transition, compare_given};
 use crate::model::{Domain, Expr, Flow, FluidArc, Memory, Net, Outlet, Place, Reads, Scope, Tank, TokenArc};
 use crate::numeric::Sort;
 use crate::numeric::digits::decimal;
@@ -95,7 +95,7 @@ impl<'a> Scope<'a> {
         let mut level = self.number_or(written.value.as_ref(), 0.0, "a level", Domain::NonNegative);
         let capacity =
             self.number_or(written.option("capacity"), f64::INFINITY, "a capacity", Domain::Unbounded);
-        if capacity.is_finite() && compare(level, capacity).is_eq() {
+        if capacity.is_finite() && compare_given(level, capacity).is_eq() {
             level = capacity;
         } else if let Some(value) = written.value.as_ref().filter(|_| level > capacity) {
             let (name, level, capacity) = (&written.name.text, decimal(level), decimal(capacity));

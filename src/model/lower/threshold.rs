@@ -1,6 +1,8 @@
 //! Turns comparisons of levels into conditions on thresholds.
 
-use rustc_hash::FxHashMap;
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
 
 use super::FAILED;
@@ -15,8 +17,8 @@ use crate::numeric::Sort;
 #[derive(Default)]
 pub struct Thresholds {
     pub all: Vec<Threshold>,
-    /// By first tank and bound, all but the first few.
-    similar: FxHashMap<(usize, u64), Vec<usize>>,
+    /// By fingerprint, all but the first few.
+    similar: FxHashMap<u64, Vec<usize>>,
 }
 
 impl Thresholds {
@@ -26,8 +28,12 @@ impl Thresholds {
             return known;
         }
         if self.all.len() >= FEW {
-            let key = (threshold.terms[0].0, threshold.bound.constant().map_or(0, f64::to_bits));
-            let similar = self.similar.entry(key).or_default();
+            let mut hasher = FxHasher::default();
+            for (tank, expr) in threshold.terms.iter().map(|it| (it.0, &it.1)).chain([(0, &threshold.bound)]) {
+                tank.hash(&mut hasher);
+                fingerprint(expr, &mut hasher);
+            }
+            let similar = self.similar.entry(hasher.finish()).or_default();
             if let Some(&known) = similar.iter().find(|&&known| self.all[known] == threshold) {
                 return known;
             }
@@ -36,6 +42,15 @@ impl Thresholds {
         self.all.push(threshold);
         self.all.len() - 1
     }
+}
+
+fn fingerprint(expr: &Expr, hasher: &mut FxHasher) {
+    match expr {
+        Expr::Constant(value) => value.to_bits().hash(hasher),
+        Expr::Variable(variable) => variable.hash(hasher),
+        _ => std::mem::discriminant(expr).hash(hasher),
+    }
+    expr.operands().iter().for_each(|operand| fingerprint(operand, hasher));
 }
 
 /// Σ weight × level + Σ constants.
@@ -47,18 +62,18 @@ struct Linear {
 
 impl Linear {
     /// Adds `factor` times a linear `expr`.
-    fn add(&mut self, expr: Expr, factor: Expr) {
+    fn add(&mut self, expr: Expr, factor: Expr, copy: &mut dyn FnMut(&Expr) -> Expr) {
         match expr {
             Expr::Variable(Variable::Level(tank)) => self.terms.push((tank, factor)),
             _ if !expr.reads_levels() => self.constants.push(factor.times(expr)),
-            Expr::Sum(terms) => terms.into_iter().for_each(|term| self.add(term, factor.clone())),
+            Expr::Sum(terms) => terms.into_iter().for_each(|term| self.add(term, copy(&factor), copy)),
             Expr::Quotient(pair) => {
                 let [above, below] = *pair;
-                self.add(above, Expr::Quotient(Box::new([factor, below])).folded());
+                self.add(above, Expr::Quotient(Box::new([factor, below])).folded(), copy);
             }
             Expr::Product(mut factors) => {
                 let varying = factors.remove(factors.iter().position(Expr::reads_levels).unwrap_or(0));
-                self.add(varying, factor.times(Expr::Product(factors).folded()));
+                self.add(varying, factor.times(Expr::Product(factors).folded()), copy);
             }
             _ => debug_assert!(false, "not linear"),
         }
@@ -118,8 +133,9 @@ impl Scope<'_> {
         }
         let mut difference = Linear::default();
         let [left, right] = pair;
-        difference.add(left, Expr::TRUE);
-        difference.add(right, Expr::Constant(-1.0));
+        let copy = &mut |factor: &Expr| self.copy(factor, span);
+        difference.add(left, Expr::TRUE, copy);
+        difference.add(right, Expr::Constant(-1.0), copy);
         difference.collect_terms();
         self.against_zero(comparison, difference)
     }
