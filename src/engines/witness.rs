@@ -42,6 +42,11 @@ pub enum Story {
     RepairModel(Vec<(f64, String)>),
 }
 
+impl Story {
+    /// A story goes on until this many times the time that decides it.
+    pub const EPILOGUE: f64 = 1.25;
+}
+
 /// The likeliest interval of the one random delay on which the formula has the value.
 pub struct Delays {
     pub span: [f64; 2],

@@ -1,6 +1,7 @@
 //! The simulator, through the public API and the command.
 
 mod generated;
+mod intervals;
 mod outlets;
 mod runs;
 mod sampling;

@@ -4,13 +4,15 @@
 //! show which delay to integrate, and whether that pays. Work is counted in events and regions and never
 //! timed, so the choice depends on the seed alone. The trial runs are no part of the estimate.
 
+use std::cell::Cell;
+
 use super::measure::Runs;
 use super::statistics::Plan;
 use super::{Quantity, Sampler, Sampling, Streams, Tally, Target};
 use crate::engines::regions;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits::Limits;
-use crate::model::Instance;
+use crate::model::{Expr, Instance, Measure};
 use crate::note::Note;
 use crate::numeric::Sort;
 
@@ -26,6 +28,10 @@ const TRIAL_REGIONS: usize = 2000;
 /// Instructions for a run, and for each of its events or regions, as counted on the example models.
 const PLAIN_COST: (f64, f64) = (1000.0, 700.0);
 const SLICED_COST: (f64, f64) = (3000.0, 1650.0);
+/// What a region of a mean costs besides, for each node of the quadrature over the delay. A nonlinear integral has a
+/// quadrature over time at each of them.
+const NODE_COST: f64 = 100.0;
+const NONLINEAR_NODE_COST: f64 = 2000.0;
 /// The forecasts are rough, so a smaller gain is not trusted.
 const LEAST_GAIN: f64 = 1.3;
 
@@ -34,7 +40,7 @@ pub struct Slices<'a> {
     instance: &'a Instance,
     slicer: regions::Solver<'a>,
     free: usize,
-    regions: usize,
+    regions: u64,
 }
 
 impl<'a> Slices<'a> {
@@ -47,11 +53,31 @@ impl<'a> Slices<'a> {
         })
     }
 
-    /// What slices estimate in place of `plain`.
-    pub fn target(plain: &Target) -> Target {
+    /// What slices through `free` estimate in place of `plain`.
+    pub fn target(plain: &Target, instance: &Instance, times: &[f64], free: usize) -> Target {
         let quantity = if plain.quantity == Quantity::Event { Quantity::Share } else { plain.quantity };
-        Target { quantity, ..*plain }
+        Target {
+            quantity,
+            price: plain.price.times(region_cost(instance, times, free) / PLAIN_COST.1),
+            ..*plain
+        }
     }
+}
+
+/// The instructions for one region of a slice through `free`.
+fn region_cost(instance: &Instance, times: &[f64], free: usize) -> f64 {
+    let measure = instance.query.as_ref().map(|query| &query.measure);
+    let (Some(Measure::Mean(mean)), Some(delay)) = (measure, instance.net.transitions[free].distribution())
+    else {
+        return SLICED_COST.1;
+    };
+    let nodes = Cell::new(0.0);
+    delay.integrate(0.0, times.last().copied().unwrap_or(0.0), &|s| {
+        nodes.set(nodes.get() + 1.0);
+        s
+    });
+    let is_linear = mean.accumulated.as_ref().is_none_or(Expr::is_linear);
+    SLICED_COST.1 + nodes.get() * times.len() as f64 * if is_linear { NODE_COST } else { NONLINEAR_NODE_COST }
 }
 
 impl Sampler for Slices<'_> {
@@ -62,8 +88,12 @@ impl Sampler for Slices<'_> {
             transitions[transition].distribution().map_or(0.0, |it| it.sample(&mut random))
         };
         self.slicer.evaluate(self.free, &mut others, values)?;
-        self.regions += self.slicer.regions();
+        self.regions += self.slicer.regions() as u64;
         Ok(())
+    }
+
+    fn events(&self) -> u64 {
+        self.regions
     }
 
     fn notes(&self) -> Vec<Note> {
@@ -71,63 +101,73 @@ impl Sampler for Slices<'_> {
     }
 }
 
-/// Plain runs that count what they do.
-struct Survey<'a> {
-    runs: Runs<'a>,
-    instants: usize,
-    /// For each transition, the runs in which it drew a delay.
-    drew: Vec<u32>,
-    has_several_delays: bool,
-}
-
-impl Sampler for Survey<'_> {
-    fn run(&mut self, streams: Streams, values: &mut [f64]) -> Result<()> {
-        self.runs.run(streams, values)?;
-        let (walker, mut delays) = (&self.runs.walker, 0);
-        self.instants += walker.instants();
-        for (transition, drew) in self.drew.iter_mut().enumerate() {
-            *drew += u32::from(walker.clocks.draws(transition) > 0);
-            delays += u64::from(walker.clocks.draws(transition));
+/// The transition whose first delay is best integrated over, if that meets the precision with less work. Where
+/// integrating has already failed on a trial, it comes with that error.
+pub fn choose(
+    target: &Target,
+    mut runs: Runs,
+    times: &[f64],
+    options: &Sampling,
+    limits: &Limits,
+) -> Result<Option<(usize, Option<Error>)>> {
+    let instance = runs.walker.automaton.instance;
+    // A slice's value may round to 0 or 1, or away from it, so it is no witness.
+    if options.runs.is_some() || !instance.net.outlets.is_empty() || target.seeks_witness() {
+        return Ok(None);
+    }
+    let trial = |sampler: &mut dyn Sampler, first: u64, count: u64| {
+        Tally::collect(sampler, options.seed, FIRST_TRIAL + first..FIRST_TRIAL + first + count, times.len())
+    };
+    // For each transition, the runs in which it drew a delay.
+    let mut drew = vec![0; instance.net.transitions.len()];
+    let (mut plain, mut has_several_delays) = (Tally::default(), false);
+    for number in 0..PLAIN_TRIALS {
+        plain.merge(&trial(&mut runs, number, 1)?);
+        if plain.events > PLAIN_TRIALS * TRIAL_REGIONS as u64 {
+            return Ok(None);
         }
-        self.has_several_delays |= delays > 1;
-        Ok(())
+        let mut delays = 0;
+        for (transition, drew) in drew.iter_mut().enumerate() {
+            *drew += u32::from(runs.walker.clocks.draws(transition) > 0);
+            delays += u64::from(runs.walker.clocks.draws(transition));
+        }
+        has_several_delays |= delays > 1;
     }
-}
-
-/// The transition whose first delay is best integrated over, if that meets the precision with less work.
-pub fn choose(instance: &Instance, times: &[f64], options: &Sampling, limits: &Limits) -> Option<usize> {
-    if options.runs.is_some() || !instance.net.outlets.is_empty() {
-        return None;
+    let plain_runs = Plan::new(target, options)?.forecast(&plain);
+    if plain_runs < WORTH_TRYING || !has_several_delays {
+        return Ok(None);
     }
-    let (target, runs) = Runs::of_query(instance, times, limits).ok()?;
-    let trial = |sampler: &mut dyn Sampler, count: u64| {
-        Tally::collect(sampler, options.seed, FIRST_TRIAL..FIRST_TRIAL + count, times.len()).ok()
+    let work = |runs: f64, (fixed, each): (f64, f64), trials: &Tally| {
+        runs * (fixed + each * trials.events as f64 / trials.runs as f64)
     };
-    let drew = vec![0; instance.net.transitions.len()];
-    let mut survey = Survey { runs, instants: 0, drew, has_several_delays: false };
-    let plain_runs = Plan::new(&target, options).ok()?.forecast(&trial(&mut survey, PLAIN_TRIALS)?);
-    if plain_runs < WORTH_TRYING || !survey.has_several_delays {
-        return None;
-    }
-    let work = |runs: f64, (fixed, each): (f64, f64), steps: usize, trials: u64| {
-        runs * (fixed + each * steps as f64 / trials as f64)
-    };
-    let affordable = work(plain_runs, PLAIN_COST, survey.instants, PLAIN_TRIALS) / LEAST_GAIN;
+    let (mut best, mut least) = (None, work(plain_runs, PLAIN_COST, &plain) / LEAST_GAIN);
 
-    let mut candidates: Vec<usize> = (0..survey.drew.len()).filter(|&it| survey.drew[it] > 0).collect();
-    candidates.order_by_key(|&transition| std::cmp::Reverse(survey.drew[transition]));
-    let plan = Plan::new(&Slices::target(&target), options).ok()?;
+    let mut candidates: Vec<usize> = (0..drew.len()).filter(|&it| drew[it] > 0).collect();
+    candidates.order_by_key(|&transition| std::cmp::Reverse(drew[transition]));
     let limits = Limits {
         regions: limits.regions.min(TRIAL_REGIONS),
         firings: limits.firings.min(TRIAL_REGIONS),
         ..*limits
     };
-    let mut slices = Slices::new(instance, times, &limits, 0).ok()?;
-    let forecast = |free: usize| {
-        (slices.free, slices.regions) = (free, 0);
-        let runs = plan.forecast(&trial(&mut slices, SLICED_TRIALS)?);
-        Some((free, work(runs, SLICED_COST, slices.regions, SLICED_TRIALS)))
-    };
-    let forecasts = candidates.into_iter().take(MOST_CANDIDATES).filter_map(forecast);
-    forecasts.filter(|&(_, work)| work < affordable).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(free, _)| free)
+    let mut slices = Slices::new(instance, times, &limits, 0);
+    for free in candidates.into_iter().take(MOST_CANDIDATES) {
+        let sliced = slices.as_mut().map_err(|error| error.clone()).and_then(|slices| {
+            slices.free = free;
+            trial(slices, 0, SLICED_TRIALS)
+        });
+        match sliced {
+            Ok(sliced) => {
+                let runs =
+                    Plan::new(&Slices::target(target, instance, times, free), options)?.forecast(&sliced);
+                let work = work(runs, (SLICED_COST.0, region_cost(instance, times, free)), &sliced);
+                if work < least {
+                    (best, least) = (Some((free, None)), work);
+                }
+            }
+            // The region engine does not apply, or would not pay.
+            Err(error) if error.reason.is_some() => {}
+            Err(error) => return Ok(Some((free, Some(error)))),
+        }
+    }
+    Ok(best)
 }

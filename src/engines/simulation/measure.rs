@@ -1,7 +1,7 @@
 //! A query's value on one run, at each of the times asked for.
 
 use super::walker::Walker;
-use super::{Quantity, Sampler, Solved, Streams, Target};
+use super::{Price, Quantity, Sampler, Sampling, Scope, Solved, Streams, Target, range};
 use crate::engines::Curve;
 use crate::error::Result;
 use crate::limits::Limits;
@@ -29,38 +29,40 @@ pub struct Runs<'a> {
     times: &'a [f64],
     /// The values of every run, where chance plays no part.
     certain: Option<Vec<f64>>,
+    events: u64,
 }
 
 impl<'a> Runs<'a> {
     pub fn new(instance: &'a Instance, reader: Reader<'a>, times: &'a [f64], limits: &Limits) -> Self {
-        Self { walker: Walker::new(instance, limits), reader, times, certain: None }
+        Self { walker: Walker::new(instance, limits), reader, times, certain: None, events: 0 }
     }
 
     /// Runs that read the instance's query, and what they estimate.
     pub fn of_query(instance: &'a Instance, times: &'a [f64], limits: &Limits) -> Result<(Target, Self)> {
         let query = instance.query()?;
         let [first, last] = [times.first(), times.last()].map(|time| time.copied().unwrap_or(0.0));
-        let (quantity, reader) = match &query.measure {
+        let (quantity, scope, reader) = match &query.measure {
             Measure::Probability(formula) => (
                 Quantity::Event,
+                Scope::UNIT,
                 Reader::Formula(Follower::new(formula, query.propositions.len(), first, last)),
             ),
-            Measure::Mean(mean) => (Quantity::Mean, Reader::Mean(mean)),
+            Measure::Mean(mean) => (Quantity::Mean, range::scope(instance, mean, times), Reader::Mean(mean)),
             Measure::LongRun(_) => return Err(Reason::LongRun.into()),
         };
-        Ok((
-            Target { quantity, points: times.len(), bound: query.bound },
-            Self::new(instance, reader, times, limits),
-        ))
+        let (points, bound, price) = (times.len(), query.bound, Price::of_net(instance, times.len()));
+        Ok((Target { quantity, points, bound, scope, price }, Self::new(instance, reader, times, limits)))
     }
 
-    /// The answer for a net without random delays or ties, which has but one run.
-    pub fn only_run(&mut self, target: &Target) -> Result<Option<Solved>> {
+    /// The answer where the first run draws no delay and meets no tie, so that there is no other.
+    pub fn only_run(&mut self, target: &Target, options: &Sampling) -> Result<Option<Solved>> {
         let transitions = &self.walker.automaton.instance.net.transitions;
-        if transitions.iter().any(|transition| transition.distribution().is_some()) {
+        // Beside a few runs, one more would be dear, and without a verdict little hangs on it.
+        let is_dear = options.runs.is_some() && target.bound.is_none();
+        if is_dear && transitions.iter().any(|transition| transition.distribution().is_some()) {
             return Ok(None);
         }
-        self.run(Streams::new(0, 0), &mut vec![0.0; target.points])?;
+        self.run(Streams::new(options.seed, 0), &mut vec![0.0; target.points])?;
         let Some(values) = &self.certain else { return Ok(None) };
         let error = if target.quantity == Quantity::Mean { MEAN_ERROR } else { 0.0 };
         let points = values.iter().map(|&value| Estimate::around(value, error * value.abs())).collect();
@@ -90,8 +92,14 @@ impl Sampler for Runs<'_> {
         }
         if self.walker.is_certain() {
             self.certain = Some(values.to_vec());
+        } else {
+            self.events += self.walker.instants() as u64;
         }
         Ok(())
+    }
+
+    fn events(&self) -> u64 {
+        self.events
     }
 
     fn notes(&self) -> Vec<Note> {

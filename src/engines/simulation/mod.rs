@@ -26,6 +26,8 @@ mod fan;
 mod measure;
 mod occupancy;
 mod plant;
+mod price;
+mod range;
 mod record;
 mod statistics;
 mod streams;
@@ -36,12 +38,12 @@ mod walker;
 pub use engine::Simulation;
 #[cfg(test)]
 pub use record::{run_with_delay, trace};
-pub use statistics::{Moments, Quantity, Sampler, Sampling, Tally, Target, estimate, intervals};
+pub use statistics::{Moments, Quantity, Sampler, Sampling, Scope, Tally, Target, estimate, intervals};
 pub use streams::Streams;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub use {
     fan::Fan,
-    record::{SEARCHED_RUNS, first_failure},
+    record::{SEARCHED_RUNS, Searched, first_failure},
     statistics::{Plan, Standing},
 };
 
@@ -52,6 +54,7 @@ use crate::model::Instance;
 use crate::note::Note;
 use conditional::Slices;
 use measure::Runs;
+use price::Price;
 
 /// The query at each of the ascending `times`, all from one set of runs.
 fn solve(instance: &Instance, times: &[f64], options: &Sampling, budget: &Budget) -> Result<Solved> {
@@ -65,19 +68,26 @@ fn solve(instance: &Instance, times: &[f64], options: &Sampling, budget: &Budget
     }
     let (target, mut runs) = Runs::of_query(instance, times, limits)?;
     options.validate()?;
-    if let Some(certain) = runs.only_run(&target)? {
+    if let Some(certain) = runs.only_run(&target, options)? {
         return Ok(certain);
     }
-    let sliced = |free: usize| {
-        let slices = || Ok(Box::new(Slices::new(instance, times, limits, free)?) as Box<dyn Sampler>);
-        let mut solved = estimate(&Slices::target(&target), options, progress, &slices).ok()?;
-        let transition = instance.name(instance.net.transitions[free].declaration).to_owned();
-        solved.curve.notes.push(Note::OneDelayExact { transition });
-        Some(solved)
+    let choice = if plain { None } else { conditional::choose(&target, runs, times, options, limits)? };
+    let Some((free, failure)) = choice else { return plainly(&target) };
+    let slices = || Ok(Box::new(Slices::new(instance, times, limits, free)?) as Box<dyn Sampler>);
+    let transition = instance.name(instance.net.transitions[free].declaration).to_owned();
+    let sliced = failure.map_or_else(
+        || estimate(&Slices::target(&target, instance, times, free), options, progress, &slices),
+        Err,
+    );
+    let (mut solved, note) = match sliced {
+        Ok(solved) => (solved, Note::OneDelayExact { transition }),
+        // A slice may outgrow the region engine where plain runs do fine, or meet a fault that they are yet to meet.
+        Err(error) => {
+            (plainly(&target)?, Note::OneDelayFailed { transition, cause: error.message().to_owned() })
+        }
     };
-    let free = if plain { None } else { conditional::choose(instance, times, options, limits) };
-    // A slice may outgrow the region engine where plain runs do fine. Any other error comes again.
-    free.and_then(sliced).map_or_else(|| plainly(&target), Ok)
+    solved.curve.notes.push(note);
+    Ok(solved)
 }
 
 /// Plain runs that give the query's value at each of the ascending `times`.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::record::walk;
 use super::walker::Walker;
-use super::{Moments, Quantity, Sampling, Streams, Tally, intervals};
+use super::{Moments, Price, Quantity, Sampling, Scope, Streams, Tally, intervals};
 use crate::distribution::critical_value;
 use crate::engines::occupancy::{Evidence, Marking, Occupancy};
 use crate::error::{Error, Result};
@@ -12,7 +12,7 @@ use crate::limits::Limits;
 use crate::model::{Instance, compare};
 use crate::numeric::Estimate;
 
-/// The number of runs, where the net must be simulated and the options give none.
+/// The number of runs, where the net must be simulated and the options give none. Long runs get fewer.
 const RUNS: u64 = 20_000;
 /// Every run is kept, so that any reward can be given its interval afterwards.
 const MOST_RUNS: u64 = 2_000_000;
@@ -50,10 +50,18 @@ pub fn sample(instance: &Instance, times: &[f64], options: &Sampling, limits: &L
         let before = path.iter().position(|&(it, _)| it == number).map_or(0.0, |i| path.swap_remove(i).1);
         path.push((number, before + rest));
     };
-    let (mut walker, mut runs) = (Walker::new(instance, limits), vec![Vec::new(); count as usize]);
-    for (run, path) in (0..).zip(&mut runs) {
-        walk(&mut walker, Streams::new(options.seed, run), horizon, &mut |walker| visit(path, walker))?;
+    let (mut walker, mut runs, mut events) = (Walker::new(instance, limits), Vec::new(), 0);
+    let price = (options.runs.is_none() && options.precision.is_none()).then(|| Price::of_net(instance, 0));
+    for run in 0..count {
+        if price.is_some_and(|price| run > 1 && run >= price.affordable(run, events)) {
+            break;
+        }
+        let mut path = Vec::new();
+        walk(&mut walker, Streams::new(options.seed, run), horizon, &mut |walker| visit(&mut path, walker))?;
+        events += walker.instants() as u64;
+        runs.push(path);
     }
+    let count = runs.len() as u64;
 
     runs.iter().flatten().for_each(|&(number, stay)| markings[number].sojourn += stay / count as f64);
     for marking in &mut markings {
@@ -73,8 +81,9 @@ struct Stays {
 }
 
 impl Stays {
-    fn intervals(&self, points: Vec<Moments>) -> Vec<Estimate> {
-        intervals(&Tally { runs: self.runs.len() as u64, points }, Quantity::Mean, self.risk)
+    fn intervals(&self, points: Vec<Moments>, most: f64) -> Vec<Estimate> {
+        let tally = Tally { runs: self.runs.len() as u64, events: 0, points };
+        intervals(&tally, Quantity::Mean, &Scope::within([0.0, most]), self.risk)
     }
 }
 
@@ -82,16 +91,16 @@ impl Evidence for Stays {
     fn curve(&self, moments: Vec<(f64, f64)>, most: f64) -> Vec<Estimate> {
         let runs = self.runs.len() as f64;
         let point = |(mean, variance)| Moments { mean, scatter: runs * variance, least: 0.0, most };
-        self.intervals(moments.into_iter().map(point).collect())
+        self.intervals(moments.into_iter().map(point).collect(), most)
     }
 
-    fn accumulated(&self, mean: f64, reward: &[f64], _: f64) -> Estimate {
+    fn accumulated(&self, mean: f64, reward: &[f64], most: f64) -> Estimate {
         let mut moments = Moments { mean, ..Moments::default() };
         for path in &self.runs {
             let total: f64 = path.iter().map(|&(marking, stay)| stay * reward[marking]).sum();
             moments.scatter += (total - mean) * (total - mean);
             moments.most = moments.most.max(total);
         }
-        self.intervals(vec![moments])[0]
+        self.intervals(vec![moments], most)[0]
     }
 }

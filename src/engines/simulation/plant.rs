@@ -6,7 +6,7 @@ use rand_xoshiro::SplitMix64;
 use smallvec::SmallVec;
 pub use story::failing_run;
 
-use super::{Quantity, Sampler, Sampling, Solved, Streams, Target, estimate};
+use super::{Price, Quantity, Sampler, Sampling, Scope, Solved, Streams, Target, estimate, range};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::logic::{Follower, History, Literal, Monitor, Path, Plain, Timeline, Verdict, contains};
@@ -27,12 +27,13 @@ pub fn sampler<'a>(
     limits: &Limits,
 ) -> Result<(Target, Box<dyn Sampler + 'a>)> {
     let runs = Runs::new(instance, times, limits)?;
-    let quantity = match runs.query.measure {
-        Measure::Probability(_) => Quantity::Event,
-        Measure::LongRun(_) => Quantity::Share,
-        Measure::Mean(_) => Quantity::Mean,
+    let (quantity, scope) = match &runs.query.measure {
+        Measure::Probability(_) => (Quantity::Event, Scope::UNIT),
+        Measure::LongRun(_) => (Quantity::Share, Scope::UNIT),
+        Measure::Mean(mean) => (Quantity::Mean, range::scope(instance, mean, times)),
     };
-    Ok((Target { quantity, points: times.len(), bound: runs.query.bound }, Box::new(runs)))
+    let (bound, price) = (runs.query.bound, runs.price);
+    Ok((Target { quantity, points: times.len(), bound, scope, price }, Box::new(runs)))
 }
 
 /// For a formula whose windows are all [0, t], the probability with each of the `deadlines` as t.
@@ -42,7 +43,7 @@ pub fn over_deadlines(
     options: &Sampling,
     limits: &Limits,
 ) -> Result<Solved> {
-    let target = Target { quantity: Quantity::Event, points: deadlines.len(), bound: None };
+    let target = Target { bound: None, ..sampler(instance, deadlines, limits)?.0 };
     estimate(&target, options, &|_| (), &|| {
         let runs = Runs::new(instance, deadlines, limits)?;
         let Measure::Probability(formula) = &runs.query.measure else { return Ok(Box::new(runs)) };
@@ -62,6 +63,8 @@ struct Runs<'a> {
     warm_up: f64,
     /// For a probability.
     follower: Option<Follower<'a>>,
+    price: Price,
+    events: u64,
 }
 
 impl<'a> Runs<'a> {
@@ -92,6 +95,8 @@ impl<'a> Runs<'a> {
             warm_up: read.iter().map(|group| repair::warm_up(plant, group)).fold(0.0, f64::max),
             dynamics,
             follower,
+            price: Price::of_plant(read.iter().map(|group| group.components.len()).sum(), times.len()),
+            events: 0,
         })
     }
 }
@@ -123,7 +128,12 @@ impl Sampler for Runs<'_> {
                 values.fill((integrate(&mut run, program, 0, length, 2.0 * length)? / length).min(1.0));
             }
         }
+        self.events += run.events as u64;
         Ok(())
+    }
+
+    fn events(&self) -> u64 {
+        self.events
     }
 }
 
@@ -187,7 +197,7 @@ struct FirstPassage<'a>(Runs<'a>, Monitor<Literal>);
 
 impl Sampler for FirstPassage<'_> {
     fn run(&mut self, streams: Streams, values: &mut [f64]) -> Result<()> {
-        let Self(Runs { times, limits, dynamics, start, program, .. }, monitor) = self;
+        let Self(Runs { times, limits, dynamics, start, program, events, .. }, monitor) = self;
         let (mut run, mut history) =
             (Run::new(dynamics, start.clone(), streams.stream(0), limits), History::default());
         let mut open = values.iter_mut().zip(*times).peekable();
@@ -208,6 +218,11 @@ impl Sampler for FirstPassage<'_> {
             }
             run.step()?;
         }
+        *events += run.events as u64;
         Ok(())
+    }
+
+    fn events(&self) -> u64 {
+        self.0.events
     }
 }

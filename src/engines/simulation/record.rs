@@ -2,16 +2,19 @@
 
 use std::ops::Range;
 
+use serde::Serialize;
+
+use super::measure::Runs;
 use super::walker::Walker;
-use super::{Streams, sampler};
-use crate::engines::{Followed, Section};
+use super::{Sampler, Streams, sampler};
+use crate::engines::{Followed, Section, Story};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::logic::{Follower, Plain, contains};
 use crate::model::{Instance, Measure};
 use crate::net::Trace;
 
-/// How many runs a search for a failing one tries.
+/// How many runs a search for a failing one tries, if the budget pays for them.
 pub const SEARCHED_RUNS: u64 = 100_000;
 
 /// The run with number `run` among those that `seed` gives, up to `horizon`.
@@ -19,34 +22,47 @@ pub fn trace(instance: &Instance, seed: u64, run: u64, horizon: f64, limits: &Li
     record(&mut Walker::new(instance, limits), Streams::new(seed, run), horizon)
 }
 
-/// The number of the first of `runs` on which the query's formula fails.
-pub fn first_failure(
-    instance: &Instance,
-    seed: u64,
-    runs: Range<u64>,
-    limits: &Limits,
-) -> Result<Option<u64>> {
+/// How a search for a failing run ended.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Searched {
+    /// The number of the run that fails.
+    pub failure: Option<u64>,
+    /// How many were tried.
+    pub runs: u64,
+}
+
+/// Looks for the first of `runs` on which the query's formula fails.
+pub fn first_failure(instance: &Instance, seed: u64, runs: Range<u64>, limits: &Limits) -> Result<Searched> {
     let query = instance.query()?;
     if !matches!(query.measure, Measure::Probability(_)) {
         return Err(Error::input("only a check of a probability has runs that fail"));
     }
     let (times, mut holds) = ([query.at], [0.0]);
-    let (_, mut sampler) = sampler(instance, &times, limits)?;
+    let (target, mut sampler) = sampler(instance, &times, limits)?;
+    let mut searched = Searched { failure: None, runs: 0 };
     for run in runs {
         sampler.run(Streams::new(seed, run), &mut holds)?;
-        if holds == [0.0] {
-            return Ok(Some(run));
+        searched = Searched { failure: (holds == [0.0]).then_some(run), runs: searched.runs + 1 };
+        if holds == [0.0] || searched.runs >= target.price.affordable(searched.runs, sampler.events()) {
+            break;
         }
     }
-    Ok(None)
+    Ok(searched)
 }
 
-/// The first run on which the formula fails, with its number, as far as the formula looks or the model draws.
+/// The first run on which the formula fails, with its number, until well after that is decided.
 pub fn failing_run(instance: &Instance, seed: u64, limits: &Limits) -> Result<Option<(u64, Trace)>> {
+    let Some(number) = first_failure(instance, seed, 0..SEARCHED_RUNS, limits)?.failure else {
+        return Ok(None);
+    };
     let query = instance.query()?;
-    let horizon = instance.horizon.max(query.at + query.lookahead());
-    let found = first_failure(instance, seed, 0..SEARCHED_RUNS, limits)?;
-    found.map(|run| Ok((run, trace(instance, seed, run, horizon, limits)?))).transpose()
+    let (times, reach) = ([query.at], query.at + query.lookahead());
+    let (_, mut runs) = Runs::of_query(instance, &times, limits)?;
+    runs.run(Streams::new(seed, number), &mut [0.0])?;
+    // The rest of a long window may have more events than a run is allowed.
+    let end = runs.walker.next(reach).map_or(reach, |decided| reach.min(Story::EPILOGUE * decided));
+    Ok(Some((number, trace(instance, seed, number, if end > 0.0 { end } else { instance.horizon }, limits)?)))
 }
 
 /// The run of a section on which the free delay is `delay`. A net without random delays needs no section.

@@ -39,7 +39,8 @@ fn the_failing_run_is_the_first_that_fails() {
         let left = |run| trace(&instance, seed, run, 12.0, &limits).unwrap().steps.last().unwrap().levels[0];
         let (number, failing) = record::failing_run(&instance, seed, &limits).unwrap().unwrap();
         assert!(left(number) < 9.0 && (0..number).all(|run| left(run) > 9.0));
-        assert_eq!(failing, trace(&instance, seed, number, 12.0, &limits).unwrap());
+        assert_eq!(failing, trace(&instance, seed, number, failing.end, &limits).unwrap());
+        assert!(failing.end >= 10.0);
     }
 }
 

@@ -11,7 +11,7 @@ use serde::Serialize;
 use super::first::Noted;
 use super::request::Request;
 use crate::editor::{self, Chapter, Help, Suggestions};
-use crate::engines::simulation::{Standing, Tally};
+use crate::engines::simulation::{Searched, Standing, Tally};
 use crate::error::{Diagnostic, Result};
 use crate::explain::time_unit;
 use crate::export::Export;
@@ -39,7 +39,7 @@ calls! {
     // One bar of the tornado, so that the page can spread the parameters over its workers.
     influence(request: Request, parameter: String) -> Noted<Influence> =
         Noted::new(request.study()?.influence(request.check()?, &parameter, &|_| ())?, |it| &it.typed_notes);
-    why(request: Request) -> Witness = request.study()?.why(request.check()?, false)?;
+    why(request: Request, opposite: bool) -> Witness = request.study()?.why(request.check()?, opposite)?;
 
     simulationStage(request: Request, standing: Option<Standing>, tallies: Vec<Tally>) -> Stage =
         Subject::new(&request)?.stage(standing, &tallies)?;
@@ -48,7 +48,7 @@ calls! {
     simulationFan(request: Request, signal: String) -> Spread = Subject::new(&request)?.fan(&signal)?;
     simulationRun(request: Request, signal: String, number: u64) -> SingleRun =
         Subject::new(&request)?.run(&signal, number)?;
-    simulationFailure(request: Request, first: u64) -> Option<u64> = Subject::new(&request)?.failure(first)?;
+    simulationFailure(request: Request, first: u64) -> Searched = Subject::new(&request)?.failure(first)?;
 
     plantOverview(request: Request, choice: Choice) -> Overview =
         request.study()?.overview(request.check.as_deref(), &choice)?;

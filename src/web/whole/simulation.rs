@@ -5,11 +5,12 @@ use std::ops::Range;
 use serde::Serialize;
 
 use crate::Limits;
-use crate::engines::simulation::{self, Fan, Plan, SEARCHED_RUNS, Sampling, Standing, Tally};
-use crate::engines::{Draws, follow};
+use crate::engines::simulation::{self, Fan, Plan, SEARCHED_RUNS, Sampling, Searched, Standing, Tally};
+use crate::engines::{Curve, Draws, follow};
 use crate::error::{Error, Result};
 use crate::explain::{self, time_unit};
 use crate::model::{Instance, Measure, Query, Variable, compare};
+use crate::note::Note;
 use crate::numeric::Estimate;
 use crate::study::evenly;
 use crate::web::request::Request;
@@ -37,6 +38,8 @@ pub struct Stage {
     done: f64,
     /// Empty before the first run.
     points: Vec<Estimate>,
+    /// Why the intervals may be too narrow, once all runs are in.
+    notes: Vec<Note>,
 }
 
 /// How a tank's level or a place's tokens spread over the runs.
@@ -133,6 +136,7 @@ impl Subject {
             plan.standing = standing;
         }
         tallies.iter().try_for_each(|tally| plan.absorb(tally))?;
+        let Curve { points, notes } = plan.report().curve;
         Ok(Stage {
             times,
             at,
@@ -140,7 +144,8 @@ impl Subject {
             batches: plan.batches().take(LISTED_BATCHES).collect(),
             runs: plan.runs(),
             done: plan.fraction(),
-            points: plan.report().curve.points,
+            points,
+            notes,
             standing: plan.standing,
         })
     }
@@ -195,9 +200,9 @@ impl Subject {
             _ => Vec::new(),
         };
         let holds = match instance.query.as_ref().map(|query| &query.measure) {
-            Some(Measure::Probability(_)) if instance.plant.is_none() => {
-                Some(simulation::first_failure(instance, *seed, number..number + 1, limits)?.is_none())
-            }
+            Some(Measure::Probability(_)) if instance.plant.is_none() => Some(
+                simulation::first_failure(instance, *seed, number..number + 1, limits)?.failure.is_none(),
+            ),
             _ => None,
         };
         let happenings = run.instants.into_iter().filter(|instant| !instant.elements.is_empty());
@@ -205,8 +210,8 @@ impl Subject {
         Ok(SingleRun { corners, holds, events, unit: run.unit, omitted })
     }
 
-    /// The number of the first failing run from `first` on, if the search finds one.
-    pub fn failure(&self, first: u64) -> Result<Option<u64>> {
+    /// Looks for the first failing run from `first` on.
+    pub fn failure(&self, first: u64) -> Result<Searched> {
         simulation::first_failure(
             &self.instance,
             self.options.seed,

@@ -82,6 +82,31 @@ fn the_delay_that_matters_most_is_integrated_exactly() {
 }
 
 #[test]
+fn a_slice_is_no_witness() {
+    let mut study = study(TWO_STAGES);
+    study.options.precision = Some(0.008);
+    assert!(ask(&study, "level <= 5", 20.0).unwrap().notes[0].contains("integrates"));
+    let answer = ask(&study, "P>=1 [ level <= 5 ]", 20.0).unwrap();
+    assert!(answer.holds == Some(false) && answer.notes.is_empty(), "{answer:?}");
+}
+
+#[test]
+fn a_slice_that_fails_says_why() {
+    // One run in a billion has no meaning. Plain runs miss it, but every slice through `long` has it.
+    let mut study = study(&format!(
+        "{TWO_STAGES}\ntank spent\nflow spend: -> spent {{ rate 1, when b }}
+         immediate spin: -> {{ when !a & !b & spent < 1e-8 }}"
+    ));
+    study.options.precision = Some(0.008);
+    let answer = ask(&study, "level <= 5", 20.0).unwrap();
+    assert!(answer.low < 0.45 && 0.45 < answer.high, "{answer:?}");
+    assert!(
+        answer.notes.iter().any(|note| note.contains("`long` failed") && note.contains("`spin`")),
+        "{answer:?}"
+    );
+}
+
+#[test]
 fn plain_runs_stay_where_no_single_delay_matters_much() {
     let mut study = study("place n\nrandom arrival: -> n { after exponential(rate = 1) }");
     study.options.precision = Some(0.008);

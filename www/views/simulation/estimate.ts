@@ -3,12 +3,14 @@ import { chartView } from '../../chart/chart';
 import { estimated, timeAxis } from '../../chart/series';
 import type { Chart, Estimate, Stage } from '../../generated/types';
 import { curveOf } from '../../study/curve';
-import { wasStopped } from '../../core/failure';
+import { Failure, wasStopped } from '../../core/failure';
 import type { Run } from '../../core/task';
 import type { Context } from '../../core/view';
 import { button, card, type Option, select, smallPrint } from '../../ui/controls';
+import { paragraphs } from '../../ui/diagnostics';
 import { h, setChildren } from '../../ui/dom';
 import { formatCount, formatPercent } from '../../ui/format';
+import { noteInWords } from '../../ui/notes';
 import { answerInWords, boundsInWords, isSampled, valueInWords } from '../../ui/wording';
 import { sample } from './sampling';
 
@@ -21,6 +23,7 @@ interface Exact {
   value: number;
   /** Missing where the engine answers only at the check's own time. */
   curve?: number[];
+  refusal?: string;
 }
 
 export function estimateCard(context: Context): HTMLElement {
@@ -33,11 +36,12 @@ export function estimateCard(context: Context): HTMLElement {
 
   const summary = h('p', { class: 'simulation-summary' });
   const remark = smallPrint();
+  const notes = h('div', { class: 'muted small' });
   const empty = h('p', { class: 'empty' }, 'Add a check to the model to estimate it here.');
   const byRuns = chartView(context, { title: 'Estimate by runs', height: '16rem' });
   const overTime = chartView(context, { title: 'Estimate over time', height: '16rem' });
   const charts = h('div', { class: 'columns' }, byRuns.element, overTime.element);
-  const area = h('div', { class: 'stack' }, charts, remark);
+  const area = h('div', { class: 'stack' }, charts, notes, remark);
   const body = h('div', { class: 'stack' }, summary, area);
 
   const box = h('input', { type: 'checkbox', checked: settings.exact, onchange: toggleExact });
@@ -83,8 +87,11 @@ export function estimateCard(context: Context): HTMLElement {
       const request = { ...store.request(), options: { method: answer.method } };
       const curve = await call('simulationStage', store.request(), null, [])
         .then(({ times }) => curveOf(call, request, times))
-        .catch((thrown: unknown) => (wasStopped(thrown) ? Promise.reject(thrown) : undefined));
-      exact = { value: answer.value, curve: curve?.map(({ value }) => value) };
+        .then((points) => ({ curve: points.map(({ value }) => value) }))
+        .catch((thrown: unknown) =>
+          wasStopped(thrown) ? Promise.reject(thrown) : { refusal: Failure.from(thrown).message },
+        );
+      exact = { value: answer.value, ...curve };
     }
     draw();
   }
@@ -100,6 +107,9 @@ export function estimateCard(context: Context): HTMLElement {
       h('span', {}, `99% sure ${boundsInWords(point, check)}`),
       h('span', { class: 'muted' }, `${formatCount(stage.runs, 'run')}, seed ${store.state.seed}`),
     );
+    const said = stage.notes.map(noteInWords);
+    if (shown?.refusal) said.push(`There is no exact curve: ${shown.refusal}`);
+    setChildren(notes, ...paragraphs(said));
     const inside = shown && point.low <= shown.value && shown.value <= point.high;
     remark.textContent = shown
       ? `The exact answer, ${valueInWords(shown.value, check)}, lies ${inside ? 'inside' : 'outside'} the interval. ` +

@@ -96,9 +96,10 @@ export function runsCard(context: Context): HTMLElement {
     if (wantsFailure) {
       wantsFailure = false;
       // The core counts runs from 0, so the search starts just after the one shown.
-      const found = await call('simulationFailure', request, settings.run);
-      if (found === null) notice.textContent = 'None of the next 100,000 runs fails.';
-      else change({ run: found + 1 });
+      const { failure, runs } = await call('simulationFailure', request, settings.run);
+      if (failure === null)
+        notice.textContent = `None of the next ${formatCount(runs, 'run')} fails.`;
+      else change({ run: failure + 1 });
     }
     number.show(settings.run);
     single = await call('simulationRun', request, settings.signal, settings.run - 1);

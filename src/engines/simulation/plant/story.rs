@@ -8,15 +8,14 @@ use crate::logic::{Plain, contains};
 use crate::model::Instance;
 use crate::repair::{self, Run};
 
-/// The search ends after this many runs, or this many events on all of them together.
+/// The search ends after this many runs, or sooner with the budget.
 const MOST_RUNS: u64 = 1_000_000;
-const MOST_EVENTS: usize = 50_000_000;
 
 /// The first sampled run on which the query's formula is false, as times and what happens at them, until
 /// the formula is decided. `None` if there is no formula, or no such run turns up.
 pub fn failing_run(instance: &Instance, seed: u64, limits: &Limits) -> Result<Option<Vec<(f64, String)>>> {
     let (plant, times) = (repair::plant(instance)?, [instance.query()?.at]);
-    let Runs { dynamics, start, mut program, follower: Some(mut follower), .. } =
+    let Runs { dynamics, start, mut program, follower: Some(mut follower), price, .. } =
         Runs::new(instance, &times, limits)?
     else {
         return Ok(None);
@@ -28,11 +27,10 @@ pub fn failing_run(instance: &Instance, seed: u64, limits: &Limits) -> Result<Op
         if !contains(&mut Plain, follower.follow(&mut Propositions::on(&mut run, &mut program))?, times[0]) {
             break;
         }
-        events += run.events;
-        if number >= MOST_RUNS || events >= MOST_EVENTS {
+        (number, events) = (number + 1, events + run.events as u64);
+        if number >= price.affordable(number, events).min(MOST_RUNS) {
             return Ok(None);
         }
-        number += 1;
     }
     let (mut decided, mut told) = (run(number), run(number));
     follower.is_prompt = true;

@@ -3,12 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use super::tally::Moments;
-use super::{Quantity, Tally};
+use super::{Quantity, Scope, Tally};
 use crate::distribution::{beta_quantile, critical_value};
 use crate::numeric::Estimate;
 
+/// With this many runs, a mean beyond all of their values can only come from outcomes that none has shown.
+const MANY_RUNS: u64 = 30;
+
 /// An interval for each point that misses its true value with probability `risk` at most.
-pub fn intervals(tally: &Tally, quantity: Quantity, risk: f64) -> Vec<Estimate> {
+pub fn intervals(tally: &Tally, quantity: Quantity, scope: &Scope, risk: f64) -> Vec<Estimate> {
     let runs = tally.runs as f64;
     if quantity == Quantity::Event {
         let mut known = FxHashMap::default();
@@ -19,10 +22,16 @@ pub fn intervals(tally: &Tally, quantity: Quantity, risk: f64) -> Vec<Estimate> 
         return tally.points.iter().map(interval).collect();
     }
     let critical = critical_value(risk, (runs - 1.0).max(1.0));
-    let interval = |point: &Moments| match quantity {
-        Quantity::Share => skewed(point, (0.0, 1.0), runs, critical).probability(),
-        _ if tally.runs == 1 => Estimate::around(point.mean, f64::INFINITY),
-        _ => skewed(point, (point.least, point.most), runs, critical),
+    let interval = |point: &Moments| {
+        let extremes = scope.extremes(point);
+        let Estimate { value, low, high } = match tally.runs {
+            1 => Estimate::around(point.mean, f64::INFINITY),
+            _ => skewed(point, extremes, runs, critical),
+        };
+        let possible = |it: f64| it.max(scope.range[0]).min(scope.range[1]);
+        let [least, most] = if tally.runs < MANY_RUNS { scope.range } else { extremes.map(possible) };
+        let [value, low, high] = [value, low, high].map(|it| it.max(least).min(most));
+        Estimate { value, low, high }
     };
     tally.points.iter().map(interval).collect()
 }
@@ -37,7 +46,7 @@ fn clopper_pearson(hits: f64, runs: f64, risk: f64) -> Estimate {
 
 /// Student's interval, widened as Wilson's is: the mean can only be off by h if values at the end of the
 /// range were drawn too seldom, and those would add h times their distance to the variance.
-fn skewed(point: &Moments, (least, most): (f64, f64), runs: f64, critical: f64) -> Estimate {
+fn skewed(point: &Moments, [least, most]: [f64; 2], runs: f64, critical: f64) -> Estimate {
     let weight = critical * critical / runs;
     let variance = point.scatter / (runs - 1.0).max(1.0);
     let reach = |distance: f64| {

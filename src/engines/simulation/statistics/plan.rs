@@ -2,6 +2,7 @@
 //!
 //! Runs go in rounds, and only the end of a round decides whether there is another and how long it is.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
@@ -16,15 +17,19 @@ use crate::note::Note;
 use crate::numeric::Estimate;
 
 const DEFAULT_PRECISION: f64 = 0.005;
-const FIRST_ROUND: u64 = 256;
+/// Rounds grow from this one, so that long runs show their cost before many of them are under way.
+const PILOT_RUNS: u64 = 4;
+const LEAST_RUNS: u64 = 256;
 /// A mean's interval cannot allow for outcomes that no run has shown, so rare ones get a chance first.
-const FIRST_ROUND_OF_MEANS: u64 = 8192;
+const LEAST_RUNS_OF_MEANS: u64 = 8192;
 /// A test whose bound is still inside the interval after this many runs is undecided.
 const TEST_RUNS: u64 = 1_000_000;
-/// Where the user named no precision, the default one is given up here.
-const PATIENCE: u64 = 10_000_000;
+/// The same for a bound that only a witness can decide.
+const WITNESS_RUNS: u64 = 100_000;
 /// A precision that needs more runs than this is refused.
 const HOPELESS: f64 = 1e12;
+/// What adding up the stretches of a long run may lose, relative to the sum.
+const ROUNDING: f64 = 1e-9;
 
 /// How far a plan has come. It can travel between the page and its workers.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -53,7 +58,7 @@ impl Plan {
         options.validate()?;
         let target = Target { bound: target.bound.filter(|_| target.points == 1), ..*target };
         let mut plan = Self { target, options: *options, standing: Standing::default() };
-        let first = if target.quantity == Quantity::Mean { FIRST_ROUND_OF_MEANS } else { FIRST_ROUND };
+        let first = if options.precision.is_some() { plan.least_runs() } else { PILOT_RUNS };
         plan.extend(options.runs.unwrap_or(first));
         plan.standing.expected = options.runs.map_or(f64::INFINITY, |runs| runs as f64);
         Ok(plan)
@@ -92,12 +97,11 @@ impl Plan {
         let critical = critical_value(self.risk(), f64::INFINITY);
         let needed = |point: &Moments| {
             let reach = self.precision() * point.mean.abs().max(1.0);
-            let (least, most) =
-                if self.target.quantity == Quantity::Mean { (point.least, point.most) } else { (0.0, 1.0) };
+            let [least, most] = self.target.scope.extremes(point);
             let skew = reach * (most - point.mean).max(point.mean - least);
             (critical / reach).powi(2) * (point.scatter / tally.runs as f64 + skew)
         };
-        tally.points.iter().map(needed).fold(self.standing.goal as f64, f64::max)
+        tally.points.iter().map(needed).fold(self.least_runs() as f64, f64::max)
     }
 
     /// What the runs so far say.
@@ -112,37 +116,56 @@ impl Plan {
             if self.options.runs.is_none() && self.shortfall(&points) > 1.0 {
                 notes.push(Note::StillWide { runs });
             }
-            let constant = self.standing.tally.points.iter().all(|point| point.least == point.most);
-            if self.target.quantity == Quantity::Mean && constant && runs > 1 {
-                notes.push(Note::AllRunsAlike { runs });
+            if self.target.quantity == Quantity::Mean && runs > 1 {
+                notes.extend(self.doubt(&points));
             }
         }
         Solved { curve: Curve { points, notes }, runs: Some(runs), holds }
     }
 
-    /// Starts another round, unless a rule says stop.
+    /// Why the intervals of a mean may be too narrow.
+    fn doubt(&self, points: &[Estimate]) -> Option<Note> {
+        let Tally { runs, points: ref moments, .. } = self.standing.tally;
+        if moments.iter().all(Moments::is_constant) {
+            return Some(Note::AllRunsAlike { runs });
+        }
+        // Where a curve sets out, few runs have moved yet, and their band is too thin to matter.
+        let widest = points.iter().map(|it| it.high - it.low).fold(0.0, f64::max);
+        let mut wide = moments.iter().zip(points).filter(|(_, it)| it.high - it.low >= 0.1 * widest);
+        wide.any(|(it, _)| self.target.scope.has_heavy_tail(it, runs)).then_some(Note::HeavyTail { runs })
+    }
+
+    /// Starts another round, unless a rule says stop. Only a precision that was asked for may exceed the budget.
     fn review(&mut self) -> Result<()> {
-        let (points, runs) = (self.intervals(), self.runs());
+        let runs = self.runs();
+        let affordable = self.target.price.affordable(runs, self.standing.tally.events);
+        if runs < self.least_runs() {
+            self.extend((4 * runs).min(self.least_runs()).min(affordable));
+            return Ok(());
+        }
+        let points = self.intervals();
         let shortfall = self.shortfall(&points);
+        let patience = affordable.min(if self.target.seeks_witness() { WITNESS_RUNS } else { TEST_RUNS });
         if shortfall > 1.0 {
             let expected = match self.target.quantity {
                 Quantity::Event => runs as f64 * shortfall * shortfall,
                 _ => self.forecast(&self.standing.tally),
             };
-            self.standing.expected = expected;
-            let most = if self.options.precision.is_some() { u64::MAX } else { PATIENCE };
+            let is_asked = self.options.precision.is_some();
+            let most = if is_asked { u64::MAX } else { affordable };
+            self.standing.expected = expected.min(most as f64);
             // An interval that has seen no spread yet narrows with the runs and not with their root.
             let spread = self.standing.tally.points.iter().any(|point| point.scatter > 0.0);
-            if most > PATIENCE && (if spread { expected } else { runs as f64 * shortfall }) > HOPELESS {
+            if is_asked && (if spread { expected } else { runs as f64 * shortfall }) > HOPELESS {
                 let message = format!("that precision would take more than {HOPELESS:e} runs");
                 let diagnostic = Diagnostic::error(message).hint("ask for less, or give a number of runs");
                 return Err(Error::new(ErrorKind::Limit, diagnostic));
             }
             self.extend(((expected * 1.005) as u64).clamp(runs + runs / 100 + 16, 4 * runs).min(most));
-        } else if self.is_worth_testing() && self.verdict(&points).is_none() && runs < TEST_RUNS {
+        } else if self.is_test() && self.verdict(&points).is_none() && runs < patience {
             self.standing.looks += 1;
-            self.standing.expected = TEST_RUNS as f64;
-            self.extend((2 * runs).min(TEST_RUNS));
+            self.standing.expected = patience as f64;
+            self.extend((2 * runs).min(patience));
         }
         Ok(())
     }
@@ -152,21 +175,23 @@ impl Plan {
         self.standing.goal = goal;
     }
 
-    /// No number of runs shows that a probability is exactly 0 or 1.
-    fn is_worth_testing(&self) -> bool {
-        let inner = |value: f64| self.target.quantity == Quantity::Mean || (value > 0.0 && value < 1.0);
-        self.options.runs.is_none() && self.target.bound.is_some_and(|bound| inner(bound.value))
+    fn least_runs(&self) -> u64 {
+        if self.target.quantity == Quantity::Mean { LEAST_RUNS_OF_MEANS } else { LEAST_RUNS }
+    }
+
+    fn is_test(&self) -> bool {
+        self.options.runs.is_none() && self.target.bound.is_some()
     }
 
     /// The chance that the interval may miss. A test stops on what it sees, so its looks share the risk:
     /// ½, ⅙, 1⁄12 and so on add up to 1.
     fn risk(&self) -> f64 {
         let look = f64::from(self.standing.looks + 1);
-        (1.0 - self.options.confidence) / if self.is_worth_testing() { look * (look + 1.0) } else { 1.0 }
+        (1.0 - self.options.confidence) / if self.is_test() { look * (look + 1.0) } else { 1.0 }
     }
 
     fn intervals(&self) -> Vec<Estimate> {
-        intervals(&self.standing.tally, self.target.quantity, self.risk())
+        intervals(&self.standing.tally, self.target.quantity, &self.target.scope, self.risk())
     }
 
     fn precision(&self) -> f64 {
@@ -180,9 +205,18 @@ impl Plan {
     }
 
     fn verdict(&self, points: &[Estimate]) -> Option<bool> {
-        let (bound, point) = (self.target.bound?, points.first()?);
-        let [low, high] =
-            [point.low, point.high].map(|end| bound.comparison.holds(compare(end, bound.value)));
-        (low == high && !(point.low < bound.value && bound.value < point.high)).then_some(low)
+        let (bound, point, seen) = (self.target.bound?, points.first()?, self.standing.tally.points.first()?);
+        // No number of runs shows that a value is exactly the bound, so an interval that ends there leaves open all
+        // that can be. But if nothing can lie beyond the bound, one run that is off it takes the value off it too.
+        let order = |end: f64, limit: f64, farthest: f64| match compare(limit, bound.value) {
+            Ordering::Equal if (farthest - limit).abs() > ROUNDING * limit.abs() => compare(farthest, limit),
+            Ordering::Equal => Ordering::Equal,
+            beyond => Some(compare(end, bound.value)).filter(|it| it.is_ne()).unwrap_or(beyond),
+        };
+        let [lowest, highest] = self.target.scope.range;
+        let orders = order(point.low, lowest, seen.most)..=order(point.high, highest, seen.least);
+        let holds = bound.comparison.holds(*orders.start());
+        let all = [Ordering::Less, Ordering::Equal, Ordering::Greater].into_iter();
+        all.filter(|it| orders.contains(it)).all(|it| bound.comparison.holds(it) == holds).then_some(holds)
     }
 }

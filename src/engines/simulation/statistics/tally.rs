@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::Sampler;
 use crate::engines::simulation::Streams;
 use crate::error::{Error, Result};
+use crate::model::compare;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -18,10 +19,18 @@ pub struct Moments {
     pub most: f64,
 }
 
+impl Moments {
+    /// Whether the runs differ by rounding at most.
+    pub fn is_constant(&self) -> bool {
+        compare(self.least, self.most).is_eq()
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Tally {
     pub runs: u64,
+    pub events: u64,
     pub points: Vec<Moments>,
 }
 
@@ -38,7 +47,7 @@ struct Sums {
 impl Tally {
     /// Does the runs with these numbers, of which there is at least one.
     pub fn collect(sampler: &mut dyn Sampler, seed: u64, runs: Range<u64>, points: usize) -> Result<Self> {
-        let mut values = vec![0.0; points];
+        let (mut values, before) = (vec![0.0; points], sampler.events());
         sampler.run(Streams::new(seed, runs.start), &mut values)?;
         let begin = |&first: &f64| Sums { first, linear: 0.0, square: 0.0, least: first, most: first };
         let mut sums: Vec<Sums> = values.iter().map(begin).collect();
@@ -62,7 +71,8 @@ impl Tally {
             least: sums.least,
             most: sums.most,
         };
-        Ok(Self { runs: runs.end - runs.start, points: sums.iter().map(moments).collect() })
+        let events = sampler.events() - before;
+        Ok(Self { runs: runs.end - runs.start, events, points: sums.iter().map(moments).collect() })
     }
 
     /// Adds other runs, by the update of Chan, Golub and LeVeque.
@@ -79,5 +89,6 @@ impl Tally {
             mine.most = mine.most.max(theirs.most);
         }
         self.runs += other.runs;
+        self.events += other.events;
     }
 }

@@ -12,11 +12,16 @@ impl Sampler for Simple {
         values.fill(self.0(uniform(&mut streams.stream(0))));
         Ok(())
     }
+
+    fn events(&self) -> u64 {
+        0
+    }
 }
 
 fn target(quantity: Quantity, at_least: Option<f64>) -> Target {
     let bound = at_least.map(|value| Bound { comparison: Comparison::AtLeast, value });
-    Target { quantity, points: 1, bound }
+    let scope = if quantity == Quantity::Mean { Scope::within([0.0, f64::INFINITY]) } else { Scope::UNIT };
+    Target { quantity, points: 1, bound, scope, price: Price::default() }
 }
 
 fn sample(target: Target, options: Sampling, value: fn(f64) -> f64) -> Result<Solved> {
@@ -37,7 +42,7 @@ fn follow(target: Target, options: Sampling, p: f64, size: f64) -> Solved {
             least: if hits == n { size } else { 0.0 },
             most: if hits == 0.0 { 0.0 } else { size },
         };
-        plan.absorb(&Tally { runs, points: vec![point] }).unwrap();
+        plan.absorb(&Tally { runs, events: 0, points: vec![point] }).unwrap();
     }
     plan.report()
 }
@@ -85,6 +90,35 @@ fn every_stopping_rule_covers_the_truth_for_98_percent_of_1000_seeds() {
     }
 }
 
+/// Of 200 seeds with 1000 runs each: how many miss the `mean` without a word, and how many get the note.
+fn misses_and_notes(mean: f64, value: fn(f64) -> f64) -> (usize, usize) {
+    let (mut misses, mut notes) = (0, 0);
+    for seed in 0..200 {
+        let options = Sampling { runs: Some(1000), seed, ..Sampling::default() };
+        let curve = sample(target(Quantity::Mean, None), options, value).unwrap().curve;
+        let is_noted = curve.notes.contains(&Note::HeavyTail { runs: 1000 });
+        assert!(curve.points[0].low >= 0.0);
+        misses += usize::from(!is_noted && !(curve.points[0].low..=curve.points[0].high).contains(&mean));
+        notes += usize::from(is_noted);
+    }
+    (misses, notes)
+}
+
+#[test]
+fn a_heavy_tail_is_covered_or_noted() {
+    // Weibull with shapes 0.2 and 0.1, lognormal with σ = 3, and Pareto with shapes 1.5 and 0.9.
+    let heavy = [
+        misses_and_notes(120.0, |u| (-u.ln()).powi(5)),
+        misses_and_notes(3_628_800.0, |u| u.ln().powi(10)),
+        misses_and_notes(4.5f64.exp(), |u| (3.0 * distrs::Normal::ppf(u, 0.0, 1.0)).exp()),
+        misses_and_notes(3.0, |u| u.powf(-1.0 / 1.5)),
+        misses_and_notes(f64::INFINITY, |u| u.powf(-1.0 / 0.9)),
+    ];
+    assert!(heavy.iter().all(|&(misses, _)| misses <= 5), "{heavy:?}");
+    let light = [misses_and_notes(0.5, |u| u), misses_and_notes(1.0, |u| -u.ln())];
+    assert!(light.iter().all(|&(misses, notes)| misses <= 5 && notes <= 20), "{light:?}");
+}
+
 #[test]
 fn intervals_at_0_and_1_have_their_closed_form() {
     let options = Sampling { runs: Some(50), ..Sampling::default() };
@@ -98,8 +132,8 @@ fn intervals_at_0_and_1_have_their_closed_form() {
 #[test]
 fn an_interval_for_billions_of_runs_is_the_normal_one() {
     let point = Moments { mean: 0.5, scatter: 1e10, least: 0.0, most: 1.0 };
-    let tally = Tally { runs: 40_000_000_000, points: vec![point] };
-    let found = intervals(&tally, Quantity::Event, 0.01)[0];
+    let tally = Tally { runs: 40_000_000_000, events: 0, points: vec![point] };
+    let found = intervals(&tally, Quantity::Event, &Scope::UNIT, 0.01)[0];
     assert!(((found.high - 0.5) / (2.575_829 * 0.5 / 200_000.0) - 1.0).abs() < 1e-4, "{found:?}");
 }
 

@@ -21,7 +21,7 @@ const MOST_THREADS: usize = 256;
 const STACK_SIZE: usize = 8 << 20;
 
 /// Samples until the options' stopping rule is met. The result, or the error, is the same for any number
-/// of threads, and memory does not grow with the number of runs.
+/// of threads, and no run is kept.
 pub fn estimate(target: &Target, options: &Sampling, progress: Progress, factory: Factory) -> Result<Solved> {
     let mut plan = Plan::new(target, options)?;
     let collect =
