@@ -12,8 +12,8 @@ use super::input::Input;
 use super::{charts, progress, text};
 use crate::error::{Diagnostic, Result};
 use crate::numeric::Estimate;
-use crate::numeric::digits::{decimal, significant};
-use crate::study::{Crossing, Extreme, Point, Solutions, Study, Value};
+use crate::numeric::digits::{bounded, decimal, significant};
+use crate::study::{Crossing, Extreme, Influence, Point, Solutions, Study, Value};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -113,17 +113,18 @@ fn no_crossing(check: &str, name: &str, target: f64, solutions: &Solutions) -> S
     let (at, point) = closest.expect("a search tries at least one value");
     let (from, to) = (decimal(solutions.range.0), decimal(solutions.range.1));
     let course = if solutions.tried.iter().all(|(_, other)| value(other) == value(point)) {
-        format!("is {} throughout", value(point))
+        format!("is {} at each", value(point))
     } else {
         let side = if point.value < target { "below" } else { "above" };
         format!(
-            "stays {side} {} and comes closest with {} at {name} = {}",
+            "is {side} {} at each, and comes closest with {} at {name} = {}",
             decimal(target),
             value(point),
             significant(*at, 6)
         )
     };
-    format!("no crossing for {name} from {from} to {to}: {check} {course}")
+    let tried = text::count(solutions.tried.len(), "value");
+    format!("no crossing for {name} from {from} to {to} among the {tried} tried: {check} {course}")
 }
 
 #[derive(Args)]
@@ -143,6 +144,13 @@ pub struct Sensitivity {
     engine: Engine,
 }
 
+fn swing(influence: &Influence) -> String {
+    let (least, greatest) = (influence.least.answer, influence.greatest.answer);
+    let (low, high) = (greatest.low - least.high, greatest.high - least.low);
+    let swing = Estimate { value: influence.swing(), low, high };
+    if high - low > 1e-4 * swing.value { bounded(swing, 4) } else { significant(swing.value, 4) }
+}
+
 pub fn sensitivity(arguments: &Sensitivity, console: &mut Console) -> Result<()> {
     let mut study = arguments.engine.open(&arguments.input, console)?;
     let check = arguments.question.needed(&mut study)?;
@@ -152,7 +160,7 @@ pub fn sensitivity(arguments: &Sensitivity, console: &mut Console) -> Result<()>
     } else {
         let mut rows = vec![text::row(["parameter", "swing", "least", "at", "greatest", "at"])];
         for influence in &sensitivity.influences {
-            let mut row = vec![influence.parameter.clone(), significant(influence.swing(), 4)];
+            let mut row = vec![influence.parameter.clone(), swing(influence)];
             for Extreme { at, answer } in [&influence.least, &influence.greatest] {
                 let at = at.number().map_or_else(|| at.to_string(), |number| significant(number, 6));
                 row.extend([value(answer), if influence.swing() > 0.0 { at } else { "any".to_owned() }]);
@@ -164,6 +172,8 @@ pub fn sensitivity(arguments: &Sensitivity, console: &mut Console) -> Result<()>
             super::check::line(&study, &sensitivity.answer, 0)?,
             text::table(&rows)
         ))?;
+        console
+            .note("ranges are scanned in steps, so a narrow peak or dip between two of them can be missed");
     }
     console.notes(&sensitivity.notes);
     sensitivity.influences.iter().for_each(|influence| console.notes(&influence.notes));

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use crate::engines::{self, Cost};
 use crate::error::{Error, Result};
 use crate::note::Note;
+use crate::numeric::digits::{magnitude, rounded};
 use crate::numeric::root::Bracket;
 use crate::study::engine::Share;
 use crate::study::grid::Answers;
@@ -17,12 +18,23 @@ pub struct Sample {
     pub point: Point,
 }
 
+/// The multiple of `unit` that is nearest to `at`, moved on by `steps` units.
+pub fn multiple(at: f64, unit: f64, steps: f64) -> f64 {
+    rounded(((at / unit).round() + steps) * unit, 15) + 0.0
+}
+
+/// The greatest power of ten up to `size`.
+pub fn unit_of(size: f64) -> f64 {
+    10f64.powi(magnitude(size) as i32)
+}
+
 pub struct Profile<'a> {
     study: &'a Study,
     check: usize,
     parameter: usize,
     /// The parameter takes whole numbers only.
     pub whole: bool,
+    pub range: (f64, f64),
     pub span: f64,
     /// All that has been worked out, ascending.
     pub samples: Vec<Sample>,
@@ -45,13 +57,25 @@ impl<'a> Profile<'a> {
         let (from, to) = (from.min(to), from.max(to));
         let whole = study.takes_whole_numbers(parameter, (from, to), check);
         let (samples, log, done) = (Vec::new(), Answers::default(), Cell::new(0.0));
-        let mut profile =
-            Self { study, check, parameter, whole, span: to - from, samples, log, progress, done };
+        let mut profile = Self {
+            study,
+            check,
+            parameter,
+            whole,
+            range: (from, to),
+            span: to - from,
+            samples,
+            log,
+            progress,
+            done,
+        };
         let grid = |count: usize| if whole { stepped(from, to, 1.0, count) } else { evenly(from, to, count) };
         profile.add(&grid(3), 0.1)?;
         let intervals =
             profile.samples.iter().map(|sample| intervals(engines::cost(sample.point.method))).min();
-        profile.add(&grid(intervals.unwrap_or(8) + 1), 0.6)?;
+        let places: Vec<f64> =
+            grid(intervals.unwrap_or(8) + 1).into_iter().map(|at| profile.short(at)).collect();
+        profile.add(&places, 0.6)?;
         match profile.log.failure.take() {
             Some(error) if profile.samples.is_empty() => return Err(error),
             Some(error) => profile.log.notes.push(Note::RangeUnanswered {
@@ -61,6 +85,16 @@ impl<'a> Profile<'a> {
             None => {}
         }
         Ok(profile)
+    }
+
+    /// Sampling cannot pin a peak to more than a hundredth of the range, so it tries no values with more digits.
+    fn short(&self, at: f64) -> f64 {
+        let is_kept = self.whole || !self.is_sampled() || self.find(at).is_ok();
+        if is_kept {
+            at
+        } else {
+            multiple(at, unit_of(0.01 * self.span), 0.0).clamp(self.range.0, self.range.1)
+        }
     }
 
     /// Works out those of `places` that are new, as `weight` of all the work that is left.
@@ -130,7 +164,7 @@ impl<'a> Profile<'a> {
         while right.at - left.at > share * self.span && !high_enough(top.point.value) {
             let wider = if right.at - top.at > top.at - left.at { right } else { left };
             let step = GOLDEN * (wider.at - top.at);
-            let at = top.at + if self.whole { step.abs().ceil().copysign(step) } else { step };
+            let at = self.short(top.at + if self.whole { step.abs().ceil().copysign(step) } else { step });
             if at == top.at || at == wider.at {
                 break;
             }

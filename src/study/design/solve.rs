@@ -2,11 +2,10 @@
 
 use serde::Serialize;
 
-use super::profile::{Profile, Sample};
+use super::profile::{Profile, Sample, multiple, unit_of};
 use crate::engines::Cost;
 use crate::error::{Error, Result};
 use crate::note::{Note, worded};
-use crate::numeric::digits;
 use crate::study::{Point, Study};
 
 /// The result of [`Study::solve`].
@@ -14,7 +13,7 @@ use crate::study::{Point, Study};
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Solutions {
-    /// Ascending, and empty where the answer stays on one side of the target.
+    /// Ascending, and empty where all values that were tried are on one side of the target.
     pub crossings: Vec<Crossing>,
     /// The range that was searched.
     pub range: (f64, f64),
@@ -34,7 +33,7 @@ pub struct Solutions {
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Crossing {
-    /// The parameter's value, on the side where the target is met.
+    /// The parameter's value, on the side where the target is met, with no more digits than are known.
     pub value: f64,
     /// The crossing lies between `low` and `high`. For sampled answers, this is the stretch on which
     /// their confidence intervals hold the target.
@@ -80,7 +79,7 @@ fn intervals(cost: Cost) -> usize {
 }
 
 impl Study {
-    /// Finds each value of `parameter` at which the check's answer crosses `target`, in `range` or else
+    /// Looks for the values of `parameter` at which the check's answer crosses `target`, in `range` or else
     /// in the parameter's own.
     ///
     /// The range is scanned (in 256 steps for region analysis, 32 for the other exact engines and 12 for
@@ -159,9 +158,9 @@ fn exact_crossings(profile: &mut Profile, target: Target) -> Result<Vec<Crossing
         let gap = |[left, right]: [Sample; 2]| (right.point.value - left.point.value).abs();
         let error = ends[0].point.high - ends[0].point.low;
         let jump = profile.whole || gap(ends) > 1e-4 * gap([pair[0], pair[1]]) + 2.0 * error;
-        let best = rounded(profile, target, ends, 9)?;
         // The answer's own error moves the crossing by about that error over the slope.
         let blur = if jump { 0.0 } else { error / gap([pair[0], pair[1]]) * (pair[1].at - pair[0].at) };
+        let best = rounded(profile, target, ends, 0.1 * blur)?;
         let low = (ends[0].at - blur).max(pair[0].at).min(best.at);
         let high = (ends[1].at + blur).min(pair[1].at).max(best.at);
         let rising = pair[1].point.value > pair[0].point.value;
@@ -170,20 +169,23 @@ fn exact_crossings(profile: &mut Profile, target: Target) -> Result<Vec<Crossing
     Ok(crossings)
 }
 
-/// A number with about `digits` digits of the range that lies next to the crossing and meets the target.
-fn rounded(profile: &mut Profile, target: Target, ends: [Sample; 2], digits: i32) -> Result<Sample> {
+/// A number next to the crossing that meets the target. It has nine digits of the range at most, and none that is
+/// far below `blur`.
+fn rounded(profile: &mut Profile, target: Target, ends: [Sample; 2], blur: f64) -> Result<Sample> {
     let (inside, outside) = if target.met(&ends[0]) { (ends[0], ends[1]) } else { (ends[1], ends[0]) };
     if profile.whole {
         return Ok(inside);
     }
     let size =
         if inside.at.abs() > 1e-9 * profile.span { inside.at.abs().min(profile.span) } else { profile.span };
-    let unit = 10f64.powi(size.log10().floor() as i32 + 1 - digits);
+    let unit = unit_of(blur.max(1e-8 * size));
     let range = profile.samples[0].at..=profile.samples[profile.samples.len() - 1].at;
-    for further in [0.0, 1f64.copysign(inside.at - outside.at)] {
-        let at = digits::rounded(((inside.at / unit).round() + further) * unit, 15);
-        if range.contains(&at) {
-            let sample = profile.sample(at)?;
+    // Chance may put the first few on the wrong side. Finer ones are for a target that is met only briefly.
+    let further = if profile.is_sampled() { 4 } else { 1 };
+    for unit in [unit, unit / 10.0, unit / 100.0] {
+        for steps in 0..=further {
+            let at = multiple(inside.at, unit, f64::from(steps).copysign(inside.at - outside.at));
+            let sample = profile.sample(at.clamp(*range.start(), *range.end()))?;
             if target.excess(sample.point.value) >= target.slack() {
                 return Ok(sample);
             }
@@ -214,15 +216,15 @@ fn sampled_crossings(profile: &mut Profile, target: Target, notes: &mut Vec<Note
         }
         let pair = changes[changes.len() / 2];
         let ends = profile.narrow([pair[0], pair[1]], width, &|point| target.excess(point.value))?;
-        let best = rounded(profile, target, ends, 4)?;
+        let inside = if target.met(&ends[0]) { ends[0] } else { ends[1] };
         let rising = end.point.value > first.point.value;
         let mut edge = |outer: Sample, above: bool| -> Result<f64> {
             // The end of the interval that faces the target says how far the doubt reaches.
             let excess = |point: &Point| target.excess(if above { point.low } else { point.high });
-            let (from, to) = (outer.at.min(best.at), outer.at.max(best.at));
+            let (from, to) = (outer.at.min(inside.at), outer.at.max(inside.at));
             let mut between: Vec<Sample> =
                 profile.samples.iter().filter(|s| (from..=to).contains(&s.at)).copied().collect();
-            if outer.at > best.at {
+            if outer.at > inside.at {
                 between.reverse();
             }
             let doubt = between
@@ -230,14 +232,16 @@ fn sampled_crossings(profile: &mut Profile, target: Target, notes: &mut Vec<Note
                 .position(|sample| !sure(&sample.point) || target.met(sample) != target.met(&outer));
             Ok(match doubt {
                 Some(0) => outer.at,
-                None => best.at,
-                Some(i) if outer.at < best.at => {
+                None => inside.at,
+                Some(i) if outer.at < inside.at => {
                     profile.narrow([between[i - 1], between[i]], width, &excess)?[0].at
                 }
                 Some(i) => profile.narrow([between[i], between[i - 1]], width, &excess)?[1].at,
             })
         };
         let (low, high) = (edge(first, !rising)?, edge(end, rising)?);
+        let best = rounded(profile, target, ends, (high - low) / 6.0)?;
+        let (low, high) = (low.min(best.at), high.max(best.at));
         let jump =
             profile.whole || sure(&ends[0].point) && sure(&ends[1].point) && !is_steady(ends, [first, end]);
         crossings.push(Crossing { value: best.at, low, high, rising, jump, answer: best.point });

@@ -13,7 +13,8 @@ fn solved(study: &Study, check: &str, parameter: &str, target: f64) -> Vec<Cross
         assert!(crossing.low <= crossing.value && crossing.value <= crossing.high, "{crossing:?}");
         assert!(answer.holds.unwrap_or(answer.value >= target - 1e-13), "{crossing:?} gives {answer:?}");
         if !crossing.jump {
-            assert_close(answer.value, target, if answer.runs.is_some() { 0.005 } else { 1e-7 });
+            let slack = if answer.runs.is_some() { (answer.high - answer.low) / 3.0 } else { 1e-7 };
+            assert_close(answer.value, target, slack);
         }
     }
     crossings

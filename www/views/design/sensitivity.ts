@@ -104,7 +104,7 @@ export function sensitivityCard(context: Context): HTMLElement {
       ranked.flatMap((row) => row.notes),
       answer.notes,
     );
-    const meaning = `The least and the greatest answer as one parameter crosses its range (${how}). Click an end to load its value.`;
+    const meaning = `The least and the greatest answer found as one parameter steps through its range (${how}). A narrow spike between two steps would go unseen. Click an end to load its value.`;
     setChildren(caption, ...paragraphs([meaning, ...notes]));
   }
 

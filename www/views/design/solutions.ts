@@ -10,13 +10,18 @@ import type {
 } from '../../generated/types';
 import { answerAxis } from '../../study/axes';
 import { type Child, h } from '../../ui/dom';
-import { formatNumber, labelOf } from '../../ui/format';
-import { boundsInWords, isSampled, valueInWords } from '../../ui/wording';
+import { formatCount, formatNumber, labelOf } from '../../ui/format';
+import { answerInWords, boundsInWords, isSampled, valueInWords } from '../../ui/wording';
 
 export interface Question {
   parameter: Parameter;
   check: Check;
   target: number;
+}
+
+/** The core has rounded a sampled crossing to the digits that it has. */
+function digitsOf({ value, answer }: Crossing): string {
+  return formatNumber(value, isSampled(answer) ? 12 : 5);
 }
 
 export function crossingInWords(
@@ -25,7 +30,7 @@ export function crossingInWords(
 ): Child[] {
   const { value, low, high, rising, jump, answer } = crossing;
   const sampled = isSampled(answer);
-  const number = h('strong', { 'data-solution': value }, formatNumber(value, sampled ? 3 : 5));
+  const number = h('strong', { 'data-solution': value }, digitsOf(crossing));
   const movement = jump
     ? `jumps ${rising ? 'up' : 'down'} past`
     : `${rising ? 'rises' : 'falls'} to`;
@@ -49,13 +54,18 @@ function isFlat({ tried }: Solutions): boolean {
 
 export function noneInWords(question: Question, solutions: Solutions): Child[] {
   const { check, target } = question;
-  const [at, { value }] = closest(question, solutions);
+  const [at, point] = closest(question, solutions);
+  const { value } = point;
   const [from, to] = solutions.range.map((end) => formatNumber(end));
   const side = `${value < target ? 'below' : 'above'} ${valueInWords(target, check)}`;
   const course = isFlat(solutions)
-    ? `The answer is ${valueInWords(value, check)} throughout.`
-    : `The answer stays ${side}, and comes closest at ${formatNumber(at)} with ${valueInWords(value, check)}.`;
-  return [h('strong', {}, `No crossing from ${from} to ${to}.`), ` ${course}`];
+    ? `is ${answerInWords(point, check)}.`
+    : `is ${side}. It comes closest at ${formatNumber(at)} with ${answerInWords(point, check)}.`;
+  const tried = formatCount(solutions.tried.length, 'value');
+  return [
+    h('strong', {}, `No crossing from ${from} to ${to}`),
+    ` among the ${tried} tried. At each, the answer ${course}`,
+  ];
 }
 
 /** The range, doubled on the side where the answer heads for the target. It never crosses 0. */
@@ -83,10 +93,10 @@ export function chartOf(
     points,
     sampled,
   );
-  const marks = crossings.map(({ value, answer }) => ({
-    label: formatNumber(value),
-    x: value,
-    y: answer.value,
+  const marks = crossings.map((crossing) => ({
+    label: digitsOf(crossing),
+    x: crossing.value,
+    y: crossing.answer.value,
   }));
   const rules = [{ label: `target ${formatNumber(target, 8)}`, y: target }, ...marks];
   const y = answerAxis(check, [...curve.y, target]);

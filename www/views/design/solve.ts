@@ -129,10 +129,9 @@ export function solveCard(context: Context): HTMLElement {
     }
     redraw(verdict, ...lines);
     chart.show(chartOf(question, solutions));
-    setChildren(
-      caption,
-      ...paragraphs([provenance(tried.map(([, point]) => point)), ...notes.map(noteInWords)]),
-    );
+    const how = provenance(tried.map(([, point]) => point));
+    const reach = 'A narrow spike between two of the values tried would go unseen';
+    setChildren(caption, ...paragraphs([`${how}. ${reach}`, ...notes.map(noteInWords)]));
   }
 
   return element;
