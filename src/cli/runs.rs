@@ -161,9 +161,12 @@ fn table(report: &Report, run: &Run) -> String {
 pub struct Why {
     #[command(flatten)]
     question: Question,
-    /// Tell a run that counts for the check instead
+    /// Tell a run with the other outcome: one that counts for the bound, or the likelier one for `P=?`
     #[arg(long)]
     opposite: bool,
+    /// Tell every event of a long story, and not only those that decide it
+    #[arg(long)]
+    all: bool,
     /// Print the run as JSON
     #[arg(long)]
     json: bool,
@@ -184,10 +187,23 @@ pub fn why(arguments: &Why, console: &mut Console) -> Result<()> {
         console.json(&witness)?;
     } else {
         let mut rows = vec![text::row(["time", "event"])];
-        rows.extend(witness.events.iter().map(|event| vec![significant(event.time, 6), event.words.clone()]));
+        for stretch in witness.events.chunk_by(|a, b| a.folded && b.folded && !arguments.all) {
+            rows.push(match stretch {
+                [event] => vec![significant(event.time, 6), event.words.clone()],
+                _ => vec!["…".to_owned(), text::count(stretch.len(), "more event")],
+            });
+        }
+        let is_folded = rows.len() <= witness.events.len();
         let story = if witness.found { format!("\n{}", text::table(&rows)) } else { String::new() };
         console.print(&format!("{}\n{story}", text::printable(&format!("{check}: {}", witness.summary))))?;
+        if is_folded {
+            console.note("`--all` tells every event");
+        }
+        if !arguments.opposite && study.instance(Some(&check))?.query()?.bound.is_none() {
+            console.note(&format!("`--opposite` tells a run on which the formula is {}", !witness.truth));
+        }
     }
+    console.notes(&witness.notes);
     if let Some(path) = arguments.plot.as_ref().filter(|_| witness.levels.is_empty()) {
         console.note(&format!("there are no levels to draw, so {} was not written", path.display()));
         return Ok(());

@@ -88,3 +88,21 @@ check dry: P=? [ G[0, 3] sewer < 1 ]`;
     /sewer.*full/s,
   );
 });
+
+test('a long story is folded, and the other outcome is a click away', async () => {
+  const page = await visit('#example=reservoir&view=design');
+  const model = `place up = 1
+random fails: up -> { after uniform(min = 100, max = 600) }
+timed tick: -> { after 1 }
+check lost: P=? [ F[0, 200] !up ]`;
+  await setModel(page, model);
+  await result(page, 'lost');
+  await page.getByRole('button', { name: 'Show a failing run' }).click();
+  await page.getByText(/true is the less likely/).waitFor();
+  const events = page.getByRole('list', { name: 'Events of the run' }).getByRole('listitem');
+  expect(await events.count()).toBeLessThan(25);
+  await page.getByRole('button', { name: 'Show all events' }).click();
+  expect(await events.count()).toBeGreaterThan(150);
+  await page.getByRole('button', { name: 'Show the other outcome' }).click();
+  await page.getByText(/false is the more likely/).waitFor();
+});

@@ -1,5 +1,6 @@
 //! Design questions: which value meets a target, which parameter matters most, and how it fails.
 
+mod fold;
 mod profile;
 mod sensitivity;
 mod solve;

@@ -1,14 +1,18 @@
-//! A typical run on which a check fails.
+//! A typical run on which a check fails, or which has the less likely outcome.
 
 use serde::Serialize;
 
-use crate::engines::{Delays, Question, Story};
+use super::fold::fold;
+use crate::engines::{Budget, Delays, Engine, Memory, Question, Sampling, Story};
 use crate::error::{Diagnostic, Result};
 use crate::explain::diagram::Survey;
 use crate::explain::{Run, time_unit};
+use crate::language::Comparison;
 use crate::logic::{Edge, Plain, Satisfaction, Signals};
-use crate::model::{Instance, Measure, Query, TOLERANCE};
-use crate::net::Trace;
+use crate::model::{Bound, Instance, Measure, Query, TOLERANCE, compare};
+use crate::net::{Step, Trace};
+use crate::note::worded;
+use crate::numeric::Estimate;
 use crate::numeric::digits::{rounded, significant};
 use crate::numeric::root::first_where;
 use crate::study::Study;
@@ -22,6 +26,8 @@ const MOST_LEVELS: usize = 8;
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Witness {
     pub found: bool,
+    /// The formula's value on the run that was looked for.
+    pub truth: bool,
     /// Why this run was picked, or why there is none.
     pub summary: String,
     /// The run's one random delay, unless it was sampled.
@@ -30,9 +36,12 @@ pub struct Witness {
     pub branch: usize,
     pub seed: Option<u64>,
     pub unit: Option<String>,
+    /// The whole story.
     pub events: Vec<Told>,
     /// The tanks that play a part.
     pub levels: Vec<Level>,
+    /// Why the run is a sampled one.
+    pub notes: Vec<String>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -42,6 +51,14 @@ pub struct Told {
     pub words: String,
     /// This is no event, but the moment from which no future could change the formula's truth.
     pub decisive: bool,
+    /// The story is long, and can be told without this event.
+    pub folded: bool,
+}
+
+impl Told {
+    fn event(time: f64, words: String) -> Self {
+        Self { time, words, decisive: false, folded: false }
+    }
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -62,7 +79,8 @@ struct Search<'a> {
 }
 
 impl Study {
-    /// A run that counts against the check, or with `opposite` one that counts for it.
+    /// A run that counts against the check's bound or, without one, has the less likely outcome. With `opposite`, a
+    /// run of the other kind.
     pub(crate) fn why(&self, check: &str, opposite: bool) -> Result<Witness> {
         let instance = self.instance(Some(check))?;
         let (check, query) = (self.model.check(check)?, instance.query()?);
@@ -72,17 +90,20 @@ impl Study {
         }
         let reach = query.at + query.lookahead();
         let end = if reach > 0.0 { reach } else { instance.horizon };
-        let truth = self.has_upper_bound(check) != opposite;
-        let (found, method, _) =
+        let ((found, truth, odds), method, notes) =
             self.choose(&instance, Question::Witness, Share::ALL, &mut |engine, budget| {
-                engine.witness(&instance, truth, end, budget)
+                let odds = query.bound.is_none().then(|| odds(engine, &instance, budget)).transpose()?;
+                let is_bad = odds.map_or(self.has_upper_bound(check), |it| compare(it.value, 0.5).is_lt());
+                let truth = is_bad != opposite;
+                Ok((engine.witness(&instance, truth, end, budget)?, truth, odds))
             })?;
         let search = Search { study: self, check, instance, truth, end };
         let mut witness = match found.story {
             Some(Story::Net(trace)) => search.told(trace)?,
             Some(Story::RepairModel(events)) => {
-                let events = events.into_iter().map(|(time, words)| Told { time, words, decisive: false });
-                Witness { found: true, events: events.collect(), ..Witness::default() }
+                let mut events: Vec<Told> = events.into_iter().map(|it| Told::event(it.0, it.1)).collect();
+                fold(&mut events, &[]);
+                Witness { found: true, events, ..Witness::default() }
             }
             None => Witness::default(),
         };
@@ -97,12 +118,39 @@ impl Study {
                 format!("the formula is {} on every run that was sampled with seed {seed}.", !truth)
             }
         };
+        if let Some(Estimate { low, high, .. }) = odds.filter(|_| witness.found) {
+            let rank = if opposite { "more" } else { "less" };
+            witness.summary += &match low <= 0.5 && 0.5 <= high {
+                true => " The two outcomes are about as likely.".to_owned(),
+                false => format!(" Of the two outcomes, {truth} is the {rank} likely."),
+            };
+        }
         if let Some(Delays { median, tie, .. }) = found.delays {
             witness.delay = median.map(|(_, delay)| delay);
-            witness.branch = tie.and_then(|tie| search.drawn_branch(&tie)).unwrap_or(0);
+            match tie.map_or(Ok(0), |tie| search.drawn_branch(&tie)) {
+                Ok(branch) => witness.branch = branch,
+                Err(error) => witness.summary += &format!(" No diagram shows it: {}.", error.message()),
+            }
         }
-        Ok(Witness { unit: time_unit(&self.model).map(str::to_owned), ..witness })
+        Ok(Witness {
+            truth,
+            unit: time_unit(&self.model).map(str::to_owned),
+            notes: worded(&notes),
+            ..witness
+        })
     }
+}
+
+/// The probability of the formula, just sharp enough to tell on which side of ½ it lies.
+fn odds(engine: &dyn Engine, instance: &Instance, budget: &Budget) -> Result<Estimate> {
+    let mut instance = instance.clone();
+    instance
+        .query
+        .iter_mut()
+        .for_each(|it| it.bound = Some(Bound { comparison: Comparison::Less, value: 0.5 }));
+    let sampling = &|| Sampling { precision: Some(0.5), ..(budget.sampling)() };
+    let budget = Budget { sampling, plain: true, ..*budget };
+    Ok(engine.curve(&instance, &[instance.query()?.at], &budget, &mut Memory::default())?.curve.points[0])
 }
 
 impl Search<'_> {
@@ -130,19 +178,19 @@ impl Search<'_> {
     }
 
     /// The first branch of the drawn diagram that descends from the one called `name`.
-    fn drawn_branch(&self, name: &str) -> Option<usize> {
-        let survey = Survey::new(&self.instance, None, &self.study.options.limits).ok()?;
+    fn drawn_branch(&self, name: &str) -> Result<usize> {
+        let survey = Survey::new(&self.instance, None, &self.study.options.limits)?;
         let branches = survey.plane.branches();
         let descends =
             |&leaf: &usize| branches.lineage(leaf).any(|it| branches.name(&self.instance, it) == name);
-        survey.leaves.iter().position(descends)
+        Ok(survey.leaves.iter().position(descends).unwrap_or(0))
     }
 
     /// The run up to a little after the moment that decides the formula.
     fn told(&self, mut trace: Trace) -> Result<Witness> {
         let query = self.instance.query()?;
         let decided = decision(query, &trace);
-        trace.end = if decided > 0.0 { self.end.min(1.25 * decided) } else { self.end };
+        trace.end = self.end.min(if decided > 0.0 { Story::EPILOGUE * decided } else { trace.end });
         trace.steps.retain(|step| step.time <= trace.end * (1.0 + TOLERANCE));
         let Run { instants, mut tanks, .. } = Run::new(&self.instance, &trace, None);
         let mut named = Vec::new();
@@ -157,13 +205,27 @@ impl Search<'_> {
         let levels =
             tanks.into_iter().take(MOST_LEVELS).map(|tank| Level { tank: tank.name, points: tank.curve });
         let levels = levels.collect();
-        let mut events: Vec<Told> =
-            instants.into_iter().map(|it| Told { time: it.time, words: it.words, decisive: false }).collect();
+        let mut events: Vec<Told> = instants.into_iter().map(|it| Told::event(it.time, it.words)).collect();
         let words = format!("this decides it: the formula is {}", self.truth);
         let place = events.partition_point(|event| event.time <= decided * (1.0 + TOLERANCE));
-        events.insert(place, Told { time: decided, words, decisive: true });
+        events.insert(place, Told { decisive: true, ..Told::event(decided, words) });
+        fold(&mut events, &turns(query, &trace.steps[..place]));
         Ok(Witness { found: true, events, levels, ..Witness::default() })
     }
+}
+
+/// For each proposition, the first and the last of the steps at which it changes where the formula looks.
+fn turns(query: &Query, steps: &[Step]) -> Vec<usize> {
+    let of = |proposition: usize| {
+        let truth = |index: usize| steps[index].truths.get(proposition).map(|it| (it.at, it.after));
+        let changes = |&index: &usize| {
+            let pair = truth(index - 1).zip(truth(index));
+            steps[index].time >= query.at && pair.is_some_and(|((_, old), new)| new != (old, old))
+        };
+        let mut all = (1..steps.len()).filter(changes);
+        [all.next(), all.next_back()]
+    };
+    (0..query.propositions.len()).flat_map(of).flatten().collect()
 }
 
 /// The first time at which the run so far settles the query's formula.

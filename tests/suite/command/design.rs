@@ -74,7 +74,7 @@ fn why_marks_the_moment_that_decides_the_formula() {
         // The street floods once the rain has filled the selector and the sewer.
         assert_close(decided(&format!("sewage-rain --method {method}")), 3.0 + 23.01 / 6.95, 1e-9);
         assert_eq!(decided(&format!("reservoir --check has_water --method {method}")), 8.0);
-        assert_eq!(decided(&format!("reservoir --check fills_up --method {method}")), 10.0);
+        assert_eq!(decided(&format!("reservoir --check fills_up --opposite --method {method}")), 10.0);
     }
 }
 
@@ -88,4 +88,82 @@ fn why_samples_a_failing_run_where_there_are_several_delays() {
     );
     let story = run("why water-treatment --check reliable_2 --seed 1");
     assert!(story.status == 0 && story.stdout.contains("fails"), "{}{}", story.stdout, story.stderr);
+}
+
+const LIFETIME: &str = "param life = 5 { range 1..20 }\nplace up = 1
+    random fails: up -> { after exponential(mean = life) }";
+
+/// The significant digits of a number as it is printed.
+fn digits(number: &str) -> usize {
+    number.replace('.', "").trim_matches('0').len()
+}
+
+#[test]
+fn sampled_searches_print_only_the_digits_that_they_have() {
+    let flags = "- --formula up --at 4 --method simulation --runs 400";
+    for seed in 1..=8 {
+        // The crossing at 7.83 is known to about ±1.6.
+        let text = run_on(&format!("solve {flags} --seed {seed} --for life --target 0.6"), LIFETIME).stdout;
+        let value = text.split_whitespace().nth(2).unwrap();
+        assert!(digits(value) <= 2 && (value.parse::<f64>().unwrap() - 7.83).abs() < 3.0, "{text}");
+    }
+    let peak = "param x = 1 { range 0..7 }\nplace up = 1
+        random fails: up -> { after exponential(rate = 0.05 + (x - 3)^2 / 50) }";
+    let text = run_on(&format!("sensitivity {flags} --seed 1"), peak).stdout;
+    let row = text.lines().last().unwrap();
+    assert!(row.split_whitespace().skip(1).all(|number| digits(number) <= 3), "{text}");
+}
+
+#[test]
+fn a_search_claims_no_more_than_it_tried() {
+    let spike = "param x = 1 { range 0..10 }\ntank t = max(0, 1 - 1e8 * (x - 3.3)^2)\ncheck it: E=? [ t ]";
+    let solved = run_on("solve - --for x --target 0.5", spike).stdout;
+    assert!(solved.contains("among the 257 values tried"), "{solved}");
+    assert!(run_on("sensitivity -", spike).stderr.contains("can be missed"));
+}
+
+#[test]
+fn why_tells_the_less_likely_outcome_and_offers_the_other() {
+    for method in ["regions", "simulation"] {
+        // `up` is lost by time 1 with probability 0.18, and by time 9 with 0.83.
+        for (deadline, rare) in [(1, true), (9, false)] {
+            let line = format!("why - --method {method} --seed 1 --formula 'F[0, {deadline}] !up'");
+            for (flag, truth, rank) in [("", rare, "less"), ("--opposite", !rare, "more")] {
+                let why = run_on(&format!("{line} {flag} --json"), LIFETIME).json();
+                assert!(
+                    why["summary"].as_str().unwrap().contains(&format!("{truth} is the {rank} likely")),
+                    "{why}"
+                );
+                assert!(
+                    why["truth"] == truth && why["events"].to_string().contains("`fails`") == truth,
+                    "{why}"
+                );
+            }
+            assert!(run_on(&line, LIFETIME).stderr.contains("--opposite"));
+        }
+    }
+}
+
+#[test]
+fn a_long_story_is_folded_to_the_events_that_decide_it() {
+    // A leak opens between 100 and 200, and takes 300 more to show. A clock ticks all the while.
+    let model = "place tight = 1\ntank lost\nflow leak: -> lost { rate 1, when !tight }
+        random cracks: tight -> { after uniform(min = 100, max = 200) }\ntimed tick: -> { after 1 }";
+    // Sampling must not follow the rest of a window that has more events than a run may have.
+    for (method, window) in [("regions", 600), ("simulation", 100_000_000)] {
+        let line = format!("why - --method {method} --seed 1 --formula 'P>=1 [ G[0, {window}] lost < 300 ]'");
+        let told = run_on(&line, model);
+        assert!(
+            told.stdout.lines().count() < 25 && told.stderr.contains("--all"),
+            "{}{}",
+            told.stdout,
+            told.stderr
+        );
+        for words in ["`cracks` fire", "`lost` reaches 300", "this decides it", "more events"] {
+            assert!(told.stdout.contains(words), "{}", told.stdout);
+        }
+        let events = run_on(&format!("{line} --json"), model).json()["events"].as_array().unwrap().len();
+        assert!(events > 500);
+        assert_eq!(run_on(&format!("{line} --all"), model).stdout.lines().count(), events + 3);
+    }
 }
