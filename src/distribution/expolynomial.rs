@@ -5,7 +5,7 @@ use libm::{exp, lgamma, log, pow};
 use super::kind::Kind;
 use crate::numeric::Sort;
 use crate::numeric::root::Bracket;
-use crate::numeric::special::{gamma_series, gamma_tails};
+use crate::numeric::special::{Tails, Wide, gamma_series, gamma_tails, rounding};
 
 /// `coefficient · x^power · exp(rate · x)`. A term that decays has a negative rate.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,6 +27,10 @@ pub struct Piece {
 pub struct Expolynomial {
     pub piece: Piece,
     pub mean: f64,
+    /// The relative error of the area by which the terms were divided.
+    doubt: f64,
+    /// The probability that underflow in that division may have moved.
+    lost: f64,
     /// The antiderivative at `min`, where differences of it are good to 1e-11.
     origin: Option<f64>,
 }
@@ -35,8 +39,25 @@ const MAX_POWER: u32 = 100;
 
 impl Term {
     fn at(self, x: f64) -> f64 {
-        let decay = exp(self.rate * x);
-        if decay == 0.0 { 0.0 } else { self.coefficient * decay * x.powi(self.power as i32) }
+        self.product(x, x, 1.0, 1.0).0
+    }
+
+    /// coefficient · exp(rate · x) · base^power · a · b and its loss, though some factors may be out of range.
+    fn product(self, x: f64, base: f64, a: f64, b: f64) -> (f64, f64) {
+        let (size, exponent) = (self.coefficient.abs(), self.rate * x);
+        let factors = [size, exp(exponent), base.powi(self.power as i32), a, b];
+        let times = |so_far: f64, factor: f64| {
+            Some(so_far * factor).filter(|it| it.is_normal() && factor.is_normal())
+        };
+        let (value, loss) = match factors.into_iter().try_fold(1.0, times) {
+            Some(value) => (value, exponent.abs()),
+            None => {
+                let raised = if self.power == 0 { 0.0 } else { f64::from(self.power) * log(base) };
+                let logs = [log(size), exponent, raised, log(a), log(b)];
+                (exp(logs.iter().sum()), logs.iter().map(|part| 3.0 * part.abs()).sum())
+            }
+        };
+        (value.copysign(self.coefficient), loss)
     }
 
     /// The term and an antiderivative of it, at a finite x.
@@ -51,18 +72,22 @@ impl Term {
         (factor * monomial, factor * polynomial)
     }
 
-    /// The integral over [lo, hi], with lo ≥ 0. Expanded about `lo`, all its summands have one sign.
-    fn integral(self, lo: f64, hi: f64) -> f64 {
-        let start = exp(self.rate * lo);
-        if start == 0.0 {
-            return 0.0;
-        }
+    /// The integral over [lo, hi] and a bound on its error. Expanded about `lo` ≥ 0, its summands have one sign.
+    fn integral(self, lo: f64, hi: f64) -> (f64, f64) {
+        // In these units the sum stays in range. They are powers of 2, so they cost no digits.
+        let floor = |x: f64| f64::from_bits(x.clamp(f64::MIN_POSITIVE, f64::MAX).to_bits() >> 52 << 52);
+        let width = hi - lo;
+        let step = floor(if self.rate < 0.0 { width.min(-1.0 / self.rate) } else { 2.0 * width });
+        let base = floor(lo).max(step);
         let (mut sum, mut binomial) = (0.0, 1.0);
         for j in 0..=self.power {
-            sum += binomial * lo.powi((self.power - j) as i32) * moment(j, self.rate, hi - lo);
+            let powers = (lo / base).powi((self.power - j) as i32) * (step / base).powi(j as i32);
+            sum += binomial * powers * moment(j, self.rate * step, width / step);
             binomial *= f64::from(self.power - j) / f64::from(j + 1);
         }
-        self.coefficient * start * sum
+        let (value, loss) = self.product(lo, base, sum, step);
+        let growth = (self.rate * width).max(0.0);
+        (value, rounding(value.abs(), loss + 12.0 + 4.0 * f64::from(self.power) + 2.0 * growth))
     }
 }
 
@@ -70,7 +95,8 @@ impl Term {
 fn moment(power: u32, rate: f64, width: f64) -> f64 {
     let (a, z) = (f64::from(power + 1), rate * width);
     if z <= -(a + 1.0) {
-        return (1..=power).fold(-1.0 / rate, |whole, n| whole * f64::from(n) / -rate) * gamma_tails(a, -z).0;
+        let whole = (1..=power).fold(-1.0 / rate, |whole, n| whole * f64::from(n) / -rate);
+        return whole * gamma_tails(a, Wide::exact(-z)).0;
     }
     let scale = width.powi(power as i32 + 1);
     if z <= 0.0 {
@@ -111,12 +137,18 @@ impl Expolynomial {
         if max.is_infinite() && slowest >= 0.0 {
             return Err("the density does not die down, so it needs a finite `max`".into());
         }
-        let mut density = Self { piece: Piece { min: min + 0.0, max, terms }, mean: 0.0, origin: None };
+        let mut density = Self {
+            piece: Piece { min: min + 0.0, max, terms },
+            mean: 0.0,
+            doubt: 0.0,
+            lost: 0.0,
+            origin: None,
+        };
         if let Some(x) = density.negative_point(slowest) {
             return Err(format!("the density is negative near x = {}", x as f32));
         }
-        let area = density.integral(min, max);
-        let gross: f64 = density.piece.terms.iter().map(|term| term.integral(min, max).abs()).sum();
+        let (area, error) = density.integral(min, max);
+        let gross: f64 = density.piece.terms.iter().map(|term| term.integral(min, max).0.abs()).sum();
         if !gross.is_normal() {
             return Err(out_of_range.into());
         }
@@ -125,15 +157,26 @@ impl Expolynomial {
                 "the density's terms cancel almost entirely; start it at 0 after a timed transition".into()
             );
         }
+        density.doubt = error / area;
         for term in &mut density.piece.terms {
-            term.coefficient /= area;
-            density.mean += Term { power: term.power + 1, ..*term }.integral(min, max);
+            let coefficient = term.coefficient / area;
+            if !coefficient.is_normal() {
+                density.lost +=
+                    term.integral(min, max).0.abs() / area * (5e-324 / coefficient.abs()).min(1.0);
+            }
+            term.coefficient = coefficient;
+            if density.lost > 1e-12 || term.coefficient.is_infinite() {
+                return Err(out_of_range.into());
+            }
+            density.mean += Term { power: term.power + 1, ..*term }.integral(min, max).0;
         }
-        let ends = [min, if max.is_finite() { max } else { min }];
+        let ends = [min, if max.is_finite() { max } else { min - 300.0 / slowest }];
         let parts =
             ends.map(|end| density.piece.terms.iter().map(move |term| term.with_antiderivative(end).1));
         let size: f64 = parts.clone().into_iter().flatten().map(f64::abs).sum();
-        density.origin = (size < 1e4).then(|| parts[0].clone().sum());
+        let [first, last]: [f64; 2] = parts.map(Iterator::sum);
+        // It fails to rise by 1 where its factors are out of range.
+        density.origin = (size < 1e4 && (last - first - 1.0).abs() < 1e-10).then_some(first);
         Ok(density)
     }
 
@@ -152,9 +195,19 @@ impl Expolynomial {
         self.piece.terms.iter().map(|term| term.at(x)).sum()
     }
 
-    /// The integral over [lo, hi], to about 1e-15 of the sum of its terms' sizes.
-    pub fn integral(&self, lo: f64, hi: f64) -> f64 {
-        self.piece.terms.iter().map(|term| term.integral(lo, hi)).sum()
+    pub fn tails(&self, x: f64) -> Tails {
+        let tails =
+            |(tail, error): (f64, f64)| Tails(tail, 1.0 - tail, error + self.doubt * tail.abs() + self.lost);
+        match self.integral(self.piece.min, x) {
+            below if below.0 < 0.5 => tails(below),
+            _ => tails(self.integral(x, self.piece.max)).swapped(),
+        }
+    }
+
+    /// The integral over [lo, hi] and a bound on its error.
+    fn integral(&self, lo: f64, hi: f64) -> (f64, f64) {
+        let parts = self.piece.terms.iter().map(|term| term.integral(lo, hi));
+        parts.fold((0.0, 0.0), |sums, part| (sums.0 + part.0, sums.1 + part.1))
     }
 
     /// A point where the density is below 0 by more than rounding. It scans a grid that is finer near

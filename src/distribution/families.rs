@@ -2,7 +2,6 @@
 
 use super::kind::Kind;
 use super::symmetric::{Bell, Truncated};
-use crate::numeric::special::MAX_SHAPE;
 
 /// A family of distributions, as the language spells it.
 #[derive(Debug)]
@@ -109,9 +108,7 @@ impl Reader<'_> {
 
     fn shape(&self, name: &str) -> Result<f64, String> {
         self.positive(name)?;
-        self.such(name, "between 0.000001 and 1000000", |value| {
-            (1.0 / MAX_SHAPE..=MAX_SHAPE).contains(&value)
-        })
+        self.such(name, "between 1e-12 and 1000000", |value| (1e-12..=1e6).contains(&value))
     }
 
     /// The rate, given as such or by its reciprocal.
@@ -127,11 +124,11 @@ impl Reader<'_> {
         let hint = if max == min { "; a fixed delay is a `timed` transition" } else { "" };
         Err(format!("`max` of `{}` must be above `min` ({min}), but it is {max}{hint}", self.family))
     }
+}
 
-    fn truncated(&self, bell: Bell, location: f64, scale: f64) -> Result<Kind, String> {
-        let cut = Truncated::new(bell, location, scale);
-        cut.map(Kind::Truncated).ok_or_else(|| format!("this `{}` has no delays above 0", self.family))
-    }
+fn truncated(bell: Bell, location: f64, scale: f64) -> Result<Kind, String> {
+    let refusal = "this `normal` has no delays above 0: its `mean` is below -1e15 times its `sd`";
+    Truncated::new(bell, location, scale).map(Kind::Truncated).ok_or_else(|| refusal.into())
 }
 
 pub fn build(family: &str, given: &[(&str, f64)]) -> Result<Kind, String> {
@@ -141,7 +138,7 @@ pub fn build(family: &str, given: &[(&str, f64)]) -> Result<Kind, String> {
     Ok(match family {
         "exponential" => Kind::Exponential { rate: a.rate("mean")? },
         "uniform" => a.ends().map(|(min, max)| Kind::Uniform { min, max })?,
-        "normal" => a.truncated(Bell::Normal, a.any("mean")?, a.positive("sd")?)?,
+        "normal" => truncated(Bell::Normal, a.any("mean")?, a.positive("sd")?)?,
         "folded_normal" => Kind::FoldedNormal { mean: a.any("mean")?.abs(), sd: a.positive("sd")? },
         "lognormal" => {
             let mu = a.such("mu", "between -700 and 700, as it is a logarithm", |mu| mu.abs() <= 700.0)?;
@@ -167,13 +164,16 @@ pub fn build(family: &str, given: &[(&str, f64)]) -> Result<Kind, String> {
         "inverse_gamma" => Kind::InverseGamma { shape: a.shape("shape")?, scale: a.positive("scale")? },
         "pareto" => Kind::Pareto { shape: a.shape("shape")?, min: a.positive("min")? },
         "beta" => Kind::Beta { alpha: a.shape("alpha")?, beta: a.shape("beta")? },
-        "rayleigh" => Kind::Weibull { shape: 2.0, scale: a.positive("scale")? * std::f64::consts::SQRT_2 },
+        "rayleigh" => {
+            a.such("scale", "at most 1e308", |scale| scale <= 1e308)?;
+            Kind::Weibull { shape: 2.0, scale: a.positive("scale")? * std::f64::consts::SQRT_2 }
+        }
         "chi_squared" => gamma(a.shape("degrees")? / 2.0, 0.5),
-        "student" => a.truncated(Bell::Student { degrees: a.shape("degrees")? }, 0.0, 1.0)?,
+        "student" => Kind::Student { degrees: a.shape("degrees")? },
         "fisher" => Kind::Fisher { numerator: a.shape("numerator")?, denominator: a.shape("denominator")? },
-        "cauchy" => a.truncated(Bell::Cauchy, a.any("location")?, a.positive("scale")?)?,
-        "laplace" => a.truncated(Bell::Laplace, a.any("location")?, a.positive("scale")?)?,
-        "logistic" => a.truncated(Bell::Logistic, a.any("location")?, a.positive("scale")?)?,
+        "cauchy" => truncated(Bell::Cauchy, a.any("location")?, a.positive("scale")?)?,
+        "laplace" => truncated(Bell::Laplace, a.any("location")?, a.positive("scale")?)?,
+        "logistic" => truncated(Bell::Logistic, a.any("location")?, a.positive("scale")?)?,
         _ => return Err(format!("the density of `{family}` must be an expression in x")),
     })
 }

@@ -28,6 +28,8 @@ use kind::Kind;
 pub use quantile::{beta_quantile, critical_value};
 pub use sample::uniform;
 
+use crate::numeric::special::{Tails, between};
+
 /// The distribution of a random delay.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Distribution {
@@ -79,22 +81,21 @@ impl Distribution {
         self.tails(x).1
     }
 
-    /// P(lo < delay < hi), to 1e-12, and with a small relative error in both tails.
+    /// P(lo < delay < hi), with a small relative error in both tails.
     pub fn probability(&self, lo: f64, hi: f64) -> f64 {
         if hi <= lo { 0.0 } else { between(self.tails(lo), self.tails(hi)) }
     }
 
-    /// P(lo < delay < hi) and a bound on its absolute error.
+    /// P(lo < delay < hi) and a bound on its absolute error, for ends and arguments that are exact.
+    ///
+    /// The bound is relative to the tails that were subtracted, so it is 0 for the whole support.
     pub fn mass(&self, lo: f64, hi: f64) -> (f64, f64) {
         if hi <= lo {
             return (0.0, 0.0);
         }
         let (lo, hi) = (self.tails(lo), self.tails(hi));
-        let value = between(lo, hi);
-        (
-            value,
-            1e-12 * (lo.0.min(lo.1) + hi.0.min(hi.1)) + if value < 1.0 { f64::EPSILON * value } else { 0.0 },
-        )
+        let (value, error) = lo.until(hi);
+        (value, if lo.2 + hi.2 == 0.0 { 0.0 } else { error })
     }
 
     /// The density at x. It may be infinite at an end of the support.
@@ -103,15 +104,22 @@ impl Distribution {
         if x < min || x > max || x == f64::INFINITY { 0.0 } else { self.kind.density(x) }
     }
 
-    /// The delay that a share `p` of all delays stays below.
+    /// The delay that a share `p` of all delays stays below. It is infinite beyond the largest float.
     pub fn quantile(&self, p: f64) -> f64 {
         self.inverse(p, 1.0 - p)
     }
 
     /// The median of the delays between `lo` and `hi`. It stays accurate far out in a tail.
     pub fn median(&self, lo: f64, hi: f64) -> f64 {
-        let half = self.probability(lo, hi) / 2.0;
-        self.inverse(self.cdf(lo) + half, self.survival(hi) + half).max(lo).min(hi)
+        let (start, end) = (self.tails(lo), self.tails(hi));
+        let half = between(start, end) / 2.0;
+        let median = match (start.0 + half, end.1 + half) {
+            // Where a tail underflows, it falls so steeply that the inner end has the weight.
+            (0.0, _) if hi > self.support().0 => hi,
+            (_, 0.0) if lo < self.support().1 => lo,
+            (p, q) => self.inverse(p, q),
+        };
+        median.max(lo).min(hi)
     }
 
     /// Draws a delay. For the same random numbers it moves smoothly with the distribution's arguments,
@@ -134,16 +142,16 @@ impl Distribution {
         expolynomial::pieces(&self.kind)
     }
 
-    /// P(delay ≤ x) and P(delay > x).
-    fn tails(&self, x: f64) -> (f64, f64) {
+    /// Their error is 0 exactly where x is not inside the support.
+    fn tails(&self, x: f64) -> Tails {
         let (min, max) = self.support();
         if x <= min {
-            (0.0, 1.0)
+            Tails(0.0, 1.0, 0.0)
         } else if x >= max {
-            (1.0, 0.0)
+            Tails(1.0, 0.0, 0.0)
         } else {
-            let (below, above) = self.kind.tails(x);
-            (below.clamp(0.0, 1.0), above.clamp(0.0, 1.0))
+            let Tails(below, above, error) = self.kind.tails(x);
+            Tails(below.clamp(0.0, 1.0), above.clamp(0.0, 1.0), error + f64::MIN_POSITIVE)
         }
     }
 }
@@ -154,9 +162,4 @@ impl fmt::Display for Distribution {
         let arguments = self.arguments.iter().map(|(name, value)| format!("{name} = {}", *value as f32));
         write!(f, "{}({})", self.family, arguments.collect::<Vec<_>>().join(", "))
     }
-}
-
-/// The probability between two points with these tails, taken from the side that cancels least.
-fn between(lo: (f64, f64), hi: (f64, f64)) -> f64 {
-    (if hi.0 <= lo.1 { hi.0 - lo.0 } else { lo.1 - hi.1 }).max(0.0)
 }

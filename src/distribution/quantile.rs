@@ -4,9 +4,8 @@ use libm::{exp, log, log1p, pow};
 
 use super::Distribution;
 use super::kind::Kind;
-use super::symmetric::{Bell, Truncated};
 use crate::numeric::root::Bracket;
-use crate::numeric::special::normal_inverse_survival;
+use crate::numeric::special::{Tails, Wide, normal_inverse_survival, scaled_exp};
 
 /// The point that leaves `p` below it and `q` = 1 − p above, for shapes as large as counts of runs.
 pub fn beta_quantile(alpha: f64, beta: f64, p: f64, q: f64) -> f64 {
@@ -15,8 +14,7 @@ pub fn beta_quantile(alpha: f64, beta: f64, p: f64, q: f64) -> f64 {
 
 /// The t with P(|T| > t) = `risk` for Student's T. Beyond 10,000 degrees it errs on the large side.
 pub fn critical_value(risk: f64, degrees: f64) -> f64 {
-    let folded = Truncated::new(Bell::Student { degrees: degrees.min(1e4) }, 0.0, 1.0);
-    folded.map_or(f64::INFINITY, |folded| unnamed(Kind::Truncated(folded)).inverse(1.0 - risk, risk))
+    unnamed(Kind::Student { degrees: degrees.min(1e4) }).inverse(1.0 - risk, risk)
 }
 
 fn unnamed(kind: Kind) -> Distribution {
@@ -34,8 +32,10 @@ impl Distribution {
             return max;
         }
         match self.closed_inverse(p, q) {
-            // Just above the cut at 0, the closed form is a difference of nearly equal numbers.
-            Some(x) if matches!(self.kind, Kind::Truncated(_)) && p < 1e-3 => self.search(p, q, x),
+            // Near 0, these closed forms are differences of nearly equal numbers.
+            Some(x) if matches!(self.kind, Kind::Truncated(_) | Kind::Triangular { .. }) && p < 1e-3 => {
+                self.search(p, q, x)
+            }
             Some(x) => x.clamp(min, max),
             None => self.search(p, q, self.typical()),
         }
@@ -55,10 +55,15 @@ impl Distribution {
             }
             Kind::Truncated(ref cut) => cut.inverse(p, q)?,
             Kind::Lognormal { mu, sigma } => {
-                exp(mu + sigma * normal_inverse_survival(p.min(q)).copysign(p - q))
+                let gap = sigma * normal_inverse_survival(p.min(q)).copysign(p - q);
+                // The sum would round digits of the gap away.
+                if sigma < 1e-6 || mu.abs() > 30.0 { scaled_exp(gap, exp(mu), 1.0) } else { exp(mu + gap) }
             }
-            Kind::Weibull { shape, scale } => scale * pow(hazard(), 1.0 / shape),
-            Kind::Pareto { shape, min } => min * exp(hazard() / shape),
+            Kind::Weibull { shape, scale } => match pow(hazard(), 1.0 / shape) {
+                power if Wide::fits(power) => scale * power,
+                _ => scaled_exp(log(hazard()) / shape, scale, 1.0),
+            },
+            Kind::Pareto { shape, min } => scaled_exp(hazard() / shape, min, 1.0),
             _ => return None,
         })
     }
@@ -66,6 +71,7 @@ impl Distribution {
     /// A delay in the bulk of a distribution without a closed inverse.
     fn typical(&self) -> f64 {
         match self.kind {
+            Kind::Truncated(ref cut) => cut.typical(),
             Kind::FoldedNormal { mean, sd } => mean.max(sd),
             Kind::Gamma { shape, rate } => shape / rate,
             Kind::InverseGamma { shape, scale } => scale / shape,
@@ -81,16 +87,17 @@ impl Distribution {
         let (min, max) = self.support();
         let mut bracket = Bracket::rising(min, max, start);
         while let Some(x) = bracket.trial() {
-            let (below, above) = self.tails(x);
+            let Tails(below, above, _) = self.tails(x);
             let (excess, tail) = if p <= q { (log(below / p), below) } else { (log(q / above), above) };
             let slope = self.density(x) / tail;
             // From this close, one more step squares the error away.
             let next = x - excess / slope;
-            if excess.abs() < 1e-8 && (bracket.ends[0]..=bracket.ends[1]).contains(&next) {
+            let is_close = excess.abs() < 1e-8 && (next - x).abs() < 1e-7 * x;
+            if is_close && (bracket.ends[0]..=bracket.ends[1]).contains(&next) {
                 return next;
             }
             bracket.narrow(x, excess, Some(slope));
         }
-        bracket.ends[0]
+        if bracket.ends[0] == f64::MAX { max } else { bracket.ends[0] }
     }
 }

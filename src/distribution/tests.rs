@@ -1,3 +1,5 @@
+mod extremes;
+
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::SeedableRng;
 
@@ -150,7 +152,7 @@ fn impossible_arguments_are_explained() {
     assert!(refusal("exponential", &[("rate", 1.0), ("mean", 1.0)]).contains("not both"));
     assert!(refusal("normal", &[("mean", 1.0), ("variance", 1.0)]).contains("normal(mean, sd)"));
     assert!(refusal("normal", &[("mean", 1.0), ("sd", 0.0)]).contains("`sd` of `normal` must be above 0"));
-    assert!(refusal("normal", &[("mean", -99.0), ("sd", 1.0)]).contains("no delays above 0"));
+    assert!(refusal("normal", &[("mean", -1e16), ("sd", 1.0)]).contains("no delays above 0"));
     assert!(refusal("uniform", &[("min", 2.0), ("max", 2.0)]).contains("`timed`"));
     assert!(refusal("erlang", &[("k", 1.5), ("rate", 1.0)]).contains("whole number"));
     assert!(refusal("weibull", &[("shape", f64::NAN), ("scale", 1.0)]).contains("finite"));

@@ -4,7 +4,7 @@ use super::Sort;
 use super::quadrature::integral;
 use super::root::{Bracket, first_where};
 use super::sparse::Ldl;
-use super::special::{beta_tails, gamma_tails, normal_inverse_survival, normal_survival};
+use super::special::{Wide, beta_tails, gamma_tails, normal_inverse_survival, normal_survival};
 
 /// The root, and how many evaluations it took.
 fn counted(bracket: Bracket, noise: f64, function: impl Fn(f64) -> (f64, Option<f64>)) -> (f64, u32) {
@@ -96,11 +96,11 @@ fn special_functions_match_closed_forms_far_into_their_tails() {
         close(normal_inverse_survival(normal_survival(z)), z);
     }
     for x in [1e-9f64, 0.5, 3.0, 600.0] {
-        close(gamma_tails(2.0, x).1, (1.0 + x) * (-x).exp());
-        close(gamma_tails(0.5, x).0, libm::erf(x.sqrt()));
+        close(gamma_tails(2.0, Wide::exact(x)).1, (1.0 + x) * (-x).exp());
+        close(gamma_tails(0.5, Wide::exact(x)).0, libm::erf(x.sqrt()));
     }
     for x in [1e-30f64, 0.2, 0.9] {
-        close(beta_tails(0.5, 0.5, x, 1.0 - x).0, 2.0 / PI * x.sqrt().asin());
+        close(beta_tails(0.5, 0.5, [x, 1.0 - x].map(Wide::exact)).0, 2.0 / PI * x.sqrt().asin());
     }
 }
 
