@@ -135,7 +135,7 @@ impl Kind {
                 let moved = if shift < 1e-3 {
                     below.min(above) * 1.1 * shift * (1.0 + z.abs().min(40.0))
                 } else {
-                    normal_survival((gap.abs() - doubt) / sigma)
+                    normal_survival((gap.abs() - doubt) / sigma) - below.min(above)
                 };
                 Tails(below, above, error + moved)
             }

@@ -92,7 +92,7 @@ impl Distribution {
             let slope = self.density(x) / tail;
             // From this close, one more step squares the error away.
             let next = x - excess / slope;
-            let is_close = excess.abs() < 1e-8 && (next - x).abs() < 1e-7 * x;
+            let is_close = excess.abs() < 1e-8 && (next - x).abs() < 1e-7 * (x - min).min(max - x);
             if is_close && (bracket.ends[0]..=bracket.ends[1]).contains(&next) {
                 return next;
             }

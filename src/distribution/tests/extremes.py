@@ -99,7 +99,9 @@ def expolynomial(terms: list[Term], low: float, high: float, centre: float, spre
         def part(k: int, r: mpf) -> mpf:
             if r == 0:
                 return x ** (k + 1) / (k + 1)
-            return exp(r * x) * sum((-1) ** j * math.perm(k, j) * x ** (k - j) / r ** (j + 1) for j in range(k + 1))
+            return exp(r * x) * sum(
+                (-1) ** j * math.perm(k, j) * x ** (k - j) / r ** (j + 1) for j in range(k + 1)
+            )
 
         return mpf(0) if x == mp.inf else sum(c * part(k, mpf(r)) for c, k, r in terms)
 
@@ -206,7 +208,13 @@ def draw(family: str, ordinary: bool) -> Law:
             if family == "chi_squared":
                 arguments, A, S = {"degrees": a}, A / 2, mpf(2)
             density: Function = lambda x: exp(gamma_kernel(A, x / S)) / x
-            return Law(arguments, lambda x: gamma_cdf(A, x / S), density, float((A + 1) * S), float((A + 1) ** 0.5 * S))
+            return Law(
+                arguments,
+                lambda x: gamma_cdf(A, x / S),
+                density,
+                float((A + 1) * S),
+                float((A + 1) ** 0.5 * S),
+            )
         case "inverse_gamma":
             return Law(
                 {"shape": a, "scale": s},
@@ -223,7 +231,9 @@ def draw(family: str, ordinary: bool) -> Law:
             return Law(arguments, lambda x: 1 - exp(-((x / S) ** A)), density, s, float(s / A))
         case "pareto":
             arguments = {"shape": a, "min": s}
-            return Law(arguments, lambda x: 1 - (S / x) ** A, lambda x: A / x * (S / x) ** A, s, s / a, (s, math.inf))
+            return Law(
+                arguments, lambda x: 1 - (S / x) ** A, lambda x: A / x * (S / x) ** A, s, s / a, (s, math.inf)
+            )
         case "inverse_gaussian":
             k = scale() if random.random() < 0.3 else short(s * (power(-1, 1) if ordinary else power(-7, 7)))
             z: Function = lambda x: mp.sqrt(k / x) * (x - S) / S
@@ -269,7 +279,9 @@ def points(law: Law) -> list[float]:
 
     def around(reach: float) -> float:
         x = law.centre + law.spread * random.uniform(-reach, reach)
-        digits = 4 + math.log10(max(1, abs(x) / law.spread)) if 0 < law.spread < math.inf and x < math.inf else 4
+        digits = (
+            4 + math.log10(max(1, abs(x) / law.spread)) if 0 < law.spread < math.inf and x < math.inf else 4
+        )
         return short(x, int(min(17, digits)))
 
     candidates = [around(reach) for reach in (1, 2, 3, 10, 40, 40)]
@@ -297,7 +309,13 @@ def main(seed: int = 1, count: int = 14) -> None:
         for index in range(count):
             ordinary = index % 7 == 0
             law = draw(family, ordinary)
-            case = [family, list(law.arguments.items()), law.terms, ordinary, [row(law, x) for x in points(law)]]
+            case = [
+                family,
+                list(law.arguments.items()),
+                law.terms,
+                ordinary,
+                [row(law, x) for x in points(law)],
+            ]
             lines.append(json.dumps(case, separators=(",", ":")))
     print("[\n" + ",\n".join(lines) + "\n]")
 

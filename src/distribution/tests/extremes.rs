@@ -67,8 +67,8 @@ fn the_bound_of_a_mass_is_sharp() {
                 _ => 1e-10,
             };
             let inherent = match d.family() {
-                // As if x were a few floats off.
-                "lognormal" => 8.0 * EPSILON * row.x * row.density,
+                // As if x were a float or two off, where the hazard is at most 40 / sigma.
+                "lognormal" => 100.0 * EPSILON / d.arguments()[1].1 * tail,
                 "expolynomial" if d.pieces().unwrap()[0].terms.iter().any(|it| it.coefficient < 0.0) => {
                     if is_ordinary {
                         5e-14
@@ -120,11 +120,11 @@ fn densities_match() {
 fn quantiles_and_medians_lead_back_to_the_points() {
     for Case { d, rows, .. } in cases() {
         for row in rows.iter().filter(|row| row.below.min(row.above) > 1e-300) {
-            let tail = if row.below < 0.5 { d.mass(0.0, row.x) } else { d.mass(row.x, INFINITY) };
+            let tail = row.below.min(row.above);
             let found = if row.below < 0.5 { d.quantile(row.below) } else { d.inverse(row.below, row.above) };
             // Either x is right, or the tail there is as near as it can be known.
-            let there = if row.below < 0.5 { d.cdf(found) } else { d.survival(found) };
-            let is_near = (there - row.below.min(row.above)).abs() <= 1e-9 * tail.0 + 2.0 * tail.1;
+            let (there, error) = if row.below < 0.5 { d.mass(0.0, found) } else { d.mass(found, INFINITY) };
+            let is_near = (there - tail).abs() <= 1e-9 * tail + 2.0 * error;
             assert!((found - row.x).abs() <= 1e-14 * row.x || is_near, "{found:e}: {d:?} {row:?}");
         }
         for pair in rows.windows(2) {
