@@ -111,9 +111,8 @@ impl Distribution {
 
     /// The median of the delays between `lo` and `hi`. It stays accurate far out in a tail.
     pub fn median(&self, lo: f64, hi: f64) -> f64 {
-        let (start, end) = (self.tails(lo), self.tails(hi));
-        let half = between(start, end) / 2.0;
-        let median = match (start.0 + half, end.1 + half) {
+        let half = self.probability(lo, hi) / 2.0;
+        let median = match (self.cdf(lo) + half, self.survival(hi) + half) {
             // Where a tail underflows, it falls so steeply that the inner end has the weight.
             (0.0, _) if hi > self.support().0 => hi,
             (_, 0.0) if lo < self.support().1 => lo,
