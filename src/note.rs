@@ -44,7 +44,9 @@ pub enum Note {
     LikeliestStates { states: usize, lost: f64 },
     #[display("each run integrates exactly over the first delay of `{transition}`")]
     OneDelayExact { transition: String },
-    #[display("integrating over the first delay of `{transition}` failed, so all runs are plain ones: {cause}")]
+    #[display(
+        "integrating over the first delay of `{transition}` failed, so all runs are plain ones: {cause}"
+    )]
     OneDelayFailed { transition: String, cause: String },
     #[display("a few of the {runs} runs carry much of the mean, so the interval may be too narrow")]
     HeavyTail { runs: u64 },

@@ -8,9 +8,11 @@ use super::key;
 use super::marking::Markings;
 use super::mode::likely_modes;
 use super::rates::{Adaptation, Conflict};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, list};
 use crate::model::{Expr, Flow, Instance, Net, Outlet, Variable};
 use crate::note::Note;
+use crate::numeric::distinct;
+use crate::reason::Reason;
 
 pub struct Motions {
     adaptation: Adaptation,
@@ -83,6 +85,7 @@ impl Motions {
             fixed(flow).into_iter().for_each(|rate| self.adaptation.set_nominal(net, index, rate));
         }
         self.outdated = false;
+        self.adaptation.unproved.clear();
         self.values.clear();
         self.all.clear();
         let room = Vec::with_capacity(self.moving.len());
@@ -158,8 +161,19 @@ impl Motions {
         }
     }
 
-    pub fn note(&self, _: &Instance) -> Option<Note> {
-        None
+    /// Names the loops whose rates, in some motion so far, are not proved to be the fastest.
+    pub fn note(&self, instance: &Instance) -> Option<Note> {
+        if cfg!(first_screen) || self.adaptation.unproved.is_empty() {
+            return None;
+        }
+        let (net, mut names) = (&instance.net, Vec::new());
+        for flow in self.adaptation.unproved.iter().map(|&flow| &net.flows[flow]) {
+            names.extend(flow.inputs.iter().chain(&flow.outputs).map(|arc| net.tanks[arc.tank].declaration));
+            // A loop through `rate(other)` need not have a tank.
+            names.extend((flow.inputs.is_empty() && flow.outputs.is_empty()).then_some(flow.declaration));
+        }
+        let tanks = list(distinct(names).into_iter().map(|it| instance.name(it)), "and");
+        Some(Note::RatesNotProved { tanks })
     }
 
     pub fn bytes(&self) -> usize {
@@ -173,6 +187,14 @@ fn explain(conflict: Conflict, markings: &Markings) -> Error {
     let declaration = |flow: usize| instance.net.flows[flow].declaration;
     let (flows, trouble, hint) = match conflict {
         Conflict::Undefined(flow) => return markings.undefined("the rate or the guard", declaration(flow)),
+        Conflict::Missing => return Reason::Missing.into(),
+        // The small edition leaves these to the whole core, and so needs no words for them.
+        _ if cfg!(first_screen) => return Reason::Missing.into(),
+        Conflict::Unsolved(flows) => (
+            flows,
+            "could not be worked out, though they may have a fastest solution",
+            "break the circle, with a tank or a delay",
+        ),
         Conflict::NoSolution(flows) => {
             (flows, "have no solution", "break the circle, with a tank or a delay")
         }

@@ -22,6 +22,8 @@ pub struct Adaptation {
     updates: Vec<(usize, f64)>,
     /// Whether anything was set since the last solution.
     changed: bool,
+    /// The flows that have had a rate that is not proved to be the fastest.
+    pub unproved: Vec<usize>,
 }
 
 impl Adaptation {
@@ -48,6 +50,7 @@ impl Adaptation {
             queued,
             updates: Vec::with_capacity(8),
             changed: true,
+            unproved: Vec::new(),
         }
     }
 
@@ -106,12 +109,13 @@ impl Adaptation {
         if is_loop {
             (0..tanks).for_each(|tank| self.wake(tank));
         }
-        let Self { wiring, values, nominal, binding, solution, queue, queued, updates, changed } = self;
+        let Self { wiring, values, nominal, binding, solution, queue, queued, updates, changed, unproved } =
+            self;
         let (solved, coefficients) = solution.split_at_mut(flows + tanks);
         let problem = Problem { net, wiring, nominal, binding, coefficients, state };
         let (rates, drifts) = solved.split_at_mut(flows);
         if is_loop {
-            *values = loops::solve(&problem)?;
+            *values = loops::solve(&problem, unproved)?;
             rates.iter_mut().enumerate().for_each(|(flow, rate)| *rate = wiring.rate(flow, values));
             // All tanks stay in the queue: the next solution without a loop cannot build on this one.
             queue.iter().for_each(|&tank| drifts[tank] = problem.drift(tank, values, rates));

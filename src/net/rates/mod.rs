@@ -7,8 +7,9 @@
 
 mod adaptation;
 mod allocation;
+mod bounds;
 mod loops;
-mod relaxation;
+mod proof;
 mod rounds;
 mod wiring;
 

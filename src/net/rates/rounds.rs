@@ -1,12 +1,17 @@
 //! Rounds in which all tanks grant at once, so that the order of the file cannot matter.
 
+use std::ops::Range;
+
 use super::allocation::Problem;
 use super::wiring::Port;
-use crate::net::key::FULL;
+use crate::net::key::{EMPTY, FULL};
 use crate::numeric::distinct;
 
 /// Values this close, relative to their size, count as unchanged.
-const SETTLED: f64 = 4e-15;
+pub const SETTLED: f64 = 9e-16;
+
+/// Rates this close, relative to their size, belong to the same solution.
+pub const SAME: f64 = 1e-13;
 
 pub fn differ(a: f64, b: f64, tolerance: f64) -> bool {
     a != b && (a - b).abs() > tolerance * a.abs().min(b.abs())
@@ -20,7 +25,7 @@ pub struct Rounds {
 }
 
 impl Problem<'_> {
-    pub fn flows(&self) -> std::ops::Range<usize> {
+    pub fn flows(&self) -> Range<usize> {
         0..self.nominal.len()
     }
 
@@ -38,9 +43,29 @@ impl Problem<'_> {
         scales.reduce(|(least, sum), (rate, _)| (least.min(rate), sum + rate)).unwrap_or((1.0, 1.0))
     }
 
-    /// The highest rate in `values`.
-    pub fn busiest(&self, values: &[f64]) -> f64 {
-        self.flows().map(|flow| self.wiring.rate(flow, values)).fold(0.0, f64::max)
+    /// Whether some flow is faster in `a` than in `b`.
+    pub fn exceeds(&self, a: &[f64], b: &[f64]) -> bool {
+        self.flows().any(|flow| self.wiring.rate(flow, a) > self.wiring.rate(flow, b) * (1.0 + SAME))
+    }
+
+    /// Whether a flow is an overflow that may be open, and has a full source.
+    pub fn may_spill(&self, flow: usize) -> bool {
+        let written = &self.net.flows[flow];
+        written.rate.is_none()
+            && self.nominal[flow] > 0.0
+            && written.inputs.iter().any(|arc| self.binding[arc.tank] & FULL != 0)
+    }
+
+    /// Whether a flow's nominal rate is known before any rate is.
+    pub fn is_given(&self, flow: usize) -> bool {
+        self.net.flows[flow].rate.is_some() && self.wiring.dynamic.binary_search(&flow).is_err()
+    }
+
+    /// The inflows and outflows that a tank may hold back.
+    pub fn cut_ports(&self, tank: usize) -> Range<usize> {
+        let ([inflows, outflows, overflows, _], bounds) = (self.wiring.groups[tank], self.binding[tank]);
+        let start = if bounds & FULL != 0 { inflows } else { outflows };
+        start..if bounds & EMPTY != 0 { overflows } else { outflows }
     }
 
     /// Far more than any rate that the given ones can cause.
@@ -53,12 +78,23 @@ impl Problem<'_> {
     pub fn start_from(&self, top: f64) -> Vec<f64> {
         let mut values = vec![f64::INFINITY; self.wiring.ports.len() + self.nominal.len() + 1];
         for (flow, written) in self.net.flows.iter().enumerate() {
-            let spills = || written.inputs.iter().any(|arc| self.binding[arc.tank] & FULL != 0);
             values[self.wiring.nominal(flow)] = match written.rate {
-                Some(_) if self.wiring.dynamic.binary_search(&flow).is_err() => self.nominal[flow],
-                None if self.nominal[flow] == 0.0 || !spills() => 0.0,
+                Some(_) if self.is_given(flow) => self.nominal[flow],
+                None if !self.may_spill(flow) => 0.0,
                 _ => top,
             };
+        }
+        values
+    }
+
+    /// Values in which each flow is granted just its rate.
+    pub fn values_for(&self, rates: &[f64]) -> Vec<f64> {
+        let mut values = self.start_from(0.0);
+        for flow in self.flows().filter(|&flow| !self.is_given(flow)) {
+            values[self.wiring.nominal(flow)] = rates[flow];
+        }
+        for port in (0..self.binding.len()).flat_map(|tank| self.cut_ports(tank)) {
+            values[port] = rates[self.wiring.ports[port].flow];
         }
         values
     }
@@ -90,20 +126,22 @@ impl Problem<'_> {
     }
 
     /// One round: the new value of every variable.
-    pub fn round(&self, values: &[f64], siblings: &[f64], updates: &mut Vec<(usize, f64)>) {
+    pub fn round(&self, values: &[f64], updates: &mut Vec<(usize, f64)>) {
         updates.clear();
         for tank in (0..self.binding.len()).filter(|&tank| self.binding[tank] != 0) {
-            self.visit(tank, values, siblings, updates);
+            self.visit(tank, values, values, updates);
         }
         self.update_dynamic(values, updates);
     }
 
+    /// Enough rounds for news to cross the net and come back.
+    pub fn crossing_rounds(&self) -> usize {
+        12 + 2 * (self.binding.iter().filter(|&&bounds| bounds != 0).count() + self.wiring.dynamic.len())
+    }
+
     /// Rounds until nothing changes, or for long enough that news has crossed the net several times.
-    ///
-    /// With `frozen`, siblings keep demanding what they do there.
-    pub fn rounds(&self, mut values: Vec<f64>, frozen: Option<&[f64]>) -> Rounds {
-        let half =
-            12 + 2 * (self.binding.iter().filter(|&&bounds| bounds != 0).count() + self.wiring.dynamic.len());
+    pub fn rounds(&self, mut values: Vec<f64>) -> Rounds {
+        let half = self.crossing_rounds();
         let (mut updates, mut restless) = (Vec::with_capacity(values.len()), Vec::new());
         let mut stale: Vec<bool> = self.binding.iter().map(|&bounds| bounds != 0).collect();
         let guarded =
@@ -114,7 +152,7 @@ impl Problem<'_> {
             watchful.iter().for_each(|&tank| stale[tank] = true);
             for (tank, stale) in stale.iter_mut().enumerate() {
                 if std::mem::take(stale) {
-                    self.visit(tank, &values, frozen.unwrap_or(&values), &mut updates);
+                    self.visit(tank, &values, &values, &mut updates);
                 }
             }
             self.update_dynamic(&values, &mut updates);

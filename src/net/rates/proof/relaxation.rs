@@ -3,8 +3,8 @@
 //! It follows x' = round(x) − x by implicit Euler steps that grow while the equations stay linear (pseudo-transient
 //! continuation). A round is piecewise linear or nearly so, so the last steps are Newton's and exact to rounding.
 
-use super::allocation::Problem;
-use super::rounds::differ;
+use crate::net::rates::allocation::Problem;
+use crate::net::rates::rounds::differ;
 use crate::numeric::distinct;
 
 const MOST_STEPS: usize = 400;
@@ -39,10 +39,11 @@ pub fn relax(problem: &Problem, mut values: Vec<f64>, moving: &[usize]) -> Optio
             return Some(this.without_noise(image, 100.0 * this.floor));
         }
         // A rate that is what is left of larger ones has their rounding, and gets no closer than that.
-        let noise = RESIDUAL * problem.busiest(&values).max(slowest);
+        let noise =
+            RESIDUAL * problem.flows().map(|it| problem.wiring.rate(it, &values)).fold(slowest, f64::max);
         calm += usize::from(unsettled.iter().all(|&it| (values[it] - image[it]).abs() <= 4.0 * noise));
         if calm > 4 {
-            return Some(this.without_noise(image, 100.0 * noise));
+            return Some(this.without_noise(image, f64::min(100.0 * noise, 1e-6 * slowest)));
         }
         if unsettled.iter().any(|&it| values[it].is_infinite() || image[it].is_infinite()) {
             values = image;
@@ -62,7 +63,7 @@ impl Relaxation<'_> {
     /// The values after one round.
     fn image(&mut self, values: &[f64]) -> Vec<f64> {
         let mut image = values.to_vec();
-        self.problem.round(values, values, &mut self.updates);
+        self.problem.round(values, &mut self.updates);
         self.updates
             .iter()
             .for_each(|&(variable, value)| image[variable] = if value < self.floor { 0.0 } else { value });

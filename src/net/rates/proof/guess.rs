@@ -1,0 +1,105 @@
+//! Rates that meet the rules, where the search cannot tell which are the fastest.
+
+use super::fastest::{Verdict, decide};
+use super::relaxation::relax;
+use super::rings::Rings;
+use super::simplex::Work;
+use crate::net::rates::allocation::Problem;
+use crate::net::rates::bounds::Bounds;
+use crate::net::rates::rounds::{Rounds, SETTLED, differ};
+
+const MOST_ESTIMATES: usize = 200;
+
+/// The fastest rates that turn up. `known` are rates that the search has found.
+pub fn rates(problem: &Problem, rings: &Rings, bounds: &Bounds, known: Option<Vec<f64>>) -> Option<Vec<f64>> {
+    let top = problem.top();
+    // The search has shown that no solution has a greater sum.
+    if known.is_some() {
+        return known;
+    }
+    if !rings.flows.is_empty() {
+        let estimate = problem.start_from(problem.scales().1);
+        return by_estimates(problem, rings, estimate).map(|(rates, _)| rates);
+    }
+    let found = settle(problem, problem.start(top)).or_else(|| settle(problem, bounds.lower.clone()));
+    // A rate that only the start has set would be higher from a higher start.
+    if let Some(found) = &found
+        && problem.flows().any(|flow| problem.wiring.rate(flow, found) > top / 512.0)
+        && settle(problem, problem.start(4.0 * top)).is_some_and(|higher| problem.exceeds(&higher, found))
+    {
+        return None;
+    }
+    let estimate = found.clone().unwrap_or_else(|| problem.start_from(problem.scales().1));
+    let other = by_estimates(problem, rings, estimate).and_then(|(_, values)| settle(problem, values));
+    let best = match (found, other) {
+        (Some(found), Some(other)) if problem.exceeds(&found, &other) => found,
+        (found, other) => other.or(found)?,
+    };
+    Some(problem.flows().map(|flow| problem.wiring.rate(flow, &best)).collect())
+}
+
+fn settle(problem: &Problem, start: Vec<f64>) -> Option<Vec<f64>> {
+    let Rounds { values, restless } = problem.rounds(start);
+    if restless.is_empty() {
+        return Some(values);
+    }
+    let relaxed = relax(problem, values, &restless)?;
+    // At a double root of 0 the steps end with only half the digits.
+    let small = 1e-6 * problem.scales().0;
+    let dry = problem.rounds(relaxed.iter().map(|&value| if value < small { 0.0 } else { value }).collect());
+    Some(if dry.restless.is_empty() { dry.values } else { relaxed })
+}
+
+/// With nominal rates fixed the rules are linear. Repeats until those agree with the rates, and gives both.
+fn by_estimates(problem: &Problem, rings: &Rings, estimate: Vec<f64>) -> Option<(Vec<f64>, Vec<f64>)> {
+    let nominal_in = |values: &[f64]| values[problem.wiring.ports.len()..][..problem.nominal.len()].to_vec();
+    let (mut nominal, work) = (nominal_in(&estimate), Work::new());
+    for step in 0..MOST_ESTIMATES {
+        let known: Vec<Option<f64>> = nominal.iter().copied().map(Some).collect();
+        let (Verdict::Fastest(rates) | Verdict::Open(Some(rates))) =
+            decide(problem, rings, &known, None, &work)
+        else {
+            return None;
+        };
+        let values = values_at(problem, rings, &rates);
+        let next = nominal_in(&values);
+        // Estimates that take long may be stuck in their own rounding.
+        if !nominal.iter().zip(&next).any(|(&old, &new)| differ(old, new, SETTLED * (4 + step * step) as f64))
+        {
+            return Some((rates, values));
+        }
+        // Every other step is halved, lest the estimates swing.
+        let kept = if step % 2 == 1 { 0.5 } else { 0.0 };
+        nominal.iter_mut().zip(next).for_each(|(old, new)| *old = new + kept * (*old - new));
+    }
+    None
+}
+
+/// The grants and nominal rates that go with `rates`.
+///
+/// An overflow from a ring claims what its source spills and what the ring holds back.
+fn values_at(problem: &Problem, rings: &Rings, rates: &[f64]) -> Vec<f64> {
+    let (wiring, mut binding) = (problem.wiring, problem.binding.to_vec());
+    rings.tanks.iter().for_each(|&tank| binding[tank] = 0);
+    let outside = Problem { binding: &binding, ..*problem };
+    let ports =
+        |tank: usize, group: usize| &wiring.ports[wiring.groups[tank][group]..wiring.groups[tank][group + 1]];
+    let mut values = problem.values_for(rates);
+    for _ in 0..=rings.whole.len() {
+        for ring in &rings.whole {
+            let inflows = ring
+                .tanks
+                .iter()
+                .flat_map(|&tank| ports(tank, 0))
+                .filter(|it| !ring.flows.contains(&it.flow));
+            let held: f64 =
+                inflows.map(|it| it.weight * (wiring.demand(it, &values) - rates[it.flow]).max(0.0)).sum();
+            for port in ring.tanks.iter().flat_map(|&tank| ports(tank, 2)) {
+                let spilled: f64 = ports(port.tank, 2).iter().map(|it| it.weight * rates[it.flow]).sum();
+                values[port.nominal] = (spilled + held) / port.weight;
+            }
+        }
+        values = outside.rounds(values).values;
+    }
+    values
+}
