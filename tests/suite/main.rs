@@ -6,6 +6,7 @@ mod contract;
 mod gas;
 mod import;
 mod language;
+mod loops;
 mod regions;
 mod released;
 mod repair;
