@@ -204,7 +204,8 @@ impl Problem<'_> {
             if claims == 0.0 {
                 return left.max(0.0) / ports[own].weight;
             }
-            if left / claims <= level {
+            #[expect(clippy::neg_cmp_op_on_partial_ord, reason = "rates that diverge must end the loop too")]
+            if !(left / claims > level) {
                 return level * claim(&ports[own]);
             }
             level = left / claims;

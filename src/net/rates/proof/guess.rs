@@ -12,30 +12,31 @@ const MOST_ESTIMATES: usize = 200;
 
 /// The fastest rates that turn up. `known` are rates that the search has found.
 pub fn rates(problem: &Problem, rings: &Rings, bounds: &Bounds, known: Option<Vec<f64>>) -> Option<Vec<f64>> {
-    let top = problem.top();
     // The search has shown that no solution has a greater sum.
     if known.is_some() {
         return known;
     }
-    if !rings.flows.is_empty() {
-        let estimate = problem.start_from(problem.scales().1);
-        return by_estimates(problem, rings, estimate).map(|(rates, _)| rates);
-    }
-    let found = settle(problem, problem.start(top)).or_else(|| settle(problem, bounds.lower.clone()));
-    // A rate that only the start has set would be higher from a higher start.
-    if let Some(found) = &found
-        && problem.flows().any(|flow| problem.wiring.rate(flow, found) > top / 512.0)
-        && settle(problem, problem.start(4.0 * top)).is_some_and(|higher| problem.exceeds(&higher, found))
+    let (top, (_, sum), work) = (problem.top(), problem.scales(), Work::new());
+    if !rings.flows.is_empty()
+        && let Some((rates, _)) = by_estimates(problem, rings, &problem.start_from(sum), &work)
     {
-        return None;
+        return Some(rates);
     }
-    let estimate = found.clone().unwrap_or_else(|| problem.start_from(problem.scales().1));
-    let other = by_estimates(problem, rings, estimate).and_then(|(_, values)| settle(problem, values));
-    let best = match (found, other) {
-        (Some(found), Some(other)) if problem.exceeds(&found, &other) => found,
-        (found, other) => other.or(found)?,
-    };
-    Some(problem.flows().map(|flow| problem.wiring.rate(flow, &best)).collect())
+    let upper = bounds.upper.iter().map(|value| value.min(top)).collect();
+    // The fastest rates against siblings that want little can keep a loop going that dries up from other starts.
+    let starts = [problem.start(top), upper, bounds.lower.clone()];
+    let mut found: Vec<_> = starts.into_iter().filter_map(|it| settle(problem, it)).collect();
+    if rings.flows.is_empty() {
+        let estimate = found.first().cloned().unwrap_or_else(|| problem.start_from(sum));
+        found.extend(by_estimates(problem, rings, &estimate, &work).and_then(|it| settle(problem, it.1)));
+    }
+    let is_better = |a: &[f64], b: &[f64]| problem.exceeds(a, b) && !problem.exceeds(b, a);
+    let best = found.into_iter().reduce(|best, other| if is_better(&other, &best) { other } else { best })?;
+    let rates: Vec<f64> = problem.flows().map(|flow| problem.wiring.rate(flow, &best)).collect();
+    // A rate that only the start has set would be higher from a higher start.
+    let is_arbitrary = rates.iter().any(|&rate| rate > top / 512.0)
+        && settle(problem, problem.start(4.0 * top)).is_some_and(|higher| problem.exceeds(&higher, &best));
+    (!is_arbitrary).then_some(rates)
 }
 
 fn settle(problem: &Problem, start: Vec<f64>) -> Option<Vec<f64>> {
@@ -51,13 +52,18 @@ fn settle(problem: &Problem, start: Vec<f64>) -> Option<Vec<f64>> {
 }
 
 /// With nominal rates fixed the rules are linear. Repeats until those agree with the rates, and gives both.
-fn by_estimates(problem: &Problem, rings: &Rings, estimate: Vec<f64>) -> Option<(Vec<f64>, Vec<f64>)> {
+fn by_estimates(
+    problem: &Problem,
+    rings: &Rings,
+    estimate: &[f64],
+    work: &Work,
+) -> Option<(Vec<f64>, Vec<f64>)> {
     let nominal_in = |values: &[f64]| values[problem.wiring.ports.len()..][..problem.nominal.len()].to_vec();
-    let (mut nominal, work) = (nominal_in(&estimate), Work::new());
+    let mut nominal = nominal_in(estimate);
     for step in 0..MOST_ESTIMATES {
         let known: Vec<Option<f64>> = nominal.iter().copied().map(Some).collect();
         let (Verdict::Fastest(rates) | Verdict::Open(Some(rates))) =
-            decide(problem, rings, &known, None, &work)
+            decide(problem, rings, &known, None, work)
         else {
             return None;
         };

@@ -147,3 +147,27 @@ impl Sub for Number {
         self + -other
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Number;
+
+    #[test]
+    fn what_cancels_on_paper_is_zero() {
+        for scale in [1.0, 1e-20, 1e30] {
+            let [a, b, c] = [0.1234567, 0.2, 0.3234567].map(|it| Number::new(it * scale));
+            assert!((a + b - c).is_zero());
+        }
+        assert!((Number::new(1.0 / 7.0) * Number::new(0.7) - Number::new(0.3 - 0.2)).is_zero());
+        let pi = Number::new(std::f64::consts::PI);
+        assert!((pi * pi.inverse() - Number::ONE).is_zero());
+    }
+
+    #[test]
+    fn a_small_term_survives_or_is_known_to_be_lost() {
+        let third = Number::new(1.0 / 3.0);
+        let left = |small: f64| (third + Number::new(small) - third).value;
+        assert!((left(1e-15) / 1e-15 - 1.0).abs() < 1e-15);
+        assert!(left(1e-40).is_nan());
+    }
+}

@@ -3,17 +3,19 @@
 //! Water that goes round such a ring adds to every surplus on its way, without end. So a ring that cannot get rid of
 //! its surplus is a *pool*: it acts as one full tank, and its overflows carry only what keeps its tanks full.
 
+use std::cmp::Ordering;
+
 use super::simplex::{GaveUp, Work};
-use crate::model::{FluidArc, TOLERANCE};
+use crate::model::{FluidArc, compare};
 use crate::net::rates::allocation::Problem;
 use crate::numeric::distinct;
 
 /// What rings may do. Each counts only where those before it allow no solution.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Leeway {
-    /// No water goes round.
-    Still,
-    /// Water goes round, as far as the shares of the ways out send it.
+    /// No water goes round a ring whose weights would make more of it.
+    Strict,
+    /// It does, as far as the shares of the ways out send it.
     Round,
     /// Weights make up for what those shares take. So each whole ring is a pool that uses all its ways out.
     Pooled,
@@ -78,7 +80,7 @@ impl Rings {
             };
             for ring in connected(problem, &taken) {
                 ring.tanks.iter().for_each(|&tank| leaders[tank] = ring.tanks[0]);
-                if !pools.contains(&ring) && !ring.loses(problem) {
+                if !pools.contains(&ring) && !ring.scales(problem, &ring.flows, Ordering::Less) {
                     pools.push(ring);
                 }
             }
@@ -88,9 +90,9 @@ impl Rings {
 
     pub fn leeways(&self) -> &'static [Leeway] {
         if self.whole.is_empty() {
-            &[Leeway::Still]
+            &[Leeway::Strict]
         } else {
-            &[Leeway::Still, Leeway::Round, Leeway::Pooled, Leeway::Shut]
+            &[Leeway::Strict, Leeway::Round, Leeway::Pooled, Leeway::Shut]
         }
     }
 
@@ -98,20 +100,22 @@ impl Rings {
         if leeway >= Leeway::Pooled { &self.whole } else { &self.closed }
     }
 
-    /// Each way round that passes no tank twice, and loses no water.
-    pub fn circuits(&self, problem: &Problem, work: &Work) -> Result<Vec<Vec<usize>>, GaveUp> {
-        let flows = &self.flows;
+    /// Each way round that passes no tank twice, and brings back more than it took.
+    pub fn growing_circuits(&self, problem: &Problem, work: &Work) -> Result<Vec<Vec<usize>>, GaveUp> {
+        let growing = self.whole.iter().filter(|ring| ring.scales(problem, &ring.flows, Ordering::Greater));
+        let flows = distinct(growing.flat_map(|ring| ring.flows.iter().copied()));
+        let grows = |path: &[usize]| {
+            self.whole
+                .iter()
+                .any(|it| it.flows.contains(&path[0]) && it.scales(problem, path, Ordering::Greater))
+        };
         let (mut circuits, mut paths) =
             (Vec::new(), flows.iter().map(|&flow| vec![flow]).collect::<Vec<_>>());
         while let Some(path) = paths.pop() {
             work.spend(100 + flows.len() + path.len())?;
             for tank in targets(problem, path[path.len() - 1]) {
                 match path.iter().position(|&flow| source(problem, flow).tank == tank) {
-                    Some(0) => {
-                        let tanks = path.iter().map(|&flow| source(problem, flow).tank).collect();
-                        let circuit = Pool { tanks, flows: path.clone() };
-                        circuits.extend((!circuit.loses(problem)).then_some(circuit.flows));
-                    }
+                    Some(0) if grows(&path) => circuits.push(path.clone()),
                     Some(_) => {}
                     None => {
                         let onward =
@@ -131,24 +135,25 @@ impl Pool {
         self.flows.iter().any(|&flow| targets(problem, flow).count() > 1)
     }
 
-    /// Whether some way round brings back less than it took. That is a way out for any surplus.
-    fn loses(&self, problem: &Problem) -> bool {
-        // The least that is left of a unit on its way to each tank falls for ever only if so (Bellman and Ford).
-        let mut least = vec![1.0; problem.binding.len()];
+    /// Whether some way round through `flows` brings back less than it took, or more, as `change` says.
+    fn scales(&self, problem: &Problem, flows: &[usize], change: Ordering) -> bool {
+        // Only then does the extreme of what is left of a unit move for ever (Bellman and Ford).
+        let mut extreme = vec![1.0; problem.binding.len()];
         (0..=self.tanks.len()).all(|_| {
-            let mut has_fallen = false;
-            for &flow in &self.flows {
+            let mut has_moved = false;
+            for &flow in flows {
                 let inner =
                     problem.net.flows[flow].outputs.iter().filter(|arc| self.tanks.contains(&arc.tank));
                 let from = source(problem, flow);
-                let left = least[from.tank] * inner.clone().map(|arc| arc.weight).sum::<f64>() / from.weight;
+                let left =
+                    extreme[from.tank] * inner.clone().map(|arc| arc.weight).sum::<f64>() / from.weight;
                 for arc in inner {
-                    if left < least[arc.tank] * (1.0 - TOLERANCE) {
-                        (least[arc.tank], has_fallen) = (left, true);
+                    if compare(left, extreme[arc.tank]) == change {
+                        (extreme[arc.tank], has_moved) = (left, true);
                     }
                 }
             }
-            has_fallen
+            has_moved
         })
     }
 }

@@ -58,7 +58,7 @@ pub fn system(
         this.ways[flow].push(way(&[&[this.stopped[flow]]]));
     }
     problem.flows().for_each(|flow| this.flow(flow));
-    for circuit in rings.circuits(problem, work)? {
+    for circuit in rings.growing_circuits(problem, work)? {
         let mut ways: Vec<Way> = circuit.iter().map(|&flow| way(&[&[this.stopped[flow]]])).collect();
         if leeway == Leeway::Round {
             let around =
@@ -221,22 +221,25 @@ impl Rules<'_> {
             let held = way(&[common, &stopped[end..]]);
             if let [only] = class {
                 self.ways[only.flow].push(held);
-            } else if let Some(claims) = class.iter().map(claim).collect::<Option<Vec<Number>>>() {
-                let level = self.unknown();
-                for (port, claim) in class.iter().zip(claims) {
+                continue;
+            }
+            // A share by a claim that depends on rates is not linear, unless that flow gets nothing.
+            let vague = class.iter().filter(|port| claim(port).is_none());
+            let (vague, level): (Vec<usize>, _) =
+                (vague.map(|it| self.stopped[it.flow]).collect(), self.unknown());
+            for port in class {
+                let [sure, loose] = if let Some(claim) = claim(port) {
                     let slack = level.times(claim).minus(&rate(port.flow));
-                    let at_level = self.constraint(slack.negated());
-                    self.ways[port.flow].push(way(&[&held.constraints, &[at_level]]));
+                    let at_level = [self.constraint(slack.negated())];
                     if !claim.is_zero() {
                         self.require(slack);
                     }
-                }
-            } else {
-                // Shares of claims that depend on rates are not linear, unless there is nothing to share.
-                for port in class {
-                    let nothing = way(&[common, &stopped[start..]]);
-                    self.ways[port.flow].extend([nothing, Way { is_loose: true, ..held.clone() }]);
-                }
+                    [way(&[&held.constraints, &at_level, &vague]), way(&[&held.constraints, &at_level])]
+                } else {
+                    [way(&[common, &stopped[start..]]), held.clone()]
+                };
+                self.ways[port.flow].push(sure);
+                self.ways[port.flow].extend((!vague.is_empty()).then_some(Way { is_loose: true, ..loose }));
             }
         }
     }
