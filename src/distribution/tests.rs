@@ -95,14 +95,13 @@ fn means_are_found_despite_poles_peaks_and_heavy_tails() {
         (shifted_erlang(INFINITY), 3.0),
     ];
     for (d, mean) in cases {
-        let (value, error) = d.integrate(0.0, INFINITY, &|s| s);
-        assert!((value - mean).abs() <= error && error < 1e-10 * mean, "{value} ± {error} for {d:?}");
+        let Ball { middle, radius, .. } = d.integrate(0.0, 1e30, &|s| s);
+        assert!((middle - mean).abs() <= radius && radius < 1e-10 * mean, "{middle} ± {radius} for {d:?}");
     }
-    let cauchy = new("cauchy", &[("location", 0.0), ("scale", 1.0)]);
-    assert_eq!(cauchy.integrate(0.0, INFINITY, &|s| s).1, INFINITY);
     let exponential = new("exponential", &[("rate", 1.0)]);
-    assert_close(exponential.integrate(0.0, 1e9, &|s| s * (-s).exp()).0, 0.25, 1e-11, &exponential);
-    assert_close(exponential.integrate(50.0, INFINITY, &|s| s).0, 51.0 * (-50f64).exp(), 1e-11, &exponential);
+    assert!(!exponential.integrate(0.0, 9.0, &Ball::reciprocal).is_finite());
+    assert_close(exponential.integrate(0.0, 1e9, &|s| s * (-s).exp()).middle, 0.25, 1e-11, &exponential);
+    assert_close(exponential.integrate(50.0, 1e9, &|s| s).middle, 51.0 * (-50f64).exp(), 1e-11, &exponential);
 }
 
 #[test]

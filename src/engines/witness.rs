@@ -1,6 +1,5 @@
 //! Single runs: one with given delays, or one on which a formula has a given value.
 
-use crate::model::{Formula, Instance, Measure};
 use crate::net::Trace;
 
 /// A slice through a net with several random delays: the first delay of `free` is s, and all others are fixed.
@@ -57,15 +56,4 @@ pub struct Delays {
     pub probability: f64,
     /// Of all such intervals.
     pub total: f64,
-}
-
-/// The instance, with its formula negated if `negate`.
-pub fn negated_if(negate: bool, instance: &Instance) -> Instance {
-    let mut instance = instance.clone();
-    if let Some(Measure::Probability(formula)) = instance.query.as_mut().map(|query| &mut query.measure)
-        && negate
-    {
-        *formula = Formula::Not(Box::new(formula.clone()));
-    }
-    instance
 }

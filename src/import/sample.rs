@@ -16,7 +16,8 @@ pub fn horizon(net: &Net) -> f64 {
         }
     }
     // Quantiles take time, and a few show the scale.
-    let mut random: Vec<f64> = random.iter().take(25).map(|delay| delay.quantile(0.75)).collect();
+    let mut random: Vec<f64> =
+        random.iter().take(25).map(|delay| delay.quantile(0.75)).filter(|it| it.is_finite()).collect();
     random.sort_unstable_by(f64::total_cmp);
     let delays = 1.5 * (fixed + random.get(random.len() / 2).unwrap_or(&0.0));
     let largest = net.places.iter().map(|place| match place.content {

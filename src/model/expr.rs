@@ -161,16 +161,14 @@ impl Expr {
         }
     }
 
-    /// Holds every value that this can take while each variable stays in its ball.
+    /// Holds every value that this can take while each level stays in its ball, and the rest of the state as it is.
     pub fn enclose(&self, state: &dyn Fn(Variable) -> Ball) -> Ball {
         let all = |combine: fn(Ball, Ball) -> Ball| {
             self.operands().iter().map(|it| it.enclose(state)).reduce(combine).unwrap_or_default()
         };
         match self {
             Expr::Variable(variable) => state(*variable),
-            _ if !self.reads_levels() && !self.reads(&|variable| state(variable).radius != 0.0) => {
-                Ball::exact(self.eval(&|variable| state(variable).middle))
-            }
+            _ if !self.reads_levels() => Ball::exact(self.eval(&|variable| state(variable).middle)),
             Expr::Sum(_) => all(|a, b| a + b),
             Expr::Product(_) => all(|a, b| a * b),
             Expr::Quotient(_) => all(|a, b| a * b.reciprocal()),
@@ -178,7 +176,7 @@ impl Expr {
             Expr::Exp(operand) => operand.enclose(state).exp(),
             Expr::Min(_) => all(|a, b| -(-a).max(-b)),
             Expr::Max(_) => all(Ball::max),
-            _ => Ball::between(0.0, 1.0),
+            _ => Ball::ANY,
         }
     }
 

@@ -5,9 +5,7 @@ use std::mem::take;
 use super::network::{self, Network};
 use super::plant::{self, Plant};
 use super::scope::{Inputs, THRESHOLDS, input_of};
-use super::{
-    Change, Delay, Domain, Expr, Formula, Measure, Model, Net, Query, Scope, Values, Variable,
-};
+use super::{Change, Delay, Domain, Expr, Formula, Measure, Model, Net, Query, Scope, Values, Variable};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, Span};
 use crate::language::Kind;
 use crate::reason::Reason;
@@ -164,7 +162,7 @@ fn default_horizon(net: &Net, query: Option<&Query>) -> f64 {
         Delay::Timed(delay) => *delay,
         Delay::Random(distribution) => distribution.quantile(0.75),
     });
-    Some(2.0 * delays.fold(0.0, f64::max)).filter(|&longest| longest > 0.0).unwrap_or(10.0)
+    Some(2.0 * delays.fold(0.0, f64::max)).filter(|longest| longest.is_normal()).unwrap_or(10.0)
 }
 
 /// Finds every error outside the net that shows with the parameters at their defaults.

@@ -24,13 +24,6 @@ impl Ball {
         Self::new(value, 0.0)
     }
 
-    /// The real numbers from `low` to `high`.
-    pub fn between(low: f64, high: f64) -> Self {
-        let middle = low.midpoint(high);
-        let ball = Self::ANY.rounded(middle, high - middle);
-        if ball.is_finite() { ball } else { Self::ANY }
-    }
-
     pub fn low(self) -> f64 {
         if self.is_finite() { self.middle - self.radius } else { f64::NEG_INFINITY }
     }

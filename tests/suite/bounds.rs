@@ -35,7 +35,8 @@ fn printed(text: &str, query: &str, at: &str) -> String {
 
 #[test]
 fn a_probability_near_one_keeps_its_complement() {
-    let (net, plant) = ("place up = 1\nrandom fail: up -> { after exponential(rate = 1) }", "component u { mttf 1 }");
+    let (net, plant) =
+        ("place up = 1\nrandom fail: up -> { after exponential(rate = 1) }", "component u { mttf 1 }");
     for (text, query) in [(net, "F[0, 50] !up"), (plant, "F[0, 50] failed(u) = 1")] {
         let rest = answer(text, query, 0.0, None).unwrap().complement.unwrap();
         assert!((rest / (-50f64).exp() - 1.0).abs() < 1e-5, "{rest}");

@@ -106,7 +106,8 @@ fn miss(case: &Value, folder: &Path, method: &str) -> Option<String> {
     let run = polder(&arguments, case["model"].as_str().unwrap_or(""));
     let is_honest = case["honest"] == true;
     if let Some(word) = case["error"].as_str() {
-        return (run.status != 2 || !run.stderr.contains(word)).then(|| format!("no error with `{word}`: {}", run.stderr));
+        return (run.status != 2 || !run.stderr.contains(word))
+            .then(|| format!("no error with `{word}`: {}", run.stderr));
     }
     if !matches!(run.status, 0 | 1) {
         return (!is_honest || run.status != 2).then_some(run.stderr);
@@ -114,7 +115,8 @@ fn miss(case: &Value, folder: &Path, method: &str) -> Option<String> {
     let result = run.result();
     let number = |value: &Value| value.as_f64().unwrap();
     let [actual, low, high] = ["value", "low", "high"].map(|field| number(&result[field]));
-    let (expected, tolerance, is_sampled) = (number(&case["value"]), number(&case["tolerance"]), result["method"] == "simulation");
+    let (expected, tolerance, is_sampled) =
+        (number(&case["value"]), number(&case["tolerance"]), result["method"] == "simulation");
     let allowed = tolerance + if is_sampled { (high - low).min(0.01 * expected.abs().max(1.0)) } else { 0.0 };
     let right = (is_honest || (actual - expected).abs() <= allowed)
         && ((is_sampled && !is_honest) || (low - tolerance..=high + tolerance).contains(&expected))

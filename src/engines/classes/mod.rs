@@ -202,7 +202,9 @@ fn mean(instance: &Instance, expression: &Mean, times: &[f64], effort: &Effort) 
             (times[times.len() - 1], extremes.is_some_and(|it| it.iter().all(|it| it.0 >= 0.0)));
         let unseen = match extremes {
             Some([now, past]) => lost * (now.1.max(-now.0) + past.1.max(-past.0) * end),
-            None => net::carried(instance, expression, end, lost).map(|[least, most]| most.max(-least))?,
+            None => {
+                net::range::carried(instance, expression, end, lost).map(|[least, most]| most.max(-least))?
+            }
         };
         let integrals = tallies.get(&ACCUMULATED).map(|tally| tally.integrals(timing.grid.tick()));
         let point = |index: usize| {

@@ -2,7 +2,6 @@
 
 use super::plane::{Plane, Satisfying};
 use super::projection::{Projection, Solver, solve};
-use crate::engines::witness::negated_if;
 use crate::engines::{
     About, Budget, Cost, Delays, Engine, Memory, Question, Solved, Story, Subject, Witness,
 };
@@ -51,18 +50,18 @@ impl Engine for Regions {
     }
 
     fn witness(&self, instance: &Instance, truth: bool, end: f64, budget: &Budget) -> Result<Witness> {
-        let instance = negated_if(!truth, instance);
+        let instance = if truth { instance.clone() } else { instance.negated() };
         let mut plane = Plane::new(&instance, None, budget.limits)?;
-        let intervals = plane.satisfying(instance.query()?.at)?;
+        let intervals = plane.stretches(instance.query()?.at)?;
         let likeliest = intervals.iter().max_by(|a, b| a.probability.total_cmp(&b.probability));
         let Some(&Satisfying { span, branch, owner, probability, .. }) =
             likeliest.filter(|it| it.probability > 0.0)
         else {
             return Ok(Witness::default());
         };
-        let median = owner
-            .map(|owner| &instance.net.transitions[owner])
-            .and_then(|random| Some((random.declaration, random.distribution()?.median(span.from, span.to))));
+        let median = owner.map(|owner| &instance.net.transitions[owner]).and_then(|random| {
+            Some((random.declaration, random.distribution()?.median(span.from, span.to).min(1e300)))
+        });
         let trace = plane.trace(median.map_or(2.0 * end, |(_, delay)| delay), branch, end)?;
         let tie = (branch != 0).then(|| plane.branches().name(&instance, branch));
         let total = intervals.iter().map(|it| it.probability).sum();

@@ -60,7 +60,7 @@ impl<'a> Means<'a> {
     /// The same over all runs, of which some of probability `lost` were not followed.
     pub fn estimates(&self, instance: &Instance, lost: f64) -> Result<Vec<Estimate>> {
         let end = self.times.last().copied().unwrap_or(0.0);
-        let unseen = net::carried(instance, self.mean, end, lost + self.hidden)?;
+        let unseen = net::range::carried(instance, self.mean, end, lost + self.hidden)?;
         Ok(self.totals().map(|total| Estimate::around(total.middle, total.radius).plus(unseen)).collect())
     }
 

@@ -6,7 +6,7 @@ use super::visitor::{RegionView, Runs, Stateless, Visitor};
 use super::walker::{Draws, Walk, Walker};
 use super::{Affine, Branches, Diagram, Interval};
 use crate::engines::Section;
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::limits::Limits;
 use crate::logic::{Order, contains};
 use crate::model::{Formula, Instance};
@@ -24,6 +24,21 @@ pub struct Satisfying {
     pub owner: Option<usize>,
     /// Of s lying in `span`, times that of the branch.
     pub probability: f64,
+}
+
+impl Satisfying {
+    fn open(runs: &Runs, instance: &Instance) -> Self {
+        let Runs { span, branch, owner, .. } = *runs;
+        Self { span, closed: [false; 2], branch, owner, probability: runs.probability(instance) }
+    }
+}
+
+/// The `pieces` that hold, by branch. One that passes `joins` is taken into the one that it continues.
+fn joined(pieces: &[(Runs, bool)], joins: &dyn Fn(&Runs) -> bool) -> Vec<Runs> {
+    let mut holding: Vec<Runs> = pieces.iter().filter(|(_, holds)| *holds).map(|(runs, _)| *runs).collect();
+    holding.order_by_key(|runs| runs.branch);
+    holding.dedup_by(|next, kept| joins(next) && kept.absorb(next));
+    holding
 }
 
 /// A trapezoid in which a formula holds. It may be a line.
@@ -102,37 +117,25 @@ impl<'a> Plane<'a> {
 
     /// The delays for which the query's formula holds at `time`, by branch and then from left to right.
     pub fn satisfying(&mut self, time: f64) -> Result<Vec<Satisfying>> {
-        let instance = self.automaton().instance;
         let pieces = self.judge(time, None)?;
         // Between pieces, and only there, a single delay can behave unlike its neighbours.
         let mut cuts: Vec<f64> = pieces.iter().map(|(runs, _)| runs.span.from).collect();
         cuts.sort_unstable_by(f64::total_cmp);
         cuts.dedup();
-        let points: Vec<Vec<(Runs, bool)>> =
-            cuts.iter().map(|&s| self.judge(time, Some(s)).unwrap_or_default()).collect();
-        let branches = self.branches();
+        let mut alone = |&s: &f64| match self.judge(time, Some(s)) {
+            Err(error) if error.kind == ErrorKind::Limit => Err(error),
+            other => Ok(other.unwrap_or_default()),
+        };
+        let points: Vec<Vec<(Runs, bool)>> = cuts.iter().map(&mut alone).collect::<Result<_>>()?;
+        let (instance, branches) = (self.automaton().instance, self.branches());
         let related = |a: usize, b: usize| branches.lineage(a.max(b)).any(|it| it == a.min(b));
         let holds_at = |s: f64, branch: usize| {
             let found = cuts.binary_search_by(|cut| cut.total_cmp(&s)).map_or(&[][..], |cut| &points[cut]);
             let mut runs = found.iter().filter(|(runs, _)| related(runs.branch, branch)).peekable();
             runs.peek().is_some() && runs.all(|(_, holds)| *holds)
         };
-        let mut holding: Vec<Runs> =
-            pieces.iter().filter(|(_, holds)| *holds).map(|(runs, _)| *runs).collect();
-        holding.order_by_key(|runs| runs.branch);
-        holding.dedup_by(|next, kept| {
-            let joined = (kept.branch, kept.span.to) == (next.branch, next.span.from)
-                && holds_at(next.span.from, next.branch);
-            kept.span.to = if joined { next.span.to } else { kept.span.to };
-            joined
-        });
-        let interval = |runs: &Runs, closed| Satisfying {
-            span: runs.span,
-            closed,
-            branch: runs.branch,
-            owner: runs.owner,
-            probability: runs.probability(instance),
-        };
+        let holding = joined(&pieces, &|next| holds_at(next.span.from, next.branch));
+        let interval = |runs: &Runs, closed| Satisfying { closed, ..Satisfying::open(runs, instance) };
         let ends = |runs: &Runs| [runs.span.from, runs.span.to].map(|end| holds_at(end, runs.branch));
         let mut intervals: Vec<Satisfying> = holding.iter().map(|runs| interval(runs, ends(runs))).collect();
         for (&s, runs) in cuts.iter().zip(&points) {
@@ -150,6 +153,25 @@ impl<'a> Plane<'a> {
         }
         intervals.order_by(|a, b| a.branch.cmp(&b.branch).then(a.span.from.total_cmp(&b.span.from)));
         Ok(intervals)
+    }
+
+    /// The same, but blind to single delays, each of which costs a run of its own. The likeliest's median does satisfy.
+    pub fn stretches(&mut self, time: f64) -> Result<Vec<Satisfying>> {
+        let (instance, pieces) = (self.automaton().instance, self.judge(time, None)?);
+        let mut stretches = joined(&pieces, &|_| true);
+        let likeliest =
+            stretches.iter_mut().max_by(|a, b| a.probability(instance).total_cmp(&b.probability(instance)));
+        // A single delay inside may behave otherwise. If that is the median, the stretch counts as two.
+        let mut half = None;
+        if let Some(runs) = likeliest
+            && let Some(median) =
+                runs.distribution(instance).map(|it| it.median(runs.span.from, runs.span.to))
+            && self.judge(time, Some(median)).is_ok_and(|found| found.iter().all(|it| !it.1))
+        {
+            half = Some(Runs { span: Interval::new(runs.span.from, median), ..*runs });
+            runs.span.from = median;
+        }
+        Ok(stretches.iter().chain(&half).map(|runs| Satisfying::open(runs, instance)).collect())
     }
 
     /// Sets of runs, each with whether the formula holds on it at `time`.

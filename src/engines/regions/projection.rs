@@ -180,6 +180,8 @@ pub struct Solver<'a> {
     verdicts: Option<Verdicts<'a>>,
     sets: Sets,
     times: &'a [f64],
+    /// The notes of automata that have been replaced.
+    notes: Vec<Note>,
 }
 
 impl<'a> Solver<'a> {
@@ -193,7 +195,13 @@ impl<'a> Solver<'a> {
         let query = instance.query()?;
         let verdicts =
             if matches!(query.measure, Measure::Mean(_)) { None } else { Some(verdicts(query, times)?) };
-        Ok(Self { walker: Walker::new(explored, instance, limits), verdicts, sets: Sets::default(), times })
+        Ok(Self {
+            walker: Walker::new(explored, instance, limits),
+            verdicts,
+            sets: Sets::default(),
+            times,
+            notes: Vec::new(),
+        })
     }
 
     /// Gives the sums of a mean, or else fills `sets`.
@@ -224,6 +232,7 @@ impl<'a> Solver<'a> {
         const MOST_BYTES: usize = 32 << 20;
         let instance = self.walker.automaton.instance;
         if self.walker.automaton.bytes() > MOST_BYTES {
+            self.notes = self.notes();
             self.walker = Walker::new(&mut None, instance, &self.walker.automaton.limits);
         } else if self.walker.branches.all.len() > 1000 {
             self.walker.branches = Branches::default();
@@ -268,6 +277,8 @@ impl<'a> Solver<'a> {
     }
 
     pub fn notes(&self) -> Vec<Note> {
-        self.walker.automaton.notes()
+        Some(self.walker.automaton.notes())
+            .filter(|notes| !notes.is_empty())
+            .unwrap_or_else(|| self.notes.clone())
     }
 }

@@ -1,7 +1,6 @@
 //! Simulation as an [`Engine`].
 
 use super::{occupancy, plant, record};
-use crate::engines::witness::negated_if;
 use crate::engines::{
     About, Budget, Cost, Draws, Engine, Followed, Memory, Occupancy, Question, Solved, Story, Subject,
     Witness,
@@ -43,7 +42,8 @@ impl Engine for Simulation {
     }
 
     fn witness(&self, instance: &Instance, truth: bool, _: f64, budget: &Budget) -> Result<Witness> {
-        let (failing, seed) = (negated_if(truth, instance), (budget.sampling)().seed);
+        let (failing, seed) =
+            (if truth { instance.negated() } else { instance.clone() }, (budget.sampling)().seed);
         let story = match Subject::of(instance) {
             Subject::Net => record::failing_run(&failing, seed, budget.limits)?.map(|(_, it)| Story::Net(it)),
             Subject::RepairModel => {

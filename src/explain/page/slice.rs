@@ -70,8 +70,8 @@ impl Slice {
 /// A range that covers all but the far tails, and a round step. It leaves 0 out, which could stop time in a loop.
 fn slider(distribution: &Distribution) -> ([f64; 2], f64) {
     let (first, last) = distribution.support();
-    let low = if first > 0.0 { first } else { distribution.quantile(0.001) };
-    let high = if last.is_finite() { last } else { distribution.quantile(0.99) };
+    let low = if first > 0.0 { first } else { distribution.quantile(0.001).min(1e299) };
+    let high = if last.is_finite() { last } else { distribution.quantile(0.99).min(1e300) };
     let step = 10f64.powf(magnitude((high - low).max(1e-9 * high) / 40.0));
     let low = on_grid(low, step).max(step);
     ([low, on_grid(high, step).max(low + step)], step)

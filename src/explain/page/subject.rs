@@ -79,7 +79,7 @@ impl Subject<'_> {
         }
         let slice = section(&instance, choice);
         let law = slice.as_ref().and_then(|slice| instance.net.transitions[slice.free].distribution());
-        let s = delay.or(law.map(|law| rounded(law.quantile(0.5), 2))).unwrap_or(0.0);
+        let s = delay.or(law.map(|law| rounded(law.quantile(0.5).min(1e300), 2))).unwrap_or(0.0);
         let (trace, sliced) = if instance.net.outlets.is_empty() {
             let (mut survey, section) = self.survey(&instance, choice)?;
             let branch = chosen(&survey, choice).1;

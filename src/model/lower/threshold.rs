@@ -29,7 +29,8 @@ impl Thresholds {
         }
         if self.all.len() >= FEW {
             let mut hasher = FxHasher::default();
-            for (tank, expr) in threshold.terms.iter().map(|it| (it.0, &it.1)).chain([(0, &threshold.bound)]) {
+            for (tank, expr) in threshold.terms.iter().map(|it| (it.0, &it.1)).chain([(0, &threshold.bound)])
+            {
                 tank.hash(&mut hasher);
                 fingerprint(expr, &mut hasher);
             }

@@ -17,7 +17,10 @@ fn assert_all(method: Method, case: impl Fn(&mut Dice) -> (String, String, Exact
                 assert_holds(&found, &truth, &case);
                 sharp += u64::from(found.high - found.low < 1e-7 * size);
             }
-            Err(error) => assert!(matches!(error.kind, ErrorKind::NotApplicable | ErrorKind::Limit), "{error} on\n{case}"),
+            Err(error) => assert!(
+                matches!(error.kind, ErrorKind::NotApplicable | ErrorKind::Limit),
+                "{error} on\n{case}"
+            ),
         }
     }
     assert!(sharp > cases(60) * 2 / 3, "{sharp}");
@@ -29,17 +32,25 @@ fn a_sum_of_uniform_delays_holds() {
         let (unit, count) = (dice.scale(-9, 9), dice.roll(2, 4));
         let (mut text, mut widths, mut least) = ("place p0 = 1\n".to_owned(), Vec::new(), whole(0));
         for step in 1..=count {
-            let (min, width) = (dice.tenths(0, 9) * &unit * dice.scale(0, 6), dice.tenths(1, 30) * &unit * dice.scale(-3, 0));
+            let (min, width) = (
+                dice.tenths(0, 9) * &unit * dice.scale(0, 6),
+                dice.tenths(1, 30) * &unit * dice.scale(-3, 0),
+            );
             let ends = format!("min = {}, max = {}", written(&min), written(&(&min + &width)));
-            text += &format!("place p{step}\nrandom t{step}: p{} -> p{step} {{ after uniform({ends}) }}\n", step - 1);
+            text += &format!(
+                "place p{step}\nrandom t{step}: p{} -> p{step} {{ after uniform({ends}) }}\n",
+                step - 1
+            );
             least += min;
             widths.push(width);
         }
         let time = widths.iter().sum::<Exact>() * dice.tenths(1, 9);
         let corner = |bits: i32| {
-            let taken: Exact = widths.iter().enumerate().filter(|it| bits >> it.0 & 1 == 1).map(|it| it.1).sum();
+            let taken: Exact =
+                widths.iter().enumerate().filter(|it| bits >> it.0 & 1 == 1).map(|it| it.1).sum();
             let rest = &time - taken;
-            whole(-1).pow(bits.count_ones() as i32) * if rest.is_positive() { rest.pow(count as i32) } else { whole(0) }
+            whole(-1).pow(bits.count_ones() as i32)
+                * if rest.is_positive() { rest.pow(count as i32) } else { whole(0) }
         };
         let volume = widths.iter().product::<Exact>() * whole((1..=count).product());
         let truth = (0..1 << count).map(corner).sum::<Exact>() / volume;
@@ -81,7 +92,9 @@ fn rare_failures_keep_their_digits_in_a_markov_chain() {
         let (scale, copies) = (dice.scale(-9, 9), dice.roll(1, 4));
         let (unit, time) = (unit(dice, &scale), dice.tenths(1, 99) * &scale * dice.scale(-2, 6));
         let [life, repair] = [&unit.0, &unit.1].map(written);
-        let text = format!("component u = {copies} {{ mttf {life}, mttr {repair} }}\nrepair crew: u {{ strategy dedicated }}");
+        let text = format!(
+            "component u = {copies} {{ mttf {life}, mttr {repair} }}\nrepair crew: u {{ strategy dedicated }}"
+        );
         let (query, chance) = match dice.roll(0, 1) {
             0 => (format!("failed(u) = {copies}"), down(&unit, &time)),
             _ => (format!("S=? [ failed(u) = {copies} ]"), &unit.1 / (&unit.0 + &unit.1)),

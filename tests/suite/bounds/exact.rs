@@ -28,7 +28,7 @@ pub fn written(number: &Exact) -> String {
 
 /// exp(−x) for x ≥ 0, to 200 decimal places.
 pub fn decay(x: &Exact) -> Exact {
-    let unit = BigInt::one() << 800;
+    let unit: BigInt = BigInt::one() << 800;
     let halvings = 8 + x.ceil().to_integer().bits();
     let small: BigInt = (x * &unit).to_integer() >> halvings;
     let (mut sum, mut term): (BigInt, BigInt) = (BigInt::zero(), unit.clone());

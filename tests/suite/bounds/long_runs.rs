@@ -13,7 +13,9 @@ fn long_runs_of_generated_stations_meet_no_zeno_error() {
         let mut time = |least, most| float(&(dice.tenths(1, 99) * dice.scale(least, most))) * unit;
         // Short repairs and a quick hysteresis make many steps that are tiny beside the time so far.
         let (life, repair, lag, turn, end) = (time(1, 2), time(-6, 0), time(-6, -1), time(1, 2), time(4, 4));
-        let repair = ["exponential(mean", "weibull(shape = 0.2, scale", "gamma(shape = 0.1, scale"][seed as usize % 3].to_owned()
+        let repair = ["exponential(mean", "weibull(shape = 0.2, scale", "gamma(shape = 0.1, scale"]
+            [seed as usize % 3]
+            .to_owned()
             + &format!(" = {repair:e})");
         let text = format!(
             "place up = 1\nplace down\nplace on\nplace day = 1\ntank well {{ capacity 10 }}\n\

@@ -33,11 +33,18 @@ impl Station {
     /// In units from 1e-9 to 1e9. If `mixed`, its own numbers differ by as much.
     fn new(dice: &mut Dice, mixed: bool) -> Self {
         let (time, volume) = (dice.scale(-9, 9), dice.scale(-9, 9));
-        let odd = |dice: &mut Dice, least, most| if mixed && dice.roll(0, 2) == 0 { dice.scale(least, most) } else { whole(1) };
+        let odd = |dice: &mut Dice, least, most| {
+            if mixed && dice.roll(0, 2) == 0 { dice.scale(least, most) } else { whole(1) }
+        };
         let bases = [0, 1].map(|_| (odd(dice, 1, 9) - whole(1)) * &volume);
         let sizes = [volume.clone(), odd(dice, -9, 0) * &volume];
-        let level = |dice: &mut Dice, tank: usize, least, most| &bases[tank] + dice.tenths(least, most) * &sizes[tank];
-        let mut flows = vec![(0, dice.tenths(1, 20) * &volume / &time, 0), (0, dice.tenths(-50, -21) * &volume / &time, 5)];
+        let level = |dice: &mut Dice, tank: usize, least, most| {
+            &bases[tank] + dice.tenths(least, most) * &sizes[tank]
+        };
+        let mut flows = vec![
+            (0, dice.tenths(1, 20) * &volume / &time, 0),
+            (0, dice.tenths(-50, -21) * &volume / &time, 5),
+        ];
         for _ in 0..dice.roll(1, 4) {
             let (tank, guard) = (dice.roll(0, 1) as usize, dice.roll(0, 5) as usize);
             flows.push((tank, dice.tenths(-10, 15) * &sizes[tank] / &time * odd(dice, -9, -1), guard));
@@ -62,7 +69,11 @@ impl Station {
 
     fn text(&self) -> String {
         let life = written(&self.life.0);
-        let life = if self.life.1 { format!("exponential(mean = {life})") } else { format!("uniform(min = 0, max = {life})") };
+        let life = if self.life.1 {
+            format!("exponential(mean = {life})")
+        } else {
+            format!("uniform(min = 0, max = {life})")
+        };
         let [night, day, start, stop, lag] =
             [&self.lengths[0], &self.lengths[1], &self.marks[0], &self.marks[1], &self.lag].map(written);
         let mut text = format!(
@@ -77,7 +88,11 @@ impl Station {
         }
         for (number, (tank, rate, guard)) in self.flows.iter().enumerate() {
             let arcs = if rate.is_negative() { format!("x{tank} ->") } else { format!("-> x{tank}") };
-            text += &format!("flow f{number}: {arcs} {{ rate {}, when {} }}\n", written(&rate.abs()), GUARDS[*guard]);
+            text += &format!(
+                "flow f{number}: {arcs} {{ rate {}, when {} }}\n",
+                written(&rate.abs()),
+                GUARDS[*guard]
+            );
         }
         text
     }
@@ -86,9 +101,11 @@ impl Station {
     fn run(&self, order: &mut Order) -> Line {
         let (mut day, mut up, mut on) = (true, true, false);
         let (mut levels, mut left) = (self.levels.clone().map(flat), flat(self.query.2.clone()));
-        let (mut turn, mut life, mut lag) = (flat(self.lengths[1].clone()), [whole(0), whole(1)], flat(self.lag.clone()));
+        let (mut turn, mut life, mut lag) =
+            (flat(self.lengths[1].clone()), [whole(0), whole(1)], flat(self.lag.clone()));
         loop {
-            let (guards, mut drifts, mut spill) = ([true, day, !day, up, !up, on && up], Vec::new(), whole(0));
+            let (guards, mut drifts, mut spill) =
+                ([true, day, !day, up, !up, on && up], Vec::new(), whole(0));
             for (tank, level) in levels.iter().enumerate() {
                 let flows = self.flows.iter().filter(|it| it.0 == tank && guards[it.2]);
                 let drift: Exact = flows.map(|it| &it.1).sum::<Exact>() + &spill;
@@ -112,7 +129,9 @@ impl Station {
                 return levels[self.query.0].clone();
             } else {
                 let mut waits = vec![left.clone(), turn.clone()];
-                waits.extend([(up, &life), (is_waiting, &lag)].into_iter().filter(|it| it.0).map(|it| it.1.clone()));
+                waits.extend(
+                    [(up, &life), (is_waiting, &lag)].into_iter().filter(|it| it.0).map(|it| it.1.clone()),
+                );
                 for tank in (0..2).filter(|&tank| !drifts[tank].is_zero()) {
                     let marks = self.marks.iter().filter(|_| tank == 0).cloned();
                     for mark in marks.chain([whole(0), self.capacities[tank].clone()]) {
@@ -120,10 +139,14 @@ impl Station {
                         waits.extend(order.against(&wait, &whole(0)).is_gt().then_some(wait));
                     }
                 }
-                let sooner = |a: Line, b: Line| if order.against(&plus(&a, &whole(-1), &b), &whole(0)).is_le() { a } else { b };
+                let sooner = |a: Line, b: Line| {
+                    if order.against(&plus(&a, &whole(-1), &b), &whole(0)).is_le() { a } else { b }
+                };
                 let wait = waits.into_iter().reduce(sooner).unwrap();
                 (0..2).for_each(|tank| levels[tank] = plus(&levels[tank], &drifts[tank], &wait));
-                for (runs, clock) in [(true, &mut left), (true, &mut turn), (up, &mut life), (is_waiting, &mut lag)] {
+                for (runs, clock) in
+                    [(true, &mut left), (true, &mut turn), (up, &mut life), (is_waiting, &mut lag)]
+                {
                     *clock = plus(clock, &whole(-i64::from(runs)), &wait);
                 }
             }
@@ -136,7 +159,9 @@ impl Station {
         // P(delay > s) and E[delay; delay > s].
         let tail = |s: &Exact| match is_exponential {
             true => [decay(&(s / scale)), decay(&(s / scale)) * (s + scale)],
-            false => [(scale - s.min(scale)) / scale, (scale * scale - s.min(scale).pow(2)) / scale / whole(2)],
+            false => {
+                [(scale - s.min(scale)) / scale, (scale * scale - s.min(scale).pow(2)) / scale / whole(2)]
+            }
         };
         let (mut from, mut sums) = (Some(whole(0)), [whole(0), whole(0)]);
         while let Some(s) = from {
@@ -221,7 +246,11 @@ fn sampled_probabilities_hold_where_sizes_are_mixed() {
         let (text, (tank, mark, at)) = (station.text(), &station.query);
         let query = format!("x{tank} > {}", written(mark));
         if let Ok(found) = answer(&text, &query, float(at), Some(Method::Simulation)) {
-            assert_holds(&found, &station.truth()[0], &format!("seed {seed}: {query} at {}\n{text}", written(at)));
+            assert_holds(
+                &found,
+                &station.truth()[0],
+                &format!("seed {seed}: {query} at {}\n{text}", written(at)),
+            );
             answered += 1;
         }
     }
