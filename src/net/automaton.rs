@@ -215,7 +215,7 @@ impl<'a> Automaton<'a> {
     /// The share by which any drift so far may be off. It grows where flows almost cancel.
     #[inline]
     pub fn roughness(&self) -> f64 {
-        self.motions.roughness
+        self.motions.roughness()
     }
 
     /// A bound on the probability of the runs that were given up within an instant.

@@ -8,8 +8,9 @@ use super::key;
 use super::marking::{Hyperplane, Markings};
 use super::mode::likely_modes;
 use super::rates::{Adaptation, Conflict};
+use super::resolution::swamped;
 use crate::error::{Error, Result, list};
-use crate::model::{COINCIDENCE, Expr, Flow, Instance, Net, Outlet, ROUNDING, Variable};
+use crate::model::{COINCIDENCE, Expr, Flow, Instance, Net, Outlet, TOLERANCE, Variable};
 use crate::note::Note;
 use crate::numeric::distinct;
 use crate::reason::Reason;
@@ -29,8 +30,8 @@ pub struct Motions {
     pub read_sides: bool,
     /// Whether they belong to other nominal rates than the net now has.
     pub outdated: bool,
-    /// See [`Automaton::roughness`](super::Automaton::roughness).
-    pub roughness: f64,
+    /// The most that the drifts in a threshold's sum have been larger than what is left of them.
+    cancellation: f64,
     flows: usize,
     tanks: usize,
 }
@@ -76,7 +77,7 @@ impl Motions {
             all: Vec::with_capacity(likely_modes(net)),
             moving: Vec::with_capacity(32),
             outdated: false,
-            roughness: ROUNDING,
+            cancellation: 1.0,
             flows: net.flows.len(),
             tanks: net.tanks.len(),
         }
@@ -87,8 +88,8 @@ impl Motions {
         for (index, flow) in net.flows.iter().enumerate() {
             fixed(flow).into_iter().for_each(|rate| self.adaptation.set_nominal(net, index, rate));
         }
-        self.outdated = false;
-        self.adaptation.unproved.clear();
+        (self.outdated, self.cancellation) = (false, 1.0);
+        self.adaptation.restart(net);
         self.values.clear();
         self.all.clear();
         let room = Vec::with_capacity(self.moving.len());
@@ -113,12 +114,25 @@ impl Motions {
         let straight = plane.terms.iter().filter(|&&(tank, _)| coefficients[tank] == 0.0);
         let terms = straight.map(|&(tank, weight)| weight * drifts[tank]);
         let (drift, size) = terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()));
-        (if f64::abs(drift) > COINCIDENCE * self.adaptation.roughness() * size { drift } else { 0.0 }, size)
+        (
+            if f64::abs(drift) > TOLERANCE.min(COINCIDENCE * self.adaptation.accuracy.roughness) * size {
+                drift
+            } else {
+                0.0
+            },
+            size,
+        )
     }
 
     /// Takes in a drift that is what is left of terms this many times larger.
     pub fn cancel(&mut self, factor: f64) {
-        self.roughness = self.roughness.max(factor * self.adaptation.roughness());
+        self.cancellation = self.cancellation.max(factor);
+    }
+
+    /// See [`Automaton::roughness`](super::Automaton::roughness).
+    #[inline]
+    pub fn roughness(&self) -> f64 {
+        self.cancellation * self.adaptation.accuracy.roughness
     }
 
     /// The tanks that have a drift and no open outlet, among `self.moving`.
@@ -160,6 +174,9 @@ impl Motions {
             }
             self.values.extend_from_slice(solution);
             self.all.push(Slice::since(start, &self.moving));
+        }
+        if let Some(tank) = self.adaptation.accuracy.swamped {
+            return Err(swamped(markings.instance, tank));
         }
         Ok(self.all.len() - 1)
     }

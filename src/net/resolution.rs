@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::model::{COINCIDENCE, Delay, Instance, ROUNDING, Transition};
 
 /// Times are taken to coincide only if the delays that run are this many times longer than their rounding.
-const MARGIN: f64 = 1e3;
+const MARGIN: f64 = 1e4;
 
 /// The error for `events` that rounding cannot put in order. With none, it points at the query.
 #[cold]
@@ -25,7 +25,7 @@ pub(super) fn require_resolution(instance: &Instance, plane: &Hyperplane, drift:
     let blur = COINCIDENCE * ROUNDING * (plane.bound / drift).abs();
     let reach = instance.query.as_ref().map_or(instance.horizon, |query| query.at + query.lookahead());
     let matters =
-        || MARGIN * blur > reach || instance.net.transitions.iter().any(|it| is_shorter(it, MARGIN * blur));
+        || blur > 1e-3 * reach || instance.net.transitions.iter().any(|it| is_shorter(it, MARGIN * blur));
     if blur > 1e-9 * reach && reach > 0.0 && matters() {
         return Err(unresolved(instance, &[Event::Full(plane.terms[0].0)]));
     }
@@ -45,8 +45,16 @@ fn is_shorter(transition: &Transition, time: f64) -> bool {
     match &transition.delay {
         Delay::Immediate => false,
         Delay::Timed(delay) => 0.0 < *delay && *delay < time,
-        Delay::Random(distribution) => distribution.cdf(time) > 0.5,
+        Delay::Random(distribution) => distribution.cdf(time) > 0.99,
     }
+}
+
+/// The error for a tank at which rounding swallows a flow, or all that its flows add.
+#[cold]
+pub(super) fn swamped(instance: &Instance, tank: usize) -> Error {
+    let message = |name| format!("the flows of {name} cancel so nearly that rounding hides what is left");
+    let hint = "leave out the large flows that cancel, and give their difference as one flow";
+    meaningless(instance, &[instance.net.tanks[tank].declaration], &message, hint)
 }
 
 /// The error for a mean whose integral over time, or over the delay, has no bound.

@@ -24,6 +24,7 @@ fn the_edge_cases_hold() {
     assert_cases("edges.json", "auto");
 }
 
+/// Their values are closed forms.
 #[test]
 fn others_of_their_kinds_hold() {
     assert_cases("edge-kinds.json", "auto");

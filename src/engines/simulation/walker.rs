@@ -150,7 +150,8 @@ impl<'a> Walker<'a> {
         agenda.time = time.max(self.now);
         if agenda.step < ZENO_STEP * self.now && agenda.is_random {
             agenda.time = time.max(self.now * (1.0 + 3.0 * TOLERANCE));
-            self.blurs += usize::from(is_named(automaton.instance, time, end));
+            let is_blurred = || net::outlasts(automaton, *mode, TOLERANCE * time);
+            self.blurs += usize::from(is_named(automaton.instance, time, end) && is_blurred());
         }
         (agenda.time <= end + slack).then_some(agenda.time)
     }

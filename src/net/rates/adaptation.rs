@@ -1,6 +1,7 @@
 //! Keeps the last solution, and passes on what changes.
 
 use super::allocation::Problem;
+use super::drift::Accuracy;
 use super::loops::{self, Conflict};
 use super::wiring::Wiring;
 use crate::model::{Net, Variable};
@@ -24,6 +25,7 @@ pub struct Adaptation {
     changed: bool,
     /// The flows that have had a rate that is not proved to be the fastest.
     pub unproved: Vec<usize>,
+    pub accuracy: Accuracy,
 }
 
 impl Adaptation {
@@ -51,11 +53,18 @@ impl Adaptation {
             updates: Vec::with_capacity(8),
             changed: true,
             unproved: Vec::new(),
+            accuracy: Accuracy::new(!net.flows.is_empty()),
         }
     }
 
-    pub fn roughness(&self) -> f64 {
-        crate::model::ROUNDING
+    /// Forgets what it has found out about other nominal rates.
+    pub fn restart(&mut self, net: &Net) {
+        self.unproved.clear();
+        // That takes a new look at every tank, so a little roughness stays.
+        if self.accuracy.roughness > 1e-12 {
+            (0..net.tanks.len()).for_each(|tank| self.wake(tank));
+            self.accuracy = Accuracy::new(true);
+        }
     }
 
     fn is_dynamic(&self) -> bool {
@@ -113,8 +122,19 @@ impl Adaptation {
         if is_loop {
             (0..tanks).for_each(|tank| self.wake(tank));
         }
-        let Self { wiring, values, nominal, binding, solution, queue, queued, updates, changed, unproved } =
-            self;
+        let Self {
+            wiring,
+            values,
+            nominal,
+            binding,
+            solution,
+            queue,
+            queued,
+            updates,
+            changed,
+            unproved,
+            accuracy,
+        } = self;
         let (solved, coefficients) = solution.split_at_mut(flows + tanks);
         let problem = Problem { net, wiring, nominal, binding, coefficients, state };
         let (rates, drifts) = solved.split_at_mut(flows);
@@ -122,7 +142,7 @@ impl Adaptation {
             *values = loops::solve(&problem, unproved)?;
             rates.iter_mut().enumerate().for_each(|(flow, rate)| *rate = wiring.rate(flow, values));
             // All tanks stay in the queue: the next solution without a loop cannot build on this one.
-            queue.iter().for_each(|&tank| drifts[tank] = problem.drift(tank, values, rates));
+            queue.iter().for_each(|&tank| drifts[tank] = problem.drift(tank, values, rates, accuracy));
             *changed = false;
             return Ok(solution);
         }
@@ -142,7 +162,7 @@ impl Adaptation {
             }
             updates.clear();
             // Whatever changes one of its flows later wakes the tank again.
-            drifts[tank] = problem.drift(tank, values, rates);
+            drifts[tank] = problem.drift(tank, values, rates, accuracy);
         }
         queue.clear();
         *changed = false;

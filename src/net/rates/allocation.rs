@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::wiring::{Port, Wiring, least};
-use crate::model::{Net, TOLERANCE, Variable};
+use crate::model::{Net, Variable};
 use crate::net::key::{EMPTY, FULL};
 
 /// What is left of an amount after this share of it is rounding, and counts as nothing.
-const ROUNDING: f64 = 1e-13;
+pub const NOTHING: f64 = 1e-13;
 
 /// The rates to find in one mode.
 pub struct Problem<'a> {
@@ -21,7 +21,7 @@ pub struct Problem<'a> {
 
 #[inline]
 fn remainder(amount: f64, used: f64, whole: f64) -> f64 {
-    if amount - used < ROUNDING * whole { 0.0 } else { amount - used }
+    if amount - used < NOTHING * whole { 0.0 } else { amount - used }
 }
 
 impl Problem<'_> {
@@ -32,25 +32,6 @@ impl Problem<'_> {
         match &self.wiring.ports[ports] {
             [only] => moved(only),
             ports => ports.iter().fold(0.0, |sum, port| sum + moved(port)),
-        }
-    }
-
-    /// What the flows add to a tank. It also writes their `rates`.
-    #[inline(always)]
-    pub fn drift(&self, tank: usize, values: &[f64], rates: &mut [f64]) -> f64 {
-        let ([start, .., end], mut drift, mut turnover) = (self.wiring.groups[tank], 0.0, 0.0);
-        for (port, &grant) in self.wiring.ports[start..end].iter().zip(&values[start..end]) {
-            let rate = least(grant, self.wiring.demand(port, values));
-            rates[port.flow] = rate;
-            (drift, turnover) = (drift + port.gain * rate, turnover + port.weight * rate);
-        }
-        // At a bound the flows have been balanced, up to rounding.
-        if f64::abs(drift) <= 0.5 * TOLERANCE * turnover {
-            0.0
-        } else if self.binding[tank] & if drift < 0.0 { EMPTY } else { FULL } != 0 {
-            drift.clamp(0.0, self.coefficients[tank] * self.net.tanks[tank].capacity.min(f64::MAX).sqrt())
-        } else {
-            drift
         }
     }
 
@@ -145,7 +126,7 @@ impl Problem<'_> {
         let (grant, nominal) = (available / own.weight, values[own.nominal]);
         updates.push((
             ports.start,
-            if !own.spills && nominal <= grant * (1.0 + ROUNDING) { nominal } else { grant },
+            if !own.spills && nominal <= grant * (1.0 + NOTHING) { nominal } else { grant },
         ));
     }
 
@@ -172,7 +153,7 @@ impl Problem<'_> {
                 } else {
                     0.0
                 };
-                let grant = if !own.spills && own.weight * nominal + others <= left * (1.0 + ROUNDING) {
+                let grant = if !own.spills && own.weight * nominal + others <= left * (1.0 + NOTHING) {
                     nominal
                 } else if others <= 0.0 || left == 0.0 || left == f64::INFINITY {
                     left / own.weight

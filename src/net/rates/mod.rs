@@ -8,6 +8,7 @@
 mod adaptation;
 mod allocation;
 mod bounds;
+mod drift;
 mod loops;
 mod proof;
 mod rounds;

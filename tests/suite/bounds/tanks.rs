@@ -36,8 +36,8 @@ impl Station {
         let odd = |dice: &mut Dice, least, most| {
             if mixed && dice.roll(0, 2) == 0 { dice.scale(least, most) } else { whole(1) }
         };
-        let bases = [0, 1].map(|_| (odd(dice, 1, 9) - whole(1)) * &volume);
         let sizes = [volume.clone(), odd(dice, -9, 0) * &volume];
+        let bases = [0, 1].map(|tank| (odd(dice, 1, 11) - whole(1)) * &sizes[tank]);
         let level = |dice: &mut Dice, tank: usize, least, most| {
             &bases[tank] + dice.tenths(least, most) * &sizes[tank]
         };

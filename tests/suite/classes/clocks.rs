@@ -122,6 +122,6 @@ fn a_delay_that_lost_a_tie_fires_when_it_is_enabled_again() {
 fn a_delay_that_is_waited_for_twice_is_out_of_reach() {
     let work = "random work: job -> done { after exponential(rate = 1), when open, replay }";
     let text = gated(work, FIXED_BREAK) + "place x\nrandom other: -> x { after uniform(min = 1, max = 2) }";
-    assert_exact(&text, "job", 2.5, (-1.0_f64).exp());
-    assert_simulated(&text, "job", 4.0, "same delay twice");
+    assert_exact(&text, "job & x >= 0", 2.5, (-1.0_f64).exp());
+    assert_simulated(&text, "job & x >= 0", 4.0, "same delay twice");
 }

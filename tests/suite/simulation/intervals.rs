@@ -108,8 +108,9 @@ fn a_delay_that_no_run_draws_leaves_the_verdict_sure() {
 #[test]
 fn long_runs_stop_at_a_budget_unless_more_is_asked_for() {
     // Transitions that never fire make each event count for much, at no cost to this test.
-    let idle: String =
-        (0..10_000).map(|it| format!("random t{it}: never -> {{ after exponential(mean = 1) }}\n")).collect();
+    let idle: String = (0..10_000)
+        .map(|it| format!("random t{it}: never -> on {{ after exponential(mean = 1) }}\n"))
+        .collect();
     let mut study = study(&format!(
         "place on = 1\nplace off\nplace never\n{idle}
          random stops: on -> off {{ after exponential(mean = 1) }}

@@ -95,7 +95,7 @@ fn a_slice_that_fails_says_why() {
     // One run in a billion has no meaning. Plain runs miss it, but every slice through `long` has it.
     let mut study = study(&format!(
         "{TWO_STAGES}\ntank spent\nflow spend: -> spent {{ rate 1, when b }}
-         immediate spin: -> {{ when !a & !b & spent < 1e-8 }}"
+         immediate spin: -> {{ when !a & !b & spent < 1e-8, set b = 0 }}"
     ));
     study.options.precision = Some(0.008);
     let answer = ask(&study, "level <= 5", 20.0).unwrap();
