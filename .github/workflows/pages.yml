@@ -1,4 +1,4 @@
-# Publishes the playground. In the repository's settings, set the source of Pages to GitHub Actions.
+# Tests and publishes the playground. In the repository's settings, set the source of Pages to GitHub Actions.
 name: Pages
 
 on:
@@ -17,20 +17,21 @@ jobs:
   build:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
           node-version: 22
           cache: npm
       - run: rustup update stable && rustup default stable
-      - uses: actions/cache@v4
+      - uses: actions/cache@v5
         with:
           path: |
             ~/.cargo/registry
             target
-          key: wasm-${{ hashFiles('Cargo.lock') }}
-      - run: npm run build
-      - uses: actions/upload-pages-artifact@v3
+          key: cargo-${{ hashFiles('Cargo.lock') }}
+      # This also builds dist/, so what is published is what was tested. The runner has both browsers.
+      - run: npm test
+      - uses: actions/upload-pages-artifact@v4
         with:
           path: dist
 
@@ -45,4 +46,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
