@@ -30,8 +30,12 @@ afterAll(async () => {
   await site?.close();
 });
 
-/** A blank page in a fresh profile, which is closed when the test ends. */
-export async function newPage(options: BrowserContextOptions = {}, host = site): Promise<Page> {
+/** A blank page in a fresh profile, which is closed when the test ends. It may log what is `expected`. */
+export async function newPage(
+  options: BrowserContextOptions = {},
+  host = site,
+  expected?: RegExp,
+): Promise<Page> {
   const context = await browser.newContext({
     viewport: SIZES.desktop,
     reducedMotion: 'reduce',
@@ -50,7 +54,7 @@ export async function newPage(options: BrowserContextOptions = {}, host = site):
   });
   onTestFinished(async () => {
     await context.close();
-    expect(faults).toEqual([]);
+    expect(faults.filter((fault) => !expected?.test(fault))).toEqual([]);
   });
   return context.newPage();
 }
