@@ -1,5 +1,6 @@
 import { track } from '../core/activity';
 import type { Diagram } from '../generated/polder';
+import { canvasSize } from '../ui/canvas';
 import { h } from '../ui/dom';
 import type { Frame } from '../ui/frame';
 import { type Point } from '../ui/frame';
@@ -22,10 +23,9 @@ export interface Job {
 function cleared(canvas: HTMLCanvasElement, size: Point): CanvasRenderingContext2D {
   const context = canvas.getContext('2d');
   if (!context) throw new Error('the browser gave no canvas to draw on');
-  const [width, height] = size.map((length) => Math.round(length * devicePixelRatio));
-  if (canvas.width === width && canvas.height === height) context.reset();
-  else Object.assign(canvas, { width, height });
-  context.scale(devicePixelRatio, devicePixelRatio);
+  // Setting the size also clears the canvas and resets its context.
+  [canvas.width, canvas.height] = canvasSize(size, devicePixelRatio);
+  context.scale(canvas.width / size[0], canvas.height / size[1]);
   return context;
 }
 

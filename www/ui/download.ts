@@ -1,4 +1,5 @@
 import type { Cell } from '../core/view';
+import { canvasSize } from './canvas';
 import { h } from './dom';
 
 export function download(name: string, content: Blob): void {
@@ -23,18 +24,11 @@ export function svgFile(picture: string): Blob {
   return new Blob([picture], { type: 'image/svg+xml' });
 }
 
-/** Browsers refuse canvases with much longer sides. */
-const LONGEST_SIDE = 8192;
-
 /** An SVG picture on white, at twice its size where that fits. */
 export async function pngFile(picture: string): Promise<Blob> {
   const image = h('img', { src: `data:image/svg+xml,${encodeURIComponent(picture)}` });
   await image.decode();
-  const scale = Math.min(2, LONGEST_SIDE / Math.max(image.width, image.height));
-  const canvas = new OffscreenCanvas(
-    Math.ceil(image.width * scale),
-    Math.ceil(image.height * scale),
-  );
+  const canvas = new OffscreenCanvas(...canvasSize([image.width, image.height], 2));
   const context = canvas.getContext('2d');
   if (!context) throw new Error('the browser gave no canvas');
   context.fillStyle = '#fff';
