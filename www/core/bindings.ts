@@ -1,4 +1,5 @@
 import type * as whole from '../generated/polder';
+import { failToLoad } from './failure';
 
 /**
  * The core comes in two editions. The first is small: it reads models and does region analysis,
@@ -10,7 +11,7 @@ export type Bindings = typeof whole;
 
 /** The first edition lacks some of these functions. `coreWith` picks one that has what is needed. */
 export function loadBindings(edition: Edition): Promise<Bindings> {
-  return edition === 'whole'
-    ? import('../generated/polder')
-    : (import('../generated/first/polder') as Promise<unknown> as Promise<Bindings>);
+  const loading: Promise<unknown> =
+    edition === 'whole' ? import('../generated/polder') : import('../generated/first/polder');
+  return loading.catch(failToLoad) as Promise<Bindings>;
 }

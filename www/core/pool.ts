@@ -17,7 +17,10 @@ interface Job {
 /** How long a stopped job may go on before its worker is ended. A new worker costs about as much. */
 const GRACE_MS = 100;
 
-/** Workers that start when needed, and are replaced when they are stopped or fail. */
+/** Wasm memory never shrinks, so only the end of a worker gives it back. */
+const MOST_IDLE_BYTES = 64 * 2 ** 20;
+
+/** Workers that start when needed, and are replaced when they are stopped, fail or have grown large. */
 export class Pool {
   readonly #idle: Worker[] = [];
   readonly #running = new Map<Worker, Job>();
@@ -63,9 +66,14 @@ export class Pool {
     while (this.#running.size < this.size) {
       const job = this.#queue.shift();
       if (!job) return;
-      const worker = this.#idle.pop() ?? this.#start();
-      this.#running.set(worker, job);
-      worker.postMessage(job.request);
+      try {
+        const worker = this.#idle.pop() ?? this.#start();
+        this.#running.set(worker, job);
+        worker.postMessage(job.request);
+      } catch (thrown) {
+        job.reject(Failure.from(thrown));
+        this.#endWorkerOf(job);
+      }
     }
   }
 
@@ -81,21 +89,28 @@ export class Pool {
       this.#running.delete(worker);
       this.#idle.push(worker);
       this.#dispatch();
+      if (data.bytes > MOST_IDLE_BYTES && !this.#running.has(worker)) this.#end(worker);
     });
+    const fail = (failure: Failure): void => {
+      this.#running.get(worker)?.reject(failure);
+      this.#end(worker);
+    };
+    worker.addEventListener('messageerror', () => fail(Failure.from('an answer did not arrive')));
     worker.addEventListener('error', (event) => {
       event.preventDefault();
-      this.#running.get(worker)?.reject(Failure.from(event.message || 'a worker did not start'));
-      this.#end(worker);
+      // Only a script that did not load fails without a message.
+      fail(event.message ? Failure.from(event.message) : Failure.notLoaded());
     });
     return worker;
   }
 
   #stop(job: Job, reason: unknown): void {
     job.reject(reason);
-    if (remove(this.#queue, job)) return;
-    setTimeout(() => {
-      for (const [worker, running] of this.#running) if (running === job) this.#end(worker);
-    }, GRACE_MS);
+    if (!remove(this.#queue, job)) setTimeout(() => this.#endWorkerOf(job), GRACE_MS);
+  }
+
+  #endWorkerOf(job: Job): void {
+    for (const [worker, running] of this.#running) if (running === job) this.#end(worker);
   }
 
   #end(worker: Worker): void {

@@ -2,6 +2,7 @@
 import first from '../generated/first/polder_bg.wasm?url';
 import whole from '../generated/polder_bg.wasm?url';
 import { type Bindings, type Edition, loadBindings } from './bindings';
+import { failToLoad } from './failure';
 import type { Calls } from '../generated/types';
 
 /** The bindings know the types of bytes, and `Calls` those of all plain data. */
@@ -19,10 +20,11 @@ const loading = new Map<Edition, Promise<Core>>();
 let wholeCore: Core | undefined;
 
 async function compile(edition: Edition): Promise<Core> {
-  const response = await fetch(ADDRESSES[edition]);
-  if (!response.ok) throw new Error(`the core did not load: status ${response.status}`);
   // Not streamed, because that needs a host that knows the type of .wasm files.
-  const core = { edition, module: await WebAssembly.compile(await response.arrayBuffer()) };
+  const bytes = await fetch(ADDRESSES[edition])
+    .then((response) => (response.ok ? response.arrayBuffer() : failToLoad()))
+    .catch(failToLoad);
+  const core = { edition, module: await WebAssembly.compile(bytes) };
   if (edition === 'whole') wholeCore = core;
   return core;
 }
@@ -49,7 +51,9 @@ const started = new Map<Edition, Promise<unknown>>();
 export async function local<Name extends Export>(name: Name): Promise<Exports[Name]> {
   const { edition, module } = await coreWith(name);
   const bindings = await loadBindings(edition);
-  if (!started.has(edition)) started.set(edition, bindings.default({ module_or_path: module }));
-  await started.get(edition);
+  const starting = started.get(edition) ?? bindings.default({ module_or_path: module });
+  started.set(edition, starting);
+  starting.catch(() => started.delete(edition));
+  await starting;
   return (bindings as Exports)[name];
 }

@@ -1,3 +1,4 @@
+import { Failure } from '../core/failure';
 import type { Arc, Graph } from '../generated/types';
 
 /** All of a net that decides its layers. Names and numbers may change without moving them. */
@@ -41,7 +42,8 @@ export async function layersOf({ nodes, arcs }: Graph, signal: AbortSignal): Pro
     worker.addEventListener('message', ({ data }: MessageEvent<Layers>) => resolve(data));
     worker.addEventListener('error', (event) => {
       event.preventDefault();
-      reject(new Error(`the net could not be laid out: ${event.message}`));
+      const cause = `the net could not be laid out: ${event.message}`;
+      reject(event.message ? new Error(cause) : Failure.notLoaded());
     });
     worker.postMessage(structure, []);
   }).finally(() => worker.terminate());
