@@ -39,6 +39,8 @@ export interface Model {
 export interface State extends Workspace {
   /** How many workspaces have been opened. It tells another model from an edit. */
   opened: number;
+  /** Whether the browser's storage has the open model as a draft. */
+  drafted: boolean;
   /** Null until the text has been read. Analyses follow this, and not `text` or `values`. */
   model: Model | null;
   /** Whether the text has errors, so that `model` is out of date. */
@@ -74,6 +76,7 @@ export class Store {
   #state: State = {
     ...blankWorkspace(''),
     opened: 0,
+    drafted: false,
     model: null,
     broken: false,
     problems: { text: '', diagnostics: [] },

@@ -73,6 +73,6 @@ export interface Context {
   part(): { context: Context; close(): void };
   /** Shows an element's declaration in the editor. */
   reveal(name: string): void;
-  /** Opens a built-in example, keeping the user's edited model and the guide. */
+  /** Opens a built-in example after `loadExamples`, keeping the user's edited model and the guide. */
   openExample(name: string, start?: Partial<Workspace>): Promise<void>;
 }

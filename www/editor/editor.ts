@@ -66,7 +66,13 @@ export class Editor {
       reference,
       h('span', { class: 'muted' }, h('kbd', {}, 'Ctrl Space'), ' suggests'),
     );
-    parent.replaceChildren(view.dom, problemList(view), footer);
+    const kept = h(
+      'p',
+      { class: 'editor-kept muted' },
+      'Kept in this browser only, under Examples.',
+    );
+    store.watch(['drafted'], ({ drafted }) => (kept.hidden = !drafted));
+    parent.replaceChildren(view.dom, problemList(view), kept, footer);
   }
 
   /** Puts the caret at a place in `text`, unless the text has changed since. */

@@ -3,10 +3,10 @@ import { track } from '../core/activity';
 import { pool, readerPool } from '../core/pool';
 import { declares, store } from '../core/store';
 import type { Outline } from '../generated/types';
-import { deleteDraft, type Draft, listDrafts, writeDraft } from '../session/drafts';
-import { exampleNamed, examples } from '../session/examples';
+import { deleteDraft, type Draft, draftsLast, listDrafts, writeDraft } from '../session/drafts';
+import { exampleNamed, examples, loadExamples } from '../session/examples';
 import { flush, openDraft, openExample, openText } from '../session/history';
-import { button, iconButton } from '../ui/controls';
+import { button, iconButton, smallPrint } from '../ui/controls';
 import { openDialog } from '../ui/dialog';
 import { type Child, h } from '../ui/dom';
 import { views } from './host';
@@ -53,9 +53,10 @@ function subject(outline: Outline): string {
   return declares(outline, 'tank') ? 'Tanks and flows' : 'Random delays';
 }
 
-function section(title: string, kind: string, items: Child[]): Child {
+function section(title: string, kind: string, items: Child[], remark?: Child): Child {
   return (
-    items.length > 0 && h('section', {}, h('h3', {}, title), h('div', { class: kind }, ...items))
+    items.length > 0 &&
+    h('section', {}, h('h3', {}, title), remark, h('div', { class: kind }, ...items))
   );
 }
 
@@ -116,7 +117,7 @@ function draftRow(draft: Draft, close: () => void): HTMLElement {
     close();
     openDraft(draft);
   };
-  const open = h(
+  const opener = h(
     'button',
     { type: 'button', class: 'open', onclick },
     h('strong', {}, title),
@@ -130,15 +131,17 @@ function draftRow(draft: Draft, close: () => void): HTMLElement {
   function setDeleted(deleted: boolean): void {
     if (deleted) deleteDraft(draft.id);
     else writeDraft(draft);
-    open.disabled = remove.hidden = deleted;
+    flush();
+    opener.disabled = remove.hidden = deleted;
     undo.hidden = !deleted;
     (deleted ? undo : remove).focus();
   }
-  return h('div', { class: 'draft' }, open, remove, undo);
+  return h('div', { class: 'draft' }, opener, remove, undo);
 }
 
-export async function openGallery(): Promise<void> {
+export async function open(): Promise<void> {
   flush();
+  await loadExamples();
   const showing = new AbortController();
   const close = (): void => dialog.close();
   const call = readerPool.caller();
@@ -151,12 +154,15 @@ export async function openGallery(): Promise<void> {
       section(title, 'examples', await Promise.all(names.map(card))),
     ),
   );
+  const keeping = (await draftsLast())
+    ? 'They stay until you delete them or clear this site’s data. Export a model to take it elsewhere.'
+    : 'A browser may clear them, and Safari does after seven days without a visit. Export a model to keep it for good.';
   const drafts = listDrafts().map((draft) => draftRow(draft, close));
   const start = button('New model', () => [close(), openText(NEW_MODEL)], { icon: 'plus' });
   const dialog = openDialog(
     'Examples',
     'gallery',
-    section('Your models, kept in this browser', 'drafts', drafts),
+    section('Your models, kept in this browser', 'drafts', drafts, smallPrint(keeping)),
     ...shelves,
   );
   dialog.querySelector('header > h2')?.after(start);

@@ -1,4 +1,5 @@
 import { track } from '../core/activity';
+import { failToLoad } from '../core/failure';
 import { store } from '../core/store';
 import type { View } from '../core/view';
 import { editorToggle } from '../editor/pane';
@@ -8,10 +9,8 @@ import type { IconName } from '../ui/icons';
 import { type MenuItem, withMenu } from '../ui/menu';
 import { notifyFailure } from '../ui/notices';
 import { picker } from './files';
-import { openGallery } from './gallery';
 import { views } from './host';
 import { present } from './keys';
-import { openShare } from './share';
 import logo from '../logo.svg';
 
 function action(
@@ -23,7 +22,9 @@ function action(
   return button(label, act, { icon: name, kind });
 }
 
-function attempt(work: () => Promise<void>, excuse: string): () => void {
+/** Opens a dialog whose code loads on first use. */
+function opener(load: () => Promise<{ open(): Promise<void> }>, excuse: string): () => void {
+  const work = async (): Promise<void> => (await load().catch(failToLoad)).open();
   return () => void track(work().catch((thrown: unknown) => notifyFailure(excuse, thrown)));
 }
 
@@ -50,7 +51,11 @@ export function header(exportItems: () => MenuItem[][]): HTMLElement {
       'nav',
       { 'aria-label': 'Models' },
       editorToggle(),
-      action('Examples', 'grid', attempt(openGallery, 'The examples cannot be shown.')),
+      action(
+        'Examples',
+        'grid',
+        opener(() => import('./gallery'), 'The examples cannot be shown.'),
+      ),
       ...views.filter(({ guide }) => guide).map(guideToggle),
     ),
     h(
@@ -60,7 +65,12 @@ export function header(exportItems: () => MenuItem[][]): HTMLElement {
       picker,
       withMenu(action('Export', 'download', null), exportItems),
       presentation,
-      action('Share', 'link', attempt(openShare, 'No link could be made.'), 'primary'),
+      action(
+        'Share',
+        'link',
+        opener(() => import('./share'), 'No link could be made.'),
+        'primary',
+      ),
     ),
   );
 }

@@ -1,4 +1,5 @@
 // A link to exactly what is shown, and the same for a course page.
+import { flush } from '../session/history';
 import { fullFragment } from '../session/links';
 import { currentWorkspace } from '../session/workspace';
 import { button, smallPrint } from '../ui/controls';
@@ -46,7 +47,8 @@ function copyable(
   return { element, copy };
 }
 
-export async function openShare(): Promise<void> {
+export async function open(): Promise<void> {
+  flush();
   const fragment = await fullFragment(currentWorkspace());
   const page = location.origin + location.pathname;
   const address = `${page}#${fragment}`;

@@ -14,6 +14,8 @@ export interface Draft {
   workspace: Workspace;
 }
 
+let asked: Promise<boolean> | undefined;
+
 export function readDraft(id: string): Draft | null {
   try {
     const data: unknown = JSON.parse(localStorage.getItem(PREFIX + id) ?? 'null');
@@ -41,10 +43,17 @@ export function listDrafts(): Draft[] {
 export function writeDraft({ id, ...draft }: Draft): boolean {
   try {
     localStorage.setItem(PREFIX + id, JSON.stringify(draft));
+    // Only once there is something to lose, because Firefox puts the question to the user.
+    asked ??= navigator.storage?.persist?.().catch(() => false);
     return true;
   } catch {
     return false;
   }
+}
+
+/** Whether the browser has promised not to clear the drafts by itself. */
+export async function draftsLast(): Promise<boolean> {
+  return (await navigator.storage?.persisted?.().catch(() => false)) ?? false;
 }
 
 export function deleteDraft(id: string): void {

@@ -3,9 +3,10 @@
 import { track } from '../core/activity';
 import { blankWorkspace, store, type Workspace } from '../core/store';
 import { notify, notifyFailure } from '../ui/notices';
+import { writeAddress } from './address';
 import { type Draft, listDrafts, readDraft, writeDraft } from './drafts';
 import { exampleNamed, exampleOf, FIRST_EXAMPLE } from './examples';
-import { exampleFragment, fullFragment, readFragment } from './links';
+import { type Encoder, exampleFragment, loadEncoder, readFragment } from './links';
 import {
   currentWorkspace,
   isRecord,
@@ -21,8 +22,8 @@ interface Entry {
   draft: Pick<Draft, 'id' | 'saved'> | null;
 }
 
-/** Browsers refuse much more frequent changes to the history. */
-const SAVE_EVERY_MS = 400;
+/** Seldom enough that the address never has to wait for a slider's writes. */
+const SAVE_EVERY_MS = 500;
 
 /** A reload forgets what the history was told at the last moment, so the tab's storage has a copy. */
 const LAST_ENTRY = 'polder.entry';
@@ -33,6 +34,7 @@ export const embedded = new URLSearchParams(location.search).has('embed');
 const entries = new Map<string, Entry>();
 let entry: Entry | null = null;
 let saving: Promise<void> | null = null;
+let encode: Encoder | undefined;
 let navigations = 0;
 /** Whether the address is being read, so that the open entry no longer belongs to it. */
 let arriving = false;
@@ -46,6 +48,7 @@ function enter(next: Entry): void {
   entry = next;
   entries.set(next.id, next);
   showWorkspace(next.workspace);
+  store.set({ drafted: isDrafted() });
 }
 
 function draftEntry({ id, saved, workspace }: Draft): Entry {
@@ -63,6 +66,13 @@ function lacksTitle({ draft }: Entry): boolean {
   const stored = draft && readDraft(draft.id);
   if (!stored || stored.saved !== draft.saved) return false;
   return stored.title !== (currentTitle() ?? stored.title);
+}
+
+/** Asks the storage, where a draft can be deleted or fail to be written. */
+function isDrafted(): boolean {
+  return Boolean(
+    entry?.draft && readDraft(entry.draft.id)?.workspace.text === entry.workspace.text,
+  );
 }
 
 function keepDraft(kept: Entry): void {
@@ -98,36 +108,44 @@ function remember(): boolean {
   return entry.draft !== null;
 }
 
-function writeHistory(fragment?: string): void {
-  const address =
-    fragment === undefined
-      ? location.href
-      : `${location.pathname}${location.search}${fragment && `#${fragment}`}`;
+/** Null until the core is there to pack it. */
+function fragmentOf(workspace: Workspace): string | null {
   try {
-    history.replaceState(entry, '', address);
-    sessionStorage.removeItem(LAST_ENTRY);
-    sessionStorage.setItem(LAST_ENTRY, JSON.stringify(entry));
+    return exampleFragment(workspace) ?? encode?.(workspace) ?? null;
   } catch {
-    // Both have a size limit. The draft holds the same, or the user has been told.
+    // It is too large for a link, and no link is better than one to something else.
+    return '';
   }
 }
 
-/** Keeps the address bar a link to what is shown. */
+function writeHistory(push = false): void {
+  if (!entry || arriving) return;
+  writeAddress(entry, fragmentOf(entry.workspace) ?? (push ? '' : location.hash.slice(1)), push);
+  try {
+    sessionStorage.removeItem(LAST_ENTRY);
+    sessionStorage.setItem(LAST_ENTRY, JSON.stringify(entry));
+  } catch {
+    // It has a size limit. The draft holds the same, or the user has been told.
+  }
+}
+
+/** Keeps the draft, and the address bar a link to what is shown. */
 async function save(): Promise<void> {
+  // The draft does not wait for the core, whose failure to load the reader reports.
+  loadEncoder().then(
+    (loaded) => (encode = loaded),
+    () => null,
+  );
   await new Promise((resolve) => setTimeout(resolve, SAVE_EVERY_MS));
   saving = null;
-  remember();
-  const [navigation, workspace] = [navigations, entry?.workspace];
-  if (!workspace || arriving) return;
-  writeHistory();
-  const fragment = exampleFragment(workspace) ?? (await fullFragment(workspace).catch(() => ''));
-  if (navigation === navigations && workspace === entry?.workspace) writeHistory(fragment);
+  flush();
 }
 
 /** Saves now, and says whether the open model is the user's own. */
 export function flush(): boolean {
   const own = remember();
-  if (entry && !arriving) writeHistory();
+  store.set({ drafted: isDrafted() });
+  writeHistory();
   return own;
 }
 
@@ -135,9 +153,8 @@ function push(next: Entry, quietly: boolean): void {
   const leftOwn = flush();
   navigations += 1;
   arriving = false;
-  history.pushState(null, '');
   enter(next);
-  writeHistory(exampleFragment(next.workspace) ?? '');
+  writeHistory(true);
   if (leftOwn && !quietly) sayKept();
 }
 
@@ -218,8 +235,10 @@ async function arrive(): Promise<void> {
 
 export async function startHistory(): Promise<void> {
   addEventListener('popstate', () => void track(arrive()));
-  addEventListener('beforeunload', flush);
+  // iOS has no `beforeunload`, and `blur` is a click in the address bar, perhaps to copy it.
+  for (const leaving of ['beforeunload', 'pagehide', 'blur']) addEventListener(leaving, flush);
   document.addEventListener('visibilitychange', flush);
   await track(arrive());
-  store.watch(WORKSPACE_KEYS, () => (saving ??= save()));
+  // Once the text has been read, the encoder and the examples are there to give the right address.
+  store.watch([...WORKSPACE_KEYS, 'problems'], () => (saving ??= save()));
 }

@@ -4,7 +4,7 @@ import { readerPool } from '../core/pool';
 import { type Model, store } from '../core/store';
 import { type Run, Task } from '../core/task';
 import type { Outline } from '../generated/types';
-import { exampleOf } from './examples';
+import { exampleOf, loadExamples } from './examples';
 
 /** Half a word is no error worth dimming the page for. */
 const TYPING_PAUSE_MS = 350;
@@ -26,6 +26,8 @@ function valuesInForce(
 async function read({ call, signal }: Run): Promise<void> {
   const { text, values: asked, model: before, opened, broken } = store.state;
   const problems = { text, diagnostics: [] };
+  // Without the examples, one of them only passes for the user's own model.
+  if (exampleOf(text) === null) await loadExamples().catch(() => null);
   try {
     let outline = await call('outline', text, asked);
     const values = valuesInForce(asked, outline, before);

@@ -1,5 +1,6 @@
 import { hasDiagram } from '../../core/store';
 import type { View } from '../../core/view';
+import { loadExamples } from '../../session/examples';
 
 export default [
   {
@@ -23,6 +24,6 @@ export default [
     order: 90,
     guide: true,
     applies: () => true,
-    load: () => import('./lesson'),
+    load: () => Promise.all([import('./lesson'), loadExamples()]).then(([lesson]) => lesson),
   },
 ] satisfies View[];
