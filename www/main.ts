@@ -1,4 +1,5 @@
 import { whenIdle } from './core/activity';
+import { finishFirstScreen } from './core/first-screen';
 import { store } from './core/store';
 import { loadCore } from './core/wasm';
 import { loadShownEditor } from './editor/pane';
@@ -21,18 +22,23 @@ function pause(): Promise<void> {
 async function fetchTheRest(): Promise<void> {
   // The editor is the way out of a model that takes hours, so it does not wait long for one.
   await Promise.race([whenIdle(), loadCore('first').then(pause, pause)]);
-  loadShownEditor();
+  await Promise.race([loadShownEditor(), pause()]);
+  finishFirstScreen();
   await pause();
   await loadCore('whole');
   // A browser that blocks storage refuses, and the page then only works online.
   if (import.meta.env.PROD) await navigator.serviceWorker?.register('./offline.js');
 }
 
-void loadCore('first');
-followTheme();
-buildPage();
-// Whatever needs the rest asks for it again, and reports a failure then.
-void startHistory().then(() => {
+async function start(): Promise<void> {
+  void loadCore('first');
+  followTheme();
+  buildPage();
+  await startHistory();
   startReader();
-  fetchTheRest().catch(() => null);
-});
+  // Whatever needs the rest asks for it again, and reports a failure then.
+  await fetchTheRest().catch(() => null);
+}
+
+// index.html has looked at the browser.
+if (document.documentElement.dataset.state !== 'unsupported') void start();

@@ -92,8 +92,8 @@ export function editorPane(): HTMLElement {
   return pane;
 }
 
-export function loadShownEditor(): void {
-  if (!pane.hidden) void unfold();
+export async function loadShownEditor(): Promise<void> {
+  if (!pane.hidden) await unfold();
 }
 
 export function reveal(name: string): void {

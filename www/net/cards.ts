@@ -1,5 +1,6 @@
 import { wasStopped } from '../core/failure';
-import type { Context } from '../core/view';
+import { whenWanted } from '../core/first-screen';
+import type { Computation, Context } from '../core/view';
 import { card, numberField, smallPrint } from '../ui/controls';
 import type { Child } from '../ui/dom';
 import { Curves } from './curves';
@@ -72,13 +73,17 @@ export function runCards(context: Context, source: Source): RunCards {
     player.show(run);
   }
 
-  context.compute(
+  // The layout's code is a large download, and a large net is below the first screen.
+  let wanted = false;
+  const wanting = whenWanted(net).then(() => (wanted = true));
+  const layout: Computation = context.compute(
     ['model', 'check'],
     async ({ call, signal }) => {
       const graph = await call('describeNet', store.request());
+      net.classList.toggle('small-net', graph.nodes.length <= SMALL_NET);
+      if (!wanted) return void wanting.then(() => context.signal.aborted || layout.restart());
       const layers = await layersOf(graph, signal);
       signal.throwIfAborted();
-      net.classList.toggle('small-net', graph.nodes.length <= SMALL_NET);
       picture.show(graph, layers);
     },
     net,
