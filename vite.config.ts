@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import type { Rolldown } from 'vite';
 import { defineConfig, type Plugin } from 'vitest/config';
 
 /** Writes the service worker, with the list of the files that it keeps. */
@@ -9,7 +10,8 @@ function offline(): Plugin {
     enforce: 'post',
     generateBundle(_, bundle) {
       const files = JSON.stringify(Object.keys(bundle).filter((name) => name !== 'index.html'));
-      const version = createHash('sha256').update(files).digest('hex').slice(0, 12);
+      const page = (bundle['index.html'] as Rolldown.OutputAsset).source;
+      const version = createHash('sha256').update(files).update(page).digest('hex').slice(0, 12);
       const worker = readFileSync(new URL('www/offline.js', import.meta.url), 'utf8');
       const source = `const VERSION = '${version}';\nconst FILES = ${files};\n${worker}`;
       this.emitFile({ type: 'asset', fileName: 'offline.js', source });
@@ -23,7 +25,9 @@ export default defineConfig({
   plugins: [offline()],
   publicDir: false,
   build: {
-    target: 'es2022',
+    // index.html turns older browsers away.
+    target: ['chrome117', 'firefox121', 'safari16.4'],
+    modulePreload: { polyfill: false },
     reportCompressedSize: false,
     assetsInlineLimit: 0,
     rolldownOptions: { checks: { pluginTimings: false } },

@@ -83,8 +83,10 @@ export class Host {
       },
       part: () => {
         const part = new AbortController();
-        const context = this.#context(view, root, AbortSignal.any([signal, part.signal]));
-        return { context, close: () => part.abort() };
+        const close = (): void => part.abort();
+        if (signal.aborted) close();
+        signal.addEventListener('abort', close, { signal: part.signal });
+        return { context: this.#context(view, root, part.signal), close };
       },
       onStep: (step) => (this.step = step),
       reveal,
