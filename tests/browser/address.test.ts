@@ -41,6 +41,11 @@ function refusals(page: Page): Promise<number> {
   return page.evaluate(() => (window as unknown as Safari).refusals);
 }
 
+/** Leaves only what writes the address at once. */
+function stopTimers(page: Page): Promise<void> {
+  return page.evaluate(() => void Object.assign(window, { setTimeout: () => 0 }));
+}
+
 function valuesIn(address: string): unknown {
   const [, payload] = address.split('#model=1.');
   return payload && JSON.parse(inflateSync(Buffer.from(payload, 'base64url')).toString()).values;
@@ -87,26 +92,52 @@ test('a reload while the browser refuses keeps the sliders', async () => {
   expect(await result(page, 'fills_up')).toBeCloseTo(Math.exp(-0.5), 10);
 });
 
-test.for(['blur', 'pagehide', 'beforeunload'])(
-  'the address is right at once on %s',
-  async (type) => {
-    const page = await inSafari('#example=reservoir');
-    const address = await page
-      .getByRole('slider', { name: 'Mean time until' })
-      .evaluate((slider: HTMLInputElement, type) => {
-        slider.value = '15';
-        slider.dispatchEvent(new Event('input'));
-        dispatchEvent(new Event(type));
-        return location.href;
-      }, type);
-    expect(valuesIn(address)).toEqual({ lifetime: '15' });
-  },
-);
+test.for(['blur', 'pagehide'])('the address is right at once on %s', async (type) => {
+  const page = await inSafari('#example=reservoir');
+  const address = await page
+    .getByRole('slider', { name: 'Mean time until' })
+    .evaluate((slider: HTMLInputElement, type) => {
+      slider.value = '15';
+      slider.dispatchEvent(new Event('input'));
+      dispatchEvent(new Event(type));
+      return location.href;
+    }, type);
+  expect(valuesIn(address)).toEqual({ lifetime: '15' });
+});
+
+test('a page that is left at once has the right address in the history', async () => {
+  const page = await inSafari('#example=reservoir');
+  await stopTimers(page);
+  await setParameter(page, 'lifetime', 15);
+  await page.goto('about:blank');
+  const browser = await page.context().newCDPSession(page);
+  const { entries } = await browser.send('Page.getNavigationHistory');
+  expect(valuesIn(entries[entries.length - 2].url)).toEqual({ lifetime: '15' });
+});
+
+test('a reload at once keeps the sliders, and then has the right address', async () => {
+  const page = await inSafari('#example=reservoir');
+  await stopTimers(page);
+  await setParameter(page, 'lifetime', 15);
+  await page.reload();
+  expect(await result(page, 'fills_up')).toBeCloseTo(Math.exp(-0.5), 10);
+  await expect.poll(() => valuesIn(page.url())).toEqual({ lifetime: '15' });
+});
+
+test('a reload while a link is being read opens that link, and not the model before it', async () => {
+  const page = await inSafari('#example=sewage-rain');
+  await page.goto('about:blank');
+  await page.route('**/assets/example-files-*', () => null, { times: 1 });
+  const asked = page.waitForRequest('**/assets/example-files-*');
+  await page.goto(`${site.url}#example=reservoir`, { waitUntil: 'commit' });
+  await asked;
+  await page.reload();
+  expect(await result(page, 'fills_up')).toBeCloseTo(Math.exp(-0.75), 10);
+});
 
 test('the address is the shared link by the time that Share shows it', async () => {
   const page = await inSafari('#example=reservoir');
-  // Without timers, only Share itself can write the address.
-  await page.evaluate(() => Object.assign(window, { setTimeout: () => 0 }));
+  await stopTimers(page);
   await setParameter(page, 'lifetime', 15);
   await page.getByRole('button', { name: 'Share', exact: true }).click();
   const link = await page.getByRole('textbox', { name: 'Link', exact: true }).inputValue();

@@ -27,6 +27,8 @@ const SAVE_EVERY_MS = 500;
 
 /** A reload forgets what the history was told at the last moment, so the tab's storage has a copy. */
 const LAST_ENTRY = 'polder.entry';
+/** A reload also asks for the address from before that moment, and then comes without a state. */
+const LAST_ADDRESS = 'polder.address';
 
 export const embedded = new URLSearchParams(location.search).has('embed');
 
@@ -200,10 +202,27 @@ function lastEntry(): Entry | null {
   }
 }
 
+function leave(): void {
+  try {
+    sessionStorage.setItem(LAST_ADDRESS, arriving ? '' : location.href);
+  } catch {
+    // Then there is no last entry either.
+  }
+  flush();
+}
+
+function isReloadOfLastEntry(): boolean {
+  const [visit] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+  return (
+    !entry && visit?.type === 'reload' && sessionStorage.getItem(LAST_ADDRESS) === location.href
+  );
+}
+
 /** The freshest copy of the history's current entry. */
 function savedEntry(): Entry | null {
   const [saved, last] = [toEntry(history.state), lastEntry()];
-  return saved && (entries.get(saved.id) ?? (last?.id === saved.id ? last : saved));
+  if (!saved) return last && isReloadOfLastEntry() ? last : null;
+  return entries.get(saved.id) ?? (last?.id === saved.id ? last : saved);
 }
 
 /** What to show where the address asks for nothing that can be shown. */
@@ -235,8 +254,9 @@ async function arrive(): Promise<void> {
 
 export async function startHistory(): Promise<void> {
   addEventListener('popstate', () => void track(arrive()));
+  addEventListener('beforeunload', leave);
   // iOS has no `beforeunload`, and `blur` is a click in the address bar, perhaps to copy it.
-  for (const leaving of ['beforeunload', 'pagehide', 'blur']) addEventListener(leaving, flush);
+  for (const leaving of ['pagehide', 'blur']) addEventListener(leaving, flush);
   document.addEventListener('visibilitychange', flush);
   await track(arrive());
   // Once the text has been read, the encoder and the examples are there to give the right address.
