@@ -18,13 +18,16 @@ export function save(name, text) {
   return path;
 }
 
-/** @type {(command: string[]) => { stdout: string, stderr: string }} */
-export function capture([program, ...args]) {
+/** @type {(command: string[], status?: number) => { stdout: string, stderr: string }} */
+export function capture([program, ...args], status = 0) {
   const done = spawnSync(program, args, { encoding: 'utf8', maxBuffer: 2 ** 30 });
   if (done.error) fail(`the benchmark needs ${program}: ${done.error.message}`);
-  if (done.status !== 0) fail(`${[program, ...args].join(' ')}\n${done.stderr}`);
+  if (done.status !== status) fail(`${[program, ...args].join(' ')}\n${done.stderr}`);
   return done;
 }
+
+/** @type {(args: string[]) => boolean} */
+export const answers = (args) => spawnSync(POLDER, args).status === 0;
 
 /** @type {(args: string[]) => number} Of the whole process, on one thread. */
 export function instructions(args) {
@@ -41,13 +44,19 @@ export function perRepeat(args, extra = 1) {
   return (many - few) / extra;
 }
 
-/** @type {(args: string[]) => { seconds: number, cpu: number, bytes: number }} */
-export function resources(args) {
+/** @type {(args: string[], status?: number) => { seconds: number, cpu: number, bytes: number }} */
+export function resources(args, status = 0) {
   const start = performance.now();
-  const { stderr } = capture(['time', '--format', '%U %S %M', POLDER, ...args]);
+  const { stderr } = capture(['time', '--format', '%U %S %M', POLDER, ...args], status);
   const seconds = (performance.now() - start) / 1000;
   const [user, system, kilobytes] = stderr.trim().split(/\s/).slice(-3).map(Number);
   return { seconds, cpu: user + system, bytes: 1024 * kilobytes };
+}
+
+/** @type {(measure: () => number, count: number) => number} */
+export function median(measure, count) {
+  const all = Array.from({ length: count }, measure).toSorted((a, b) => a - b);
+  return (all[(count - 1) >> 1] + all[count >> 1]) / 2;
 }
 
 /**

@@ -2,15 +2,24 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from '../scripts/tools.mjs';
-import { best, capture, instructions, perRepeat, POLDER, resources, save } from './measure.mjs';
+import { examples, scale } from './waits.mjs';
+import {
+  answers,
+  best,
+  capture,
+  median,
+  instructions,
+  perRepeat,
+  POLDER,
+  resources,
+  save,
+} from './measure.mjs';
 
 /**
  * @typedef {object} Row
  * @property {string} work
- * @property {number} value
+ * @property {number | null} value Null where Polder refuses the model.
  * @property {string} unit
- * @property {number} [most] The target, where less is better.
- * @property {number} [least] The target, where more is better.
  * @property {number} [baseline] The other tool's figure.
  * @typedef {() => Iterable<Row> | AsyncIterable<Row>} Group
  */
@@ -28,18 +37,19 @@ function withCorpus(rows) {
 }
 
 /**
- * File, formula, time, FST's instructions with that time as its horizon, and the share of them that is the target.
- * @type {[string, string, number, number, number][]}
+ * File, formula, time, and FST's instructions with that time as its horizon.
+ * @type {[string, string, number, number][]}
  */
 const FST_QUERIES = [
-  ['examples/reservoir.hpng', 'reservoir <= 3', 6, 62_500, 0.5],
-  ['examples/dsn_2filter.hpng', 'stor2 <= 4.35', 20.5, 230_000, 0.5],
-  ['sewage/overstroombasis.m', 'gemeente <= 10', 55, 1_090_000, 0.1],
-  ['sewage/scaledbuffer24.hpng', 'afvoer <= 50.55', 65, 10_900_000, 0.05],
+  ['examples/reservoir.hpng', 'reservoir <= 3', 6, 62_500],
+  ['examples/dsn_2filter.hpng', 'stor2 <= 4.35', 20.5, 230_000],
+  ['sewage/overstroombasis.m', 'gemeente <= 10', 55, 1_090_000],
+  ['sewage/scaledbuffer24.hpng', 'afvoer <= 50.55', 65, 10_900_000],
 ];
 
 /** @type {[string, number, number][]} File, horizon, FST's instructions. */
 const FST_DIAGRAMS = [
+  ['examples/reservoir.hpng', 20, 79_700],
   ['examples/dsn_2filter.hpng', 60, 2_277_000],
   ['sewage/overstroombasis.m', 100, 4_342_000],
   ['sewage/scaledbuffer24.hpng', 100, 76_660_000],
@@ -47,14 +57,14 @@ const FST_DIAGRAMS = [
 
 /** @type {Group} */
 function* fst() {
-  for (const [file, formula, at, baseline, share] of withCorpus(FST_QUERIES)) {
+  for (const [file, formula, at, baseline] of withCorpus(FST_QUERIES)) {
     const path = `${corpus}/fst/${file}`;
     const value = perRepeat(['check', path, '--formula', formula, '--at', `${at}`], 20);
-    yield { work: `${file.split('/')[1]}, query`, value, unit, baseline, most: share * baseline };
+    yield { work: `${file.split('/')[1]}, query`, value, unit, baseline };
   }
   for (const [file, horizon, baseline] of withCorpus(FST_DIAGRAMS)) {
     const value = perRepeat(['regions', `${corpus}/fst/${file}`, '--horizon', `${horizon}`], 20);
-    yield { work: `${file.split('/')[1]}, diagram`, value, unit, baseline, most: baseline / 4 };
+    yield { work: `${file.split('/')[1]}, diagram`, value, unit, baseline };
   }
 }
 
@@ -65,11 +75,11 @@ const failureSweep = (points) =>
 /** @type {Group} */
 function* sweeps() {
   const each = perRepeat(failureSweep(50)) / 2500;
-  yield { work: 'sewage-failure, a point of a 50×50 sweep', value: each, unit, most: 100_000 };
+  yield { work: 'sewage-failure, a point of a 50×50 sweep', value: each, unit };
   const value = perRepeat(words('sweep sewage-failure --over inflow=6..13:200')) / 200;
-  yield { work: 'sewage-failure, a point that changes a rate', value, unit, most: 60_000 };
+  yield { work: 'sewage-failure, a point that changes a rate', value, unit };
   const all = perRepeat(words('sweep sewage-rain --over mu=0.1..4:40 --over buffer=5..30:25'), 2);
-  yield { work: 'sewage-rain, a 40×25 sweep', value: all, unit, most: 10e6 };
+  yield { work: 'sewage-rain, a 40×25 sweep', value: all, unit };
 }
 
 /** @type {[string, string, number, number][]} File, formula, time, HYPEG's runs per CPU second. */
@@ -77,6 +87,8 @@ const HYPEG = [
   ['hpnmg/example.xml', '!(pc1 <= 7)', 10, 75_000],
   ['hypeg/charging/charging_model.xml', 'battery >= 88000', 53, 23_000],
   ['hypeg/heatedtank/heatedtank_v4.xml', 'P1_On = 1 & H >= 99.5', 60, 6_400],
+  ['hypeg/kibam/kibam2repair.xml', 'pcavailable >= 2500', 10, 730],
+  ['hypeg/heatedtank/heatedtank_v2_withT.xml', 'T >= 16.5', 20, 140],
 ];
 
 /** @type {(runs: number) => string[]} */
@@ -84,16 +96,17 @@ const sampled = (runs) => words(`--method simulation --seed 1 --runs ${runs}`);
 const TOWER = words('check water-tower --check never_short');
 
 /** @type {Group} */
-async function* simulation() {
+function* simulation() {
   for (const [file, formula, at, baseline] of withCorpus(HYPEG)) {
     const runs = 40 * baseline;
     const query = ['check', `${corpus}/hpng-xml/${file}`, '--formula', formula, '--at', `${at}`];
-    const [cpu] = await best([() => resources([...query, ...sampled(runs), '--threads', '1']).cpu]);
+    const batch = () => runs / resources([...query, ...sampled(runs), '--threads', '1']).cpu;
+    const value = answers([...query, ...sampled(1)]) ? median(batch, 10) : null;
     const work = `${file.split('/').at(-1)}, simulation`;
-    yield { work, value: runs / cpu, unit: 'runs per CPU s', baseline, least: 20 * baseline };
+    yield { work, value, unit: 'runs per CPU s', baseline };
   }
   const value = perRepeat([...TOWER, ...sampled(20_000)]) / 20_000;
-  yield { work: 'water-tower, a run of never_short', value, unit, most: 15_000 };
+  yield { work: 'water-tower, a run of never_short', value, unit };
 }
 
 /** @type {Group} What integrating one delay exactly saves, for an interval of the same width. */
@@ -137,7 +150,7 @@ async function* browser() {
     ]),
   );
   for (const [index, work] of ['a sweep in Chromium', 'a simulation in Chromium'].entries()) {
-    yield { work, value: times[2 * index] / times[2 * index + 1], unit: '× native time', most: 2 };
+    yield { work, value: times[2 * index] / times[2 * index + 1], unit: '× native time' };
   }
 }
 
@@ -149,7 +162,7 @@ async function* cores() {
   };
   for (const [name, args] of Object.entries(works)) {
     const [one, two] = await best([seconds(args, 1), seconds(args, 2)]);
-    yield { work: `${name} on two cores`, value: one / two, unit: '× as fast', least: 1.8 };
+    yield { work: `${name} on two cores`, value: one / two, unit: '× as fast' };
   }
 }
 
@@ -186,27 +199,38 @@ function* growth() {
 function* repair() {
   const check = (/** @type {string} */ name) => words(`check water-treatment --check ${name}`);
   const [line, plant] = [check('available_1'), check('plant_recovers')];
-  yield { work: 'water-treatment, available_1', value: perRepeat(line), unit, most: 50e6 };
+  yield { work: 'water-treatment, available_1', value: perRepeat(line), unit };
   const work = 'water-treatment, plant_recovers';
-  yield { work, value: perRepeat(plant), unit, most: 2e9 };
-  yield { work, value: resources(plant).bytes, unit: 'bytes', most: 100e6 };
+  yield { work, value: perRepeat(plant), unit };
+  yield { work, value: resources(plant).bytes, unit: 'bytes' };
 }
 
 /** @type {Group} */
 function* gas() {
   const curve = words('sweep gas-maintenance --check demand_short --times 0..48:49');
-  yield { work: 'gas-maintenance, 48 hours', value: perRepeat(curve), unit, most: 500e6 };
+  yield { work: 'gas-maintenance, 48 hours', value: perRepeat(curve), unit };
   const cycle = words('check cycle --formula up --at 72 --method classes');
-  yield { work: 'cycle, at 72', value: perRepeat(cycle), unit, most: 1e9 };
+  yield { work: 'cycle, at 72', value: perRepeat(cycle), unit };
   const [{ low, high }] = JSON.parse(capture([POLDER, ...cycle, '--json']).stdout).results;
-  yield { work: 'cycle, at 72', value: (high - low) / 2, unit: 'error bound', most: 1e-5 };
+  yield { work: 'cycle, at 72', value: (high - low) / 2, unit: 'error bound' };
   for (const pipes of [2500, 10_000, 40_000]) {
     const mesh = capture([process.execPath, join(root, 'benches/gas/mesh.mjs'), `${pipes}`]).stdout;
     const value = instructions(['check', save('mesh', mesh)]);
-    const most = pipes === 10_000 ? 3e9 : undefined;
-    yield { work: `a mesh of ${pipes} pipes, read and solved`, value, unit, most };
+    yield { work: `a mesh of ${pipes} pipes, read and solved`, value, unit };
   }
 }
 
 /** @type {Record<string, Group>} */
-export const GROUPS = { fst, sweeps, simulation, conditional, browser, cores, growth, repair, gas };
+export const GROUPS = {
+  examples,
+  scale,
+  fst,
+  sweeps,
+  simulation,
+  conditional,
+  browser,
+  cores,
+  growth,
+  repair,
+  gas,
+};

@@ -2,24 +2,19 @@
 import { ensurePackages, fail, run } from '../scripts/tools.mjs';
 import { GROUPS } from './rows.mjs';
 
-/** @type {(value: number | undefined) => string} */
+/** @type {(value: number) => string} */
 function figure(value) {
-  if (value === undefined) return '';
   if (value !== 0 && Math.abs(value) < 1e-3) return value.toExponential(1);
   return value.toLocaleString('en', { maximumSignificantDigits: 3 });
 }
 
 /** @type {(row: import('./rows.mjs').Row) => string[]} */
-function cells({ work, value, unit, baseline, most, least }) {
-  const target = most ?? least;
-  const met = value <= (most ?? Infinity) && value >= (least ?? -Infinity);
-  const relative = (/** @type {number | undefined} */ to) => figure(to && value / to);
+function cells({ work, value, unit, baseline }) {
   return [
     work,
-    `${figure(value)} ${unit}`,
-    baseline ? `${relative(baseline)} × ${figure(baseline)}` : '',
-    target ? `${relative(target)} × ${figure(target)}` : '',
-    target ? (met ? 'met' : '**missed**') : '',
+    value === null ? 'refuses the model' : `${figure(value)} ${unit}`,
+    baseline ? figure(baseline) : '',
+    baseline && value ? figure(value / baseline) : '',
   ];
 }
 
@@ -30,9 +25,7 @@ if (!chosen.every((name) => Object.hasOwn(GROUPS, name))) {
 if (chosen.includes('browser')) ensurePackages();
 if (!process.env.POLDER) run('cargo', ['build', '--release']);
 
-console.log(
-  '| Work | Measured | Against the other tool | Against the target | |\n|---|---|---|---|---|',
-);
+console.log('| Work | Polder | The other tool | Ratio |\n|---|---|---|---|');
 for (const name of chosen) {
   for await (const row of GROUPS[name]()) console.log(`| ${cells(row).join(' | ')} |`);
 }

@@ -39,6 +39,8 @@ export interface Answer {
   /** `low` and `high` enclose the value: a numerical bound, or a 99% confidence interval. */
   low: number;
   high: number;
+  /** 1 − `value` in its own digits, for a probability within 1e-6 of 1 where an exact engine can give them. */
+  complement?: number | null;
   method: Method;
   /** Whether the check's bound holds. Null without a bound or a verdict. */
   holds: boolean | null;
@@ -134,8 +136,8 @@ function toRequest({ set = {}, limits = {}, ...rest }: CheckOptions): unknown {
 /** Answers a model's checks, on the calling thread. Rejects with a `PolderError`. */
 export async function check(source: Source, options: CheckOptions = {}): Promise<Answer[]> {
   const answers: Answer[] = await withCore(source, (bytes) => checkFile(bytes, toRequest(options)));
-  return answers.map(({ name, value, low, high, method, holds, seed, notes }) => {
-    return { name, value, low, high, method, holds, seed, notes };
+  return answers.map(({ name, value, low, high, complement, method, holds, seed, notes }) => {
+    return { name, value, low, high, complement, method, holds, seed, notes };
   });
 }
 

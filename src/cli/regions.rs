@@ -76,7 +76,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<()> {
         let hint = format!("the diagram has {} to draw, counted from 0", survey.leaves.len());
         return Err(Diagnostic::error(format!("no branch {}", arguments.branch)).hint(hint).into());
     };
-    let report = survey.report(arguments.json);
+    let report = survey.report(arguments.json)?;
     if arguments.json {
         console.json(&json(&survey, &report))?;
     } else {
@@ -86,7 +86,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<()> {
     if check.is_some() && report.sum.is_none() {
         console.note("only a probability `P` has a satisfying set");
     }
-    console.plot(&arguments.plot, || Ok(chart(&study, &survey, leaf, check.as_deref())))
+    console.plot(&arguments.plot, || chart(&study, &survey, leaf, check.as_deref()))
 }
 
 fn json<'a>(survey: &Survey, report: &'a Report) -> Json<'a> {
@@ -146,9 +146,9 @@ fn describe(report: &Report, check: Option<&str>) -> String {
     out
 }
 
-fn chart(study: &Study, survey: &Survey, leaf: usize, check: Option<&str>) -> Chart {
+fn chart(study: &Study, survey: &Survey, leaf: usize, check: Option<&str>) -> Result<Chart> {
     let (instance, branches) = (survey.instance(), survey.plane.branches());
-    let (kinds, polygons) = survey.tiles(leaf);
+    let (kinds, polygons) = survey.tiles(leaf)?;
     let terms = survey.sum(&branches.shown(leaf)).map_or(Vec::new(), |sum| sum.terms);
     let marked = terms.iter().filter(|term| term.shown).map(|term| [term.from, term.to]).collect();
     let marked_name = format!("{} holds", check.unwrap_or_default());
@@ -159,10 +159,10 @@ fn chart(study: &Study, survey: &Survey, leaf: usize, check: Option<&str>) -> Ch
         title += &format!(": branch {}, with probability {probability}", branches.name(instance, leaf));
     }
     let areas = Areas { kinds, polygons, marked, marked_name, ..Areas::default() };
-    Chart {
+    Ok(Chart {
         title: Some(title),
         x: Axis::new(format!("Random delay s{unit}")),
         y: Axis::new(format!("Time t{unit}")),
         plot: Plot::Runs(Runs::Areas(Box::new(areas))),
-    }
+    })
 }

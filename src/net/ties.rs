@@ -77,6 +77,9 @@ impl Automaton<'_> {
                 break;
             }
             let (state, reach) = (vertices[from].state.clone(), vertices[from].reach);
+            if from % 16 == 15 {
+                self.spend(16 * (2000 + 300 * self.enabled(state.mode).len()), 400 * vertices.len())?;
+            }
             let rivals = self.contenders(&state)?;
             vertices[from].is_end = rivals.is_empty();
             let chances = self.chances(&rivals, state.mode)?;
@@ -137,7 +140,7 @@ impl Automaton<'_> {
             }
         }
         self.instants.neglected = self.instants.neglected.max(neglected);
-        self.spend(100 * work + 2000 * vertices.len(), 0)?;
+        self.spend(100 * work, 0)?;
         let ends = (0..vertices.len()).filter(|&i| vertices[i].is_end && mass[i] > 0.0);
         let end = |i: usize| End {
             probability: mass[i],

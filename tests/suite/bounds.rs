@@ -1,6 +1,8 @@
 //! Each engine's bounds against exact arithmetic, and the inputs on which doubles go wrong.
 
+mod budgets;
 mod chains;
+mod cone;
 mod exact;
 mod long_runs;
 mod tanks;

@@ -55,7 +55,7 @@ pub fn solve<K: Ord + Clone>(
                 piece.slack += piece.rounding();
                 substitute(&mut piece.coefficients, 0.5, 0.5);
             }
-            effort.keep(size_of::<Piece>() + size_of_val(&piece.coefficients[..]))?;
+            effort.keep(4 * size_of::<Piece>() + size_of_val(&piece.coefficients[..]))?;
             functions.entry(key.clone()).or_default().push(piece);
         }
         time = end;

@@ -76,6 +76,10 @@ impl Class {
         Self { state, entered, clocks: running.iter().map(|&t| (t, Clock::Running(entered))).collect() }
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + self.clocks.capacity() * size_of::<(usize, Clock)>()
+    }
+
     pub fn running(&self) -> impl Iterator<Item = (usize, Stamp)> {
         self.clocks
             .iter()

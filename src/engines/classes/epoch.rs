@@ -93,18 +93,22 @@ impl Explorer<'_, '_> {
     fn queue(&mut self, class: Class, density: Density) {
         let earliest = density.zone().range(Stamp::fixed(0), class.entered).0;
         match self.waiting.entry(Rc::new((class, density.zone().clone()))) {
-            Entry::Occupied(mut entry) => entry.get_mut().add(&density),
+            Entry::Occupied(mut entry) => {
+                let before = entry.get().bytes();
+                entry.get_mut().add(&density);
+                self.bytes += entry.get().bytes().saturating_sub(before);
+            }
             Entry::Vacant(entry) => {
                 self.found += 1;
                 self.order.insert((earliest, self.depth, self.found), entry.key().clone());
-                self.bytes += entry.insert(density).bytes();
+                self.bytes += entry.key().0.bytes() + entry.insert(density).bytes();
             }
         }
     }
 
     fn expand(&mut self, class: &Class, mut density: Density) -> Result<()> {
         let effort = self.process.effort;
-        self.bytes = self.bytes.saturating_sub(density.bytes());
+        self.bytes = self.bytes.saturating_sub(class.bytes() + density.bytes());
         self.epoch.error += density.settle(effort.tolerance());
         let mass = density.mass();
         if mass < effort.tolerance() {
@@ -120,8 +124,9 @@ impl Explorer<'_, '_> {
                 self.reward(class, &density, &zone, now)?;
             }
             self.fire(class, &density, zone, now, trigger)?;
+            effort.hold(self.bytes + self.process.graph.bytes())?;
         }
-        effort.hold(self.bytes)
+        Ok(())
     }
 
     /// Adds what the class contributes to each reward at the time `now`.

@@ -45,7 +45,7 @@ impl<V: Visitor + ?Sized> Search<'_, '_, '_, V> {
     fn pay(&mut self) -> Result<()> {
         let Walker { automaton, values, saved, branches, .. } = &mut *self.walker;
         let own = size_of_val(&saved[..]) + size_of_val(&self.forks[..]) + 200 * branches.all.len();
-        automaton.spend(ROUND * (1000 + 8 * values.len()), own + self.visitor.bytes())
+        automaton.spend(ROUND * (1000 + 2 * values.len()), own + self.visitor.bytes())
     }
 
     pub(super) fn second_delay(&self, transition: usize) -> Error {

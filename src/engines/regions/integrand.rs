@@ -43,8 +43,8 @@ impl Integrand<'_, '_, '_> {
     /// Whether it is the same for all s.
     pub fn is_constant(&self) -> bool {
         let varies = |tank: usize| self.level(tank, 1.0).value.slope != 0.0;
-        let is_integral = self.reading == Reading::Integral;
-        !(is_integral && self.length.value.slope != 0.0) && !self.tanks().into_iter().any(varies)
+        let lengthens = self.reading == Reading::Integral && self.length.value.slope != 0.0;
+        !lengthens && !self.tanks().into_iter().any(varies)
     }
 
     /// A level when this `share` of the length has passed.

@@ -22,6 +22,19 @@ pub struct Survey<'a> {
     pub satisfying: Option<Vec<Satisfying>>,
 }
 
+/// What a description is for. All but the first take memory for each tank in each region.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    Shapes,
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "the page reads it"))]
+    Levels,
+    /// The levels, and the events that could end each region.
+    Rivals,
+    /// The levels, to be listed by name with all other values.
+    Names,
+}
+
 impl<'a> Survey<'a> {
     pub fn new(instance: &'a Instance, section: Option<Section>, limits: &Limits) -> Result<Self> {
         let mut plane = regions::Plane::new(instance, section, limits)?;
@@ -43,10 +56,14 @@ impl<'a> Survey<'a> {
     }
 
     /// The regions of the branches that are `shown`, generation by generation and from left to right.
-    pub fn describe(&self, shown: &[bool], with_rivals: bool) -> Description {
+    pub fn describe(&self, shown: &[bool], detail: Detail) -> Result<Description> {
         let (instance, automaton, diagram) = (self.instance(), self.plane.automaton(), &self.diagram);
-        let levels: Vec<_> =
-            (0..instance.net.tanks.len()).map(|tank| diagram.levels(automaton, tank)).collect();
+        let (net, tanks) =
+            (&instance.net, if detail == Detail::Shapes { 0 } else { instance.net.tanks.len() });
+        let named = if detail == Detail::Names { net.places.len() + net.flows.len() + 2 * tanks } else { 0 };
+        // Bytes for a region, a level, and a value with its name.
+        automaton.limits.allow(0, diagram.regions.len().saturating_mul(1200 + 48 * tanks + 200 * named))?;
+        let levels: Vec<_> = (0..tanks).map(|tank| diagram.levels(automaton, tank)).collect();
         let mut description = Description::blank(instance);
         let (mut happenings, mut states) = (Happenings::default(), FxHashMap::default());
         for pieces in self.polygons(shown) {
@@ -61,7 +78,7 @@ impl<'a> Survey<'a> {
             };
             let mut due = |events: &[Event]| happenings.find(instance, events, None, tokens);
             let (shape, exits) = self.outline(&pieces, &mut due);
-            let rivals = if with_rivals { self.rivals(first) } else { Vec::new() };
+            let rivals = if detail == Detail::Rivals { self.rivals(first) } else { Vec::new() };
             let rivals = rivals.into_iter().map(|(events, line)| (due(&events), line)).collect();
             let state = *states.entry(own.mode).or_insert_with(|| {
                 let rates = automaton.rates(own.mode).to_vec();
@@ -84,7 +101,7 @@ impl<'a> Survey<'a> {
                 rivals,
             });
         }
-        Description { happenings: happenings.all, ..description }
+        Ok(Description { happenings: happenings.all, ..description })
     }
 
     /// The trapezoids of each convex region.

@@ -6,7 +6,7 @@ mod geometry;
 pub mod report;
 mod sum;
 
-pub use exact::Survey;
+pub use exact::{Detail, Survey};
 pub use geometry::{Line, Plane, Point, Shape};
 pub use sum::Sum;
 #[cfg(any(target_arch = "wasm32", test))]

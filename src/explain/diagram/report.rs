@@ -5,7 +5,11 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::{Description, Exit, Line, Plane, Point, Region, Sum, Survey};
+use super::{Description, Detail, Exit, Line, Plane, Point, Region, Sum, Survey};
+use crate::error::Result;
+
+/// A polygon with an index into the markings' names.
+type Tile = (usize, Vec<Point>);
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Report {
@@ -55,9 +59,10 @@ pub struct EdgeReport {
 
 impl Survey<'_> {
     /// The regions of all branches. Their values by name take most of the memory, and come only if `detailed`.
-    pub fn report(&self, detailed: bool) -> Report {
+    pub fn report(&self, detailed: bool) -> Result<Report> {
         let branches = self.plane.branches();
-        let description = self.describe(&vec![true; branches.all.len()], false);
+        let detail = if detailed { Detail::Names } else { Detail::Shapes };
+        let description = self.describe(&vec![true; branches.all.len()], detail)?;
         let branch = |index: usize| BranchReport {
             name: branches.name(self.instance(), index),
             probability: branches.all[index].probability,
@@ -65,17 +70,17 @@ impl Survey<'_> {
         };
         let region =
             |region: &Region| report(&description, region, branches.all[region.branch].probability, detailed);
-        Report {
+        Ok(Report {
             horizon: description.horizon,
             branches: (0..branches.all.len()).map(branch).collect(),
             regions: description.regions.iter().map(region).collect(),
             sum: self.sum(&branches.shown(self.leaves[0])),
-        }
+        })
     }
 
-    /// The polygons that tile the plane for a branch, each with an index into the markings' names.
-    pub fn tiles(&self, branch: usize) -> (Vec<String>, Vec<(usize, Vec<Point>)>) {
-        let description = self.describe(&self.plane.branches().shown(branch), false);
+    /// The polygons that tile the plane for a branch, after the names of their markings.
+    pub fn tiles(&self, branch: usize) -> Result<(Vec<String>, Vec<Tile>)> {
+        let description = self.describe(&self.plane.branches().shown(branch), Detail::Shapes)?;
         let (mut names, mut known) = (Vec::new(), FxHashMap::default());
         let tiles = description.regions.iter().map(|region| {
             let index = *known.entry(&description.states[region.state].tokens).or_insert_with(|| {
@@ -85,7 +90,7 @@ impl Survey<'_> {
             (index, region.shape.corners())
         });
         let tiles = tiles.collect();
-        (names, tiles)
+        Ok((names, tiles))
     }
 }
 

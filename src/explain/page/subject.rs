@@ -11,7 +11,7 @@ use super::{Branch, Choice, Diagram, Summary, parts, require_drawable};
 use crate::engines::regions::{Branches, Interval, Satisfying};
 use crate::engines::{Draws, Followed, Section, follow};
 use crate::error::{ErrorKind, Result};
-use crate::explain::diagram::{Description, Region, Shape, Sum, Survey};
+use crate::explain::diagram::{Description, Detail, Region, Shape, Sum, Survey};
 use crate::explain::event::Cause;
 use crate::explain::{Run, time_unit};
 use crate::limits::Limits;
@@ -139,7 +139,8 @@ impl Subject<'_> {
             notes,
             ..Summary::default()
         };
-        Ok(assemble(instance, owner, summary, survey.describe(&shown, choice.rivals), truth))
+        let detail = if choice.rivals { Detail::Rivals } else { Detail::Levels };
+        Ok(assemble(instance, owner, summary, survey.describe(&shown, detail)?, truth))
     }
 
     fn sampled(&self, instance: &Instance, choice: &Choice, part: Option<&Formula>) -> Result<Diagram> {

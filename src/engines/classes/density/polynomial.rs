@@ -54,7 +54,7 @@ impl Polynomial {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.0[..])
+        self.0.capacity() * size_of::<Term>()
     }
 
     /// The coefficients of a polynomial in one variable.

@@ -10,6 +10,11 @@ use crate::net::Partition;
 use crate::numeric::Estimate;
 use crate::repair::{Dynamics, Op, Program, Term};
 
+/// Tells whether a condition holds in a state.
+pub(super) trait Judge<'a>: FnMut(&mut Dynamics<'a>, &[u16], Term) -> Result<bool> {}
+
+impl<'a, F: FnMut(&mut Dynamics<'a>, &[u16], Term) -> Result<bool>> Judge<'a> for F {}
+
 impl Odds {
     fn and(self, other: Self) -> Self {
         let times = |a: Estimate, b: Estimate| Estimate {
@@ -68,11 +73,8 @@ impl<'a> Problem<'a> {
         phases::odds(&mut ctmc, Monitor::new(path), holds, points, attempt)
     }
 
-    /// That chain, and whether one of the formula's conditions holds in one of its states.
-    pub(super) fn joint(
-        &self,
-        path: &Path<Term>,
-    ) -> (Ctmc<Dynamics<'a>>, impl FnMut(&mut Dynamics<'a>, &[u16], Term) -> Result<bool> + use<'a>) {
+    /// That chain, with a judge of the formula's conditions.
+    pub(super) fn joint(&self, path: &Path<Term>) -> (Ctmc<Dynamics<'a>>, impl Judge<'a> + use<'a>) {
         let conditions = conditions(path);
         let ctmc = self.ctmc(&self.groups.around(self.terms.components(&conditions)));
         let mut programs: Vec<Program> =
