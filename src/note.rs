@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use crate::error::list;
 use crate::method::Method;
-use crate::numeric::digits::{decimal, significant};
+use crate::numeric::digits::{as_written, decimal, significant};
 use crate::reason::Reason;
 
 /// A remark on how an answer was obtained.
@@ -48,10 +48,14 @@ pub enum Note {
     NoChance,
     #[display("the long run is taken to be from time {} to twice that", decimal(*time))]
     WarmUp { time: f64 },
-    #[display("undecided: after {runs} runs the bound {} lies inside the interval", decimal(*bound))]
+    #[display("undecided: after {runs} runs the bound {} lies inside the interval", as_written(*bound))]
     BoundInInterval { runs: u64, bound: f64 },
     #[display("the bound lies within the numerical error, so the verdict is undecided")]
     BoundInError,
+    #[display(
+        "the probability is not quite {bound}: the other outcome can happen, but is too rare to show in the digits"
+    )]
+    NotQuite { bound: f64 },
     #[display("the interval is still wider than usual after {runs} runs; name a precision to go on")]
     StillWide { runs: u64 },
     #[display("all {runs} runs gave the same value; a rarer outcome would go unseen")]

@@ -10,7 +10,7 @@ use super::input::Input;
 use super::{Status, progress, text};
 use crate::error::{Error, Result};
 use crate::numeric::Estimate;
-use crate::numeric::digits::{decimal, significant};
+use crate::numeric::digits::{as_written, significant};
 use crate::study::{Answer, Study};
 
 #[derive(Args)]
@@ -106,7 +106,7 @@ pub fn line(study: &Study, answer: &Answer, width: usize) -> Result<String> {
     );
     if let Some(bound) = study.instance(Some(name))?.query()?.bound {
         let verdict = answer.holds.map_or("is undecided", |holds| if holds { "holds" } else { "fails" });
-        line += &format!("{} {} {verdict}  ", bound.comparison.symbol(), decimal(bound.value));
+        line += &format!("{} {} {verdict}  ", bound.comparison.symbol(), as_written(bound.value));
     }
     line += &format!("({}", text::provenance(*method, *low, *high, study.options.confidence));
     if let (Some(runs), Some(seed)) = (answer.runs, answer.seed) {

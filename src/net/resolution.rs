@@ -61,7 +61,8 @@ pub(super) fn swamped(instance: &Instance, tank: usize) -> Error {
 #[cold]
 pub fn diverges(instance: &Instance) -> Error {
     let query = instance.query.as_ref().map(|query| query.declaration);
-    let message = |name| format!("the integral that gives the mean of {name} has no finite value");
+    let message =
+        |name| format!("the integral that gives the mean of {name} is infinite, or too steep to bound");
     meaningless(
         instance,
         query.as_slice(),

@@ -50,6 +50,12 @@ pub fn decimal(value: f64) -> String {
     in_full(rounded(value, 10) + 0.0)
 }
 
+/// A check's bound with all the digits that its writer gave it. One just below 1 is not 1.
+pub fn as_written(value: f64) -> String {
+    let short = rounded(value, 15);
+    in_full(if short == 1.0 { value } else { short } + 0.0)
+}
+
 /// For a sentence: with a true minus sign, and no digit is cut before the point.
 pub fn typeset(value: f64, digits: usize) -> String {
     let (size, sign) = (value.abs(), if value < 0.0 { "−" } else { "" });

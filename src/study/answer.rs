@@ -55,10 +55,7 @@ impl Study {
         let (mut notes, runs) = (solved.curve.notes, solved.runs);
         let mut finding = Finding::new(self, &instance, method, solved.curve.points[0]);
         let holds = match query.bound {
-            Some(bound) if runs.is_none() => finding.verdict(bound).or_else(|| {
-                notes.push(Note::BoundInError);
-                None
-            }),
+            Some(bound) if runs.is_none() => finding.verdict(bound, &mut notes),
             _ => solved.holds,
         };
         let Estimate { value, low, high } = finding.estimate;

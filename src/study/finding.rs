@@ -6,6 +6,7 @@ use super::Study;
 use crate::engines::Memory;
 use crate::method::Method;
 use crate::model::{Bound, Instance, Measure, ROUNDING};
+use crate::note::Note;
 use crate::numeric::Estimate;
 use crate::numeric::digits::{magnitude, rounded};
 
@@ -50,8 +51,23 @@ impl<'a> Finding<'a> {
         ))
     }
 
-    /// Whether the answer meets the bound, if that is certain.
-    pub fn verdict(&mut self, bound: Bound) -> Option<bool> {
+    /// Whether the answer meets the bound, if that is certain. A note explains what the digits do not.
+    pub fn verdict(&mut self, bound: Bound, notes: &mut Vec<Note>) -> Option<bool> {
+        let holds = self.decide(bound);
+        let is_extreme = self.is_probability && (bound.value == 0.0 || bound.value == 1.0);
+        let looks_equal =
+            (self.estimate.low..=self.estimate.high).contains(&bound.value) && self.complement().is_none();
+        match holds {
+            None => notes.push(Note::BoundInError),
+            Some(holds) if is_extreme && looks_equal && holds != bound.comparison.holds(Equal) => {
+                notes.push(Note::NotQuite { bound: bound.value });
+            }
+            Some(_) => {}
+        }
+        holds
+    }
+
+    fn decide(&mut self, bound: Bound) -> Option<bool> {
         let holds = |order| bound.comparison.holds(order);
         let inwards = match bound.value {
             0.0 if self.is_probability => Greater,

@@ -38,9 +38,11 @@ export function noteInWords(note: Note): string {
     case 'warm_up':
       return `The long run is taken to be from time ${formatNumber(note.time)} to twice that`;
     case 'bound_in_interval':
-      return `After ${runs(note)} the bound ${formatNumber(note.bound, 10)} still lies inside the interval`;
+      return `After ${runs(note)} the bound ${formatNumber(note.bound, 15)} still lies inside the interval`;
     case 'bound_in_error':
       return 'The bound lies within the numerical error';
+    case 'not_quite':
+      return `The probability is not quite ${formatNumber(note.bound)}: the other outcome can happen, but is too rare to show in the digits`;
     case 'still_wide':
       return `The interval is still wider than usual after ${runs(note)}`;
     case 'all_runs_alike':

@@ -51,7 +51,7 @@ impl<'a> Attempt<'a> {
 
     /// Repeats `solve` with more and more effort until its answer is sharp.
     pub fn refine(mut self, solve: &mut dyn FnMut(&mut Attempt) -> Result<Vec<Estimate>>) -> Result<Curve> {
-        let mut good_enough = None;
+        let (mut good_enough, mut last_width) = (None, f64::INFINITY);
         loop {
             (self.lost, self.states, self.full) = (0.0, 0, false);
             let points = match solve(&mut self) {
@@ -60,7 +60,10 @@ impl<'a> Attempt<'a> {
             };
             let Self { aim: Aim { tolerance, .. }, lost, states, full, .. } = self;
             let largest = points.iter().map(|point| point.value.abs()).fold(0.0, f64::max);
-            let wanted = (largest * RELATIVE).max(SMALLEST);
+            let width = points.iter().map(|point| point.high - point.low).fold(0.0, f64::max);
+            // A large reward magnifies what is left out. Where less of that did not help, rounding is the cause.
+            let magnified = if width < 0.5 * last_width { (width / tolerance / 16.0).max(1.0) } else { 1.0 };
+            let wanted = (largest * RELATIVE / magnified).max(SMALLEST);
             if lost <= ROUGH && !(full && lost > tolerance && good_enough.is_some()) {
                 let notes = (lost > 0.0).then_some(Note::LikeliestStates { states, lost });
                 good_enough = Some(Curve { points, notes: notes.into_iter().collect() });
@@ -69,6 +72,7 @@ impl<'a> Attempt<'a> {
                 self.neglect *= (tolerance / lost / 8.0).max(1e-8);
             } else if wanted < tolerance && states <= CHEAP_STATES && !full {
                 self.neglect *= wanted / 2.0 / tolerance;
+                last_width = width;
                 self.aim = Aim { tolerance: wanted / 2.0, work: self.aim.work.min(CHEAP_WORK), ..self.aim };
                 self.most_states = self.most_states.min(CHEAP_STATES);
             } else {

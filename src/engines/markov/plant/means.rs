@@ -59,6 +59,9 @@ impl Problem<'_> {
                 estimate.high += lost * range.high.max(0.0);
                 most_lost = f64::max(most_lost, lost / mass);
             }
+            if range.low >= 0.0 {
+                estimate.low = estimate.low.max(0.0);
+            }
             points.push(estimate);
         }
         attempt.lost += most_lost;
