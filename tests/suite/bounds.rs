@@ -82,7 +82,7 @@ fn a_verdict_that_the_digits_do_not_show_is_explained() {
 
 #[test]
 fn a_rare_state_with_a_huge_cost_gets_a_sharp_mean() {
-    let text = "component u = 4 { mttf 100000, mttr 1 }\nrepair dedicated";
+    let text = "component u = 4 { mttf 100000, mttr 1 }\nrepair crew: u { strategy dedicated }";
     let down = -(-10.0001f64).exp_m1() / 100001.0;
     for base in [0.0, 5.0] {
         let answer = answer(text, &format!("E=? [ {base} + 1e20 * (failed(u) = 4) ]"), 10.0, None).unwrap();
