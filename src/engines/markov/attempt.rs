@@ -62,7 +62,7 @@ impl<'a> Attempt<'a> {
             let largest = points.iter().map(|point| point.value.abs()).fold(0.0, f64::max);
             let width = points.iter().map(|point| point.high - point.low).fold(0.0, f64::max);
             // A large reward magnifies what is left out. Where less of that did not help, rounding is the cause.
-            let magnified = if width < 0.5 * last_width { (width / tolerance / 16.0).max(1.0) } else { 1.0 };
+            let magnified = if width < 0.5 * last_width { (width / tolerance).max(1.0) } else { 1.0 };
             let wanted = (largest * RELATIVE / magnified).max(SMALLEST);
             if lost <= ROUGH && !(full && lost > tolerance && good_enough.is_some()) {
                 let notes = (lost > 0.0).then_some(Note::LikeliestStates { states, lost });
