@@ -3,8 +3,8 @@
 //! These exports belong to the page and change with it. The test in `tests.rs` writes their TypeScript types.
 //!
 //! With `--cfg first_screen` this is the small edition that the page loads first: it has `first.rs` alone, a
-//! shorter list of engines, and no gas hydraulics. The page asks the whole one for every export that is missing,
-//! and for every answer that is refused.
+//! shorter list of engines, and no gas hydraulics, loops of rates or means. The page asks the whole one for every
+//! export that is missing, and for every answer that is refused.
 
 /// Exports functions whose arguments and replies are plain data, and lists their types.
 macro_rules! calls {

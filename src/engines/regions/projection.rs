@@ -209,6 +209,9 @@ impl<'a> Solver<'a> {
         let query = self.walker.automaton.instance.query()?;
         let mut walk = Walk { draws, possible_only, ..Walk::up_to(reach(query, self.times)) };
         if let Measure::Mean(mean) = &query.measure {
+            if cfg!(first_screen) {
+                return Err(Reason::Missing.into());
+            }
             let mut means = Means::new(mean, self.times, &walk)?;
             return self.walker.walk::<Stateless>(&mut walk, &mut means).map(|()| Some(means));
         }

@@ -13,16 +13,18 @@ pub enum Conflict {
     NoneFastest(Vec<usize>),
     /// Neither rates were found, nor a proof that there are none.
     Unsolved(Vec<usize>),
-    /// The page's small edition has no `proof`.
+    /// The page's small edition solves no loops.
     Missing,
 }
 
 /// The fastest solution. Flows whose rates are not proved to be the fastest are added to `unproved`.
 #[inline(never)]
 pub fn solve(problem: &Problem, unproved: &mut Vec<usize>) -> Result<Vec<f64>, Conflict> {
+    if cfg!(first_screen) {
+        return Err(Conflict::Missing);
+    }
     let values = match problem.solve_by_rounds() {
         Some(values) => values,
-        None if cfg!(first_screen) => return Err(Conflict::Missing),
         None => problem.values_for(&proof::solve(problem, unproved)?),
     };
     match problem.wiring.dynamic.iter().find(|&&flow| problem.dynamic_rate(flow, &values).is_nan()) {
