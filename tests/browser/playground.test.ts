@@ -48,6 +48,24 @@ test('the first screen is a solved example, and follows a slider', async () => {
   expect(await result(page, 'survives')).toBeCloseTo(SEWAGE_RAIN, 8);
 });
 
+test('a link to a mean or a loop of rates gets its answer, which the small edition lacks', async () => {
+  const mean = basin().replace(/check .*/, 'check fills: E=? [ running ] { at 4 }');
+  const loop = `${basin()}tank copy\nflow echo: -> copy { rate rate(pump) }`.replace(
+    'basin >= 8',
+    'copy >= 8',
+  );
+  for (const text of [mean, loop]) {
+    const author = await visit();
+    await setModel(author, text);
+    await result(author, 'fills');
+    const page = await visit(await sharedLink(author));
+    expect(await result(page, 'fills')).toBeCloseTo(Math.exp(-1), 10);
+    expect(await page.locator('#panel canvas').count()).toBeGreaterThan(0);
+    expect(await page.locator('body').textContent()).not.toContain('whole core');
+    await screenshots(page, text === mean ? 'mean' : 'loop');
+  }
+});
+
 test('the first result with its pictures takes at most 500 kB, gzipped', async () => {
   const page = await newPage();
   await page.addInitScript(() => {
