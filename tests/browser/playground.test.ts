@@ -48,6 +48,19 @@ test('the first screen is a solved example, and follows a slider', async () => {
   expect(await result(page, 'survives')).toBeCloseTo(SEWAGE_RAIN, 8);
 });
 
+test('an answer that rounds to 0 or 1 does not read as a certainty', async () => {
+  const page = await visit();
+  const net = 'place up = 1\nrandom fail: up -> { after exponential(rate = 1) }\n';
+  const answer = () => page.getByRole('region', { name: 'Answer' }).textContent();
+  await setModel(page, `${net}check near: P=? [ F[0, 33] !up ]`);
+  await expect.poll(answer).toContain(`1 − ${Math.exp(-33).toExponential(1)}`);
+  await expect.poll(() => page.locator('.diagram-sum').textContent()).toMatch(/≈ 1$/);
+  await screenshots(page, 'near');
+  await setModel(page, `${net}check ever: P>0 [ G[0, 900] up ]`);
+  await expect.poll(answer).toMatch(/Holds.*not quite 0/);
+  await screenshots(page, 'ever');
+});
+
 test('a link to a mean or a loop of rates gets its answer, which the small edition lacks', async () => {
   const mean = basin().replace(/check .*/, 'check fills: E=? [ running ] { at 4 }');
   const loop = `${basin()}tank copy\nflow echo: -> copy { rate rate(pump) }`.replace(

@@ -44,12 +44,12 @@ export function intervalsInWords({ at, terms }: Sum, { branches }: Summary): str
 /** The answer as a sum of integrals of the density. */
 export function writtenSum(sum: Sum, { delay, slice, samples, branches }: Summary): Child[] {
   const { terms, total } = sum;
+  const result = formatNumber(total, samples ? 4 : DIGITS);
   const equals = samples ? ' ≈ ' : ' = ';
   const values = joined(terms, ({ probability }) => formatNumber(probability, DIGITS));
   const spoken = terms
     .slice(0, MOST_TERMS)
     .map(({ interval, probability }) => `${formatNumber(probability, DIGITS)} for ${interval}`);
-  const result = formatNumber(total, samples ? 4 : DIGITS);
   const formula = h(
     'p',
     {
@@ -61,7 +61,8 @@ export function writtenSum(sum: Sum, { delay, slice, samples, branches }: Summar
     slice && ' (in this slice)',
     ...(delay && terms.length > 0 ? [equals, ...joined(terms, integral)] : []),
     ...(terms.length > 1 ? [equals, ...values] : []),
-    equals,
+    // Being close to 1 is not being certain.
+    result === '1' && total < 1 ? ' ≈ ' : equals,
     h('strong', { 'data-total': total }, result),
   );
   if (terms.length <= MOST_TERMS && branches.length <= 1) return [formula];

@@ -5,7 +5,7 @@ import { Checks, type Outcome } from '../session/checks';
 import { button, card } from '../ui/controls';
 import { diagnosticText, paragraphs } from '../ui/diagnostics';
 import { h, setChildren } from '../ui/dom';
-import { nameInWords, withCode } from '../ui/format';
+import { nameInWords, prose, withCode } from '../ui/format';
 import { sortedNotes } from '../ui/notes';
 import { answerInWords, certaintyInWords, isSampled, verdictInWords } from '../ui/wording';
 import { Pin } from './pin';
@@ -114,7 +114,7 @@ export class Results {
     const { reasons, others } = sortedNotes(answer?.notes ?? []);
     setChildren(
       this.#certainty,
-      answer && h('p', {}, certaintyInWords(answer, check)),
+      answer && h('p', {}, ...prose(certaintyInWords(answer, check))),
       ...paragraphs(others),
     );
     setChildren(this.#reasons, ...paragraphs(reasons));
