@@ -1,8 +1,9 @@
 //! Keeps the last solution, and passes on what changes.
 
 use super::allocation::Problem;
+use super::conflict::Conflict;
 use super::drift::Accuracy;
-use super::loops::{self, Conflict};
+use super::loops;
 use super::wiring::Wiring;
 use crate::model::{Net, Variable};
 use crate::net::key::{EMPTY, FULL};

@@ -4,18 +4,8 @@
 //! on all solutions, it is the fastest. If not, `proof` takes over.
 
 use super::allocation::Problem;
+use super::conflict::Conflict;
 use super::proof;
-
-/// Why there are no rates, with the flows concerned.
-pub enum Conflict {
-    Undefined(usize),
-    NoSolution(Vec<usize>),
-    NoneFastest(Vec<usize>),
-    /// Neither rates were found, nor a proof that there are none.
-    Unsolved(Vec<usize>),
-    /// The page's small edition solves no loops.
-    Missing,
-}
 
 /// The fastest solution. Flows whose rates are not proved to be the fastest are added to `unproved`.
 #[inline(never)]

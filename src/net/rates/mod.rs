@@ -8,6 +8,7 @@
 mod adaptation;
 mod allocation;
 mod bounds;
+mod conflict;
 mod drift;
 mod loops;
 mod proof;
@@ -15,4 +16,4 @@ mod rounds;
 mod wiring;
 
 pub use adaptation::Adaptation;
-pub use loops::Conflict;
+pub use conflict::Conflict;

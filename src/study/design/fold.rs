@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
+use serde::Serialize;
 
-use super::why::Told;
 use crate::numeric::Sort;
 
 /// A story with no more events than this is told whole.
@@ -17,6 +17,23 @@ const MOST_TURNS: usize = 8;
 const MOST_KINDS: usize = 10;
 /// A kind of event is rare if it comes no more often than this.
 const RARE: usize = 2;
+
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Told {
+    pub time: f64,
+    pub words: String,
+    /// This is no event, but the moment from which no future could change the formula's truth.
+    pub decisive: bool,
+    /// The story is long, and can be told without this event.
+    pub folded: bool,
+}
+
+impl Told {
+    pub fn event(time: f64, words: String) -> Self {
+        Self { time, words, decisive: false, folded: false }
+    }
+}
 
 /// Folds all but the events that decide a story: those around the deciding moment, the `turns` at which parts of the
 /// formula changed, and the last event of each kind, since those left the state that the run is then in.

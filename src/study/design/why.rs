@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::fold::fold;
+use super::fold::{Told, fold};
 use crate::engines::{Budget, Delays, Engine, Memory, Question, Sampling, Story};
 use crate::error::{Diagnostic, Result};
 use crate::explain::diagram::Survey;
@@ -42,23 +42,6 @@ pub struct Witness {
     pub levels: Vec<Level>,
     /// Why the run is a sampled one.
     pub notes: Vec<String>,
-}
-
-#[derive(Clone, Debug, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Told {
-    pub time: f64,
-    pub words: String,
-    /// This is no event, but the moment from which no future could change the formula's truth.
-    pub decisive: bool,
-    /// The story is long, and can be told without this event.
-    pub folded: bool,
-}
-
-impl Told {
-    fn event(time: f64, words: String) -> Self {
-        Self { time, words, decisive: false, folded: false }
-    }
 }
 
 #[derive(Clone, Debug, Serialize)]

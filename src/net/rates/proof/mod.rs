@@ -19,7 +19,7 @@ use self::parts::Parts;
 use self::rings::Rings;
 use self::simplex::Work;
 use super::allocation::Problem;
-use super::loops::Conflict;
+use super::conflict::Conflict;
 use crate::numeric::distinct;
 
 /// The rate of each flow. Those that are not proved to be the fastest are added to `unproved`.
