@@ -147,6 +147,11 @@ pub struct Flow {
 }
 
 impl Flow {
+    /// Its rate, unless it is an overflow, and its guard.
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        self.rate.iter().chain([&self.guard])
+    }
+
     pub(super) fn change(&self, other: &Self) -> Change {
         let same =
             (&self.inputs, &self.outputs, &self.guard) == (&other.inputs, &other.outputs, &other.guard);

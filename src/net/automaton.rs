@@ -212,6 +212,11 @@ impl<'a> Automaton<'a> {
         notes
     }
 
+    /// Its notes, or else the `earlier` ones of an automaton that it has replaced.
+    pub fn notes_or(&self, earlier: &[Note]) -> Vec<Note> {
+        Some(self.notes()).filter(|notes| !notes.is_empty()).unwrap_or_else(|| earlier.to_vec())
+    }
+
     /// The share by which any drift so far may be off. It grows where flows almost cancel.
     #[inline]
     pub fn roughness(&self) -> f64 {

@@ -33,12 +33,15 @@ impl Cone {
             endless(net).into_iter().for_each(|it| cone.add_transition(net, it));
         }
         cone.close(net);
-        let has_fluid =
-            cone.inside[tanks..transitions].contains(&true) || cone.inside[starts[2]..].contains(&true);
         cone.is_whole = !cone.inside[transitions..].contains(&false)
-            && (has_fluid || net.tanks.is_empty())
+            && (cone.has_fluid() || net.tanks.is_empty())
             && net.outlets.iter().all(|outlet| cone.inside[tanks + outlet.tank]);
         cone
+    }
+
+    fn has_fluid(&self) -> bool {
+        let [tanks, transitions, flows] = self.starts;
+        self.inside[tanks..transitions].contains(&true) || self.inside[flows..].contains(&true)
     }
 
     /// Takes in all that can change what is inside. Passes go up and down the file in turn, so few are needed.
@@ -90,7 +93,7 @@ impl Cone {
         // A tank that is never full holds no inflow back.
         let bounded = flow.outputs.iter().filter(|arc| net.tanks[arc.tank].capacity < f64::INFINITY);
         flow.inputs.iter().chain(bounded).for_each(|arc| self.inside[self.starts[0] + arc.tank] = true);
-        flow.rate.iter().chain([&flow.guard]).for_each(|expr| self.read(net, expr));
+        flow.expressions().for_each(|expr| self.read(net, expr));
     }
 
     #[inline]
@@ -130,7 +133,7 @@ impl Cone {
             kept
         };
         net.transitions = net.transitions.iter().zip(&self.inside[transitions..]).map(transition).collect();
-        if self.inside[tanks..transitions].contains(&true) || self.inside[flows..].contains(&true) {
+        if self.has_fluid() {
             let idle = |flow: &Flow| Flow { rate: Some(Expr::ZERO), guard: Expr::ZERO, ..flow.clone() };
             let flow = |(it, &inside): (&Flow, &bool)| if inside { it.clone() } else { idle(it) };
             net.flows = net.flows.iter().zip(&self.inside[flows..]).map(flow).collect();

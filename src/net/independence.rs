@@ -55,8 +55,7 @@ fn fluid_parts(net: &Net) -> Partition {
 /// The expressions that set rates, each with the tank or flow that it belongs to.
 fn steering(net: &Net) -> impl Iterator<Item = (usize, &Expr)> {
     let flows = net.flows.iter().zip(net.tanks.len()..);
-    let flows =
-        flows.flat_map(|(flow, own)| flow.rate.iter().chain([&flow.guard]).map(move |expr| (own, expr)));
+    let flows = flows.flat_map(|(flow, own)| flow.expressions().map(move |expr| (own, expr)));
     flows.chain(net.outlets.iter().map(|outlet| (outlet.tank, &outlet.guard)))
 }
 

@@ -222,8 +222,7 @@ fn explain(conflict: Conflict, markings: &Markings) -> Error {
     let declaration = |flow: usize| instance.net.flows[flow].declaration;
     let (flows, trouble, hint) = match conflict {
         Conflict::Undefined(flow) => return markings.undefined("the rate or the guard", declaration(flow)),
-        Conflict::Missing => return Reason::Missing.into(),
-        // The small edition leaves these to the whole core, and so needs no words for them.
+        // The small edition leaves all loops to the whole core, and so needs no words for them.
         _ if cfg!(first_screen) => return Reason::Missing.into(),
         Conflict::Unsolved(flows) => (
             flows,

@@ -7,6 +7,7 @@ use crate::method::Method;
 use crate::model::Instance;
 use crate::net::Cone;
 use crate::note::Note;
+use crate::numeric::Estimate;
 use crate::reason::Reason;
 
 /// What one analysis gets of a study's means.
@@ -21,6 +22,11 @@ pub(super) struct Share<'a> {
 
 impl Share<'_> {
     pub const ALL: Self = Self { threads: None, plain: false, progress: &|_| () };
+}
+
+/// The query at its own time.
+pub(super) fn estimate(engine: &dyn Engine, instance: &Instance, budget: &Budget) -> Result<Estimate> {
+    Ok(engine.curve(instance, &[instance.query()?.at], budget, &mut Memory::default())?.curve.points[0])
 }
 
 impl Study {

@@ -2,8 +2,7 @@
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
-use super::Study;
-use crate::engines::Memory;
+use super::{Study, engine};
 use crate::method::Method;
 use crate::model::{Bound, Instance, Measure, ROUNDING};
 use crate::note::Note;
@@ -28,12 +27,7 @@ impl<'a> Finding<'a> {
             instance.query.as_ref().is_some_and(|it| !matches!(it.measure, Measure::Mean(_)));
         let mut complement = None;
         if is_probability && !method.is_sampled() && estimate.value > 1.0 - NEAR && estimate.low < 1.0 {
-            complement = study.follow_up((&instance.negated(), method), &|engine, instance, budget| {
-                Ok(engine
-                    .curve(instance, &[instance.query()?.at], budget, &mut Memory::default())?
-                    .curve
-                    .points[0])
-            });
+            complement = study.follow_up((&instance.negated(), method), &engine::estimate);
         }
         if let Some(rest) = complement.filter(|it| it.high - it.low < estimate.high - estimate.low) {
             let (low, high) = ((1.0 - rest.high).next_down(), (1.0 - rest.low).next_up());

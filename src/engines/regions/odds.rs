@@ -23,9 +23,13 @@ impl Runs {
         (self.weight * mass, self.weight * (error + share * mass))
     }
 
+    fn blur(&self) -> f64 {
+        self.span.blur[0].max(self.span.blur[1])
+    }
+
     /// Whether their blur is so far below the usual delay that a cut within it lies, on paper, at their end.
     pub(super) fn are_sharp(&self, instance: &Instance) -> bool {
-        let blur = self.span.blur[0].max(self.span.blur[1]);
+        let blur = self.blur();
         blur == 0.0 || self.distribution(instance).is_none_or(|it| it.cdf(1e9 * blur) <= 0.9)
     }
 
@@ -63,9 +67,8 @@ impl Runs {
 
 /// Whether all `pieces` are sharp.
 pub fn are_sharp(pieces: &[Piece], instance: &Instance) -> bool {
-    let blur = |runs: &Runs| runs.span.blur[0].max(runs.span.blur[1]);
     pieces.chunk_by(|a, b| a.runs.owner == b.runs.owner).all(|alike| {
-        let worst = alike.iter().map(|it| &it.runs).reduce(|a, b| if blur(b) > blur(a) { b } else { a });
+        let worst = alike.iter().map(|it| &it.runs).reduce(|a, b| if b.blur() > a.blur() { b } else { a });
         worst.is_none_or(|runs| runs.are_sharp(instance))
     })
 }

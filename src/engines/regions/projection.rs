@@ -280,8 +280,6 @@ impl<'a> Solver<'a> {
     }
 
     pub fn notes(&self) -> Vec<Note> {
-        Some(self.walker.automaton.notes())
-            .filter(|notes| !notes.is_empty())
-            .unwrap_or_else(|| self.notes.clone())
+        self.walker.automaton.notes_or(&self.notes)
     }
 }

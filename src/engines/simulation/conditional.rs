@@ -53,19 +53,15 @@ impl<'a> Slices<'a> {
         })
     }
 
-    /// What slices through `free` estimate in place of `plain`.
-    pub fn target(plain: &Target, instance: &Instance, times: &[f64], free: usize) -> Target {
+    /// What slices with this `region_cost` estimate in place of `plain`.
+    pub fn target(plain: &Target, region_cost: f64) -> Target {
         let quantity = if plain.quantity == Quantity::Event { Quantity::Share } else { plain.quantity };
-        Target {
-            quantity,
-            price: plain.price.times(region_cost(instance, times, free) / PLAIN_COST.1),
-            ..*plain
-        }
+        Target { quantity, price: plain.price.times(region_cost / PLAIN_COST.1), ..*plain }
     }
 }
 
 /// The instructions for one region of a slice through `free`.
-fn region_cost(instance: &Instance, times: &[f64], free: usize) -> f64 {
+pub fn region_cost(instance: &Instance, times: &[f64], free: usize) -> f64 {
     let measure = instance.query.as_ref().map(|query| &query.measure);
     let (Some(Measure::Mean(mean)), Some(delay)) = (measure, instance.net.transitions[free].distribution())
     else {
@@ -157,9 +153,9 @@ pub fn choose(
         });
         match sliced {
             Ok(sliced) => {
-                let runs =
-                    Plan::new(&Slices::target(target, instance, times, free), options)?.forecast(&sliced);
-                let work = work(runs, (SLICED_COST.0, region_cost(instance, times, free)), &sliced);
+                let cost = region_cost(instance, times, free);
+                let runs = Plan::new(&Slices::target(target, cost), options)?.forecast(&sliced);
+                let work = work(runs, (SLICED_COST.0, cost), &sliced);
                 if work < least {
                     (best, least) = (Some((free, None)), work);
                 }

@@ -52,7 +52,7 @@ use crate::error::Result;
 use crate::limits::Limits;
 use crate::model::Instance;
 use crate::note::Note;
-use conditional::Slices;
+use conditional::{Slices, region_cost};
 use measure::Runs;
 use price::Price;
 
@@ -76,7 +76,7 @@ fn solve(instance: &Instance, times: &[f64], options: &Sampling, budget: &Budget
     let slices = || Ok(Box::new(Slices::new(instance, times, limits, free)?) as Box<dyn Sampler>);
     let transition = instance.name(instance.net.transitions[free].declaration).to_owned();
     let sliced = failure.map_or_else(
-        || estimate(&Slices::target(&target, instance, times, free), options, progress, &slices),
+        || estimate(&Slices::target(&target, region_cost(instance, times, free)), options, progress, &slices),
         Err,
     );
     let (mut solved, note) = match sliced {

@@ -253,7 +253,7 @@ impl<'a> Walker<'a> {
 
     /// What the user should know about the states that the runs have reached.
     pub fn notes(&self) -> Vec<Note> {
-        Some(self.automaton.notes()).filter(|notes| !notes.is_empty()).unwrap_or_else(|| self.notes.clone())
+        self.automaton.notes_or(&self.notes)
     }
 }
 

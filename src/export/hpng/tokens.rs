@@ -109,15 +109,12 @@ impl Writer<'_> {
         }
         if spelling.truncated {
             self.caveat(
-                self.tool,
-                match self.tool {
-                    Tool::Hypeg => {
-                        "Polder truncates delays at 0 and renormalises. HYPEG turns a negative delay into 0."
-                    }
-                    Tool::Hpnmg => {
-                        "Polder truncates delays at 0 and renormalises. hpnmg loses the mass below 0."
-                    }
-                },
+                Tool::Hypeg,
+                "Polder truncates delays at 0 and renormalises. HYPEG turns a negative delay into 0.",
+            );
+            self.caveat(
+                Tool::Hpnmg,
+                "Polder truncates delays at 0 and renormalises. hpnmg loses the mass below 0.",
             );
         }
         let parameter =

@@ -7,6 +7,4 @@ pub enum Conflict {
     NoneFastest(Vec<usize>),
     /// Neither rates were found, nor a proof that there are none.
     Unsolved(Vec<usize>),
-    /// The page's small edition solves no loops.
-    Missing,
 }

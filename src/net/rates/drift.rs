@@ -61,10 +61,16 @@ impl Problem<'_> {
             drift = self.fine_drift(tank, values, rates, accuracy);
         }
         if self.binding[tank] & if drift < 0.0 { EMPTY } else { FULL } != 0 {
-            drift.clamp(0.0, self.coefficients[tank] * self.net.tanks[tank].capacity.min(f64::MAX).sqrt())
+            drift.clamp(0.0, self.outflow_when_full(tank))
         } else {
             drift
         }
+    }
+
+    /// What a tank's open outlets take at its capacity.
+    #[inline]
+    pub fn outflow_when_full(&self, tank: usize) -> f64 {
+        self.coefficients[tank] * self.net.tanks[tank].capacity.min(f64::MAX).sqrt()
     }
 
     /// The drift where it, or one of the flows, is small beside the others.

@@ -11,7 +11,7 @@ use super::proof;
 #[inline(never)]
 pub fn solve(problem: &Problem, unproved: &mut Vec<usize>) -> Result<Vec<f64>, Conflict> {
     if cfg!(first_screen) {
-        return Err(Conflict::Missing);
+        return Err(Conflict::Unsolved(Vec::new()));
     }
     let values = match problem.solve_by_rounds() {
         Some(values) => values,

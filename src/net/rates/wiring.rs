@@ -97,6 +97,11 @@ impl Wiring {
         self.ports_of(flow).map(|port| self.ports[port].tank)
     }
 
+    /// A tank's inflows, outflows or overflows, for the `group` 0, 1 or 2.
+    pub fn group(&self, tank: usize, group: usize) -> &[Port] {
+        &self.ports[self.groups[tank][group]..self.groups[tank][group + 1]]
+    }
+
     /// The index of a flow's nominal rate among the values.
     #[inline]
     pub fn nominal(&self, flow: usize) -> usize {

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::fold::{Told, fold};
-use crate::engines::{Budget, Delays, Engine, Memory, Question, Sampling, Story};
+use crate::engines::{Budget, Delays, Engine, Question, Sampling, Story};
 use crate::error::{Diagnostic, Result};
 use crate::explain::diagram::Survey;
 use crate::explain::{Run, time_unit};
@@ -16,7 +16,7 @@ use crate::numeric::Estimate;
 use crate::numeric::digits::{rounded, significant};
 use crate::numeric::root::first_where;
 use crate::study::Study;
-use crate::study::engine::Share;
+use crate::study::engine::{Share, estimate};
 
 /// More curves than this cannot be told apart.
 const MOST_LEVELS: usize = 8;
@@ -133,7 +133,7 @@ fn odds(engine: &dyn Engine, instance: &Instance, budget: &Budget) -> Result<Est
         .for_each(|it| it.bound = Some(Bound { comparison: Comparison::Less, value: 0.5 }));
     let sampling = &|| Sampling { precision: Some(0.5), ..(budget.sampling)() };
     let budget = Budget { sampling, plain: true, ..*budget };
-    Ok(engine.curve(&instance, &[instance.query()?.at], &budget, &mut Memory::default())?.curve.points[0])
+    estimate(engine, &instance, &budget)
 }
 
 impl Search<'_> {

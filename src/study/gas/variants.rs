@@ -86,7 +86,7 @@ fn reads_network(net: &Net) -> bool {
     let transitions = net.transitions.iter().flat_map(|transition| {
         [&transition.guard, &transition.weight].into_iter().chain(transition.updates.iter().map(|(_, to)| to))
     });
-    let flows = net.flows.iter().flat_map(|flow| flow.rate.iter().chain([&flow.guard]));
+    let flows = net.flows.iter().flat_map(|flow| flow.expressions());
     let outlets = net.outlets.iter().map(|outlet| &outlet.guard);
     let thresholds =
         net.thresholds.iter().flat_map(|it| it.terms.iter().map(|(_, weight)| weight).chain([&it.bound]));

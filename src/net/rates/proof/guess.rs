@@ -88,20 +88,19 @@ fn values_at(problem: &Problem, rings: &Rings, rates: &[f64]) -> Vec<f64> {
     let (wiring, mut binding) = (problem.wiring, problem.binding.to_vec());
     rings.tanks.iter().for_each(|&tank| binding[tank] = 0);
     let outside = Problem { binding: &binding, ..*problem };
-    let ports =
-        |tank: usize, group: usize| &wiring.ports[wiring.groups[tank][group]..wiring.groups[tank][group + 1]];
     let mut values = problem.values_for(rates);
     for _ in 0..=rings.whole.len() {
         for ring in &rings.whole {
             let inflows = ring
                 .tanks
                 .iter()
-                .flat_map(|&tank| ports(tank, 0))
+                .flat_map(|&tank| wiring.group(tank, 0))
                 .filter(|it| !ring.flows.contains(&it.flow));
             let held: f64 =
                 inflows.map(|it| it.weight * (wiring.demand(it, &values) - rates[it.flow]).max(0.0)).sum();
-            for port in ring.tanks.iter().flat_map(|&tank| ports(tank, 2)) {
-                let spilled: f64 = ports(port.tank, 2).iter().map(|it| it.weight * rates[it.flow]).sum();
+            for port in ring.tanks.iter().flat_map(|&tank| wiring.group(tank, 2)) {
+                let spilled: f64 =
+                    wiring.group(port.tank, 2).iter().map(|it| it.weight * rates[it.flow]).sum();
                 values[port.nominal] = (spilled + held) / port.weight;
             }
         }

@@ -85,7 +85,7 @@ impl<'a> Parts<'a> {
     fn needed_by(&mut self, part: usize) -> Option<usize> {
         let mut needed = None;
         let flows = self.members[part].iter().map(|&flow| &self.problem.net.flows[flow]);
-        for expr in flows.flat_map(|flow| flow.rate.iter().chain([&flow.guard])) {
+        for expr in flows.flat_map(|flow| flow.expressions()) {
             expr.variables(&mut |variable| {
                 if let Variable::Rate(flow) = variable
                     && self.rates[flow].is_nan()

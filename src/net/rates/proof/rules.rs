@@ -135,12 +135,11 @@ impl Rules<'_> {
 
     /// The rules of a tank while it is in no pool, as `apart` demands. Gives the constraint that it stays full.
     fn tank(&mut self, tank: usize, apart: &[usize]) -> usize {
-        let Problem { net, wiring, binding, coefficients, .. } = *self.problem;
+        let Problem { wiring, binding, .. } = *self.problem;
         let ([start, outflows, overflows, end], ports) = (wiring.groups[tank], &wiring.ports);
         let add = |sum: Form, port: &Port| sum.plus(Number::new(port.gain), &rate(port.flow));
         let drift = ports[start..end].iter().fold(Form::default(), add);
-        let outlets = coefficients[tank] * net.tanks[tank].capacity.min(f64::MAX).sqrt();
-        let excess = drift.minus(&Form::constant(Number::new(outlets)));
+        let excess = drift.minus(&Form::constant(Number::new(self.problem.outflow_when_full(tank))));
         let (stays_full, stays_empty) = (self.constraint(excess.clone()), self.constraint(drift.negated()));
         // A tank that holds its inflows back has served all its outflows and overflows.
         let backed_up = self.switch();
@@ -172,10 +171,7 @@ impl Rules<'_> {
     fn pool(&mut self, pool: &Pool, common: &[usize], leeway: Leeway) {
         let (problem, backed_up) = (self.problem, self.switch());
         let group = |group: usize| {
-            let of_tank = |&tank: &usize| {
-                let groups = problem.wiring.groups[tank];
-                &problem.wiring.ports[groups[group]..groups[group + 1]]
-            };
+            let of_tank = |&tank: &usize| problem.wiring.group(tank, group);
             let mut ports: Vec<Port> = pool.tanks.iter().flat_map(of_tank).copied().collect();
             ports.retain(|port| !pool.flows.contains(&port.flow));
             ports.order_by(|a, b| b.priority.total_cmp(&a.priority));

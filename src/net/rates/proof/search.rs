@@ -36,10 +36,14 @@ pub struct Node {
     required: Vec<bool>,
 }
 
-impl Node {
-    fn follows(&self, ways: &[Way]) -> bool {
-        ways.iter().any(|way| way.constraints.iter().all(|&it| self.required[it]))
+impl Way {
+    fn is_taken(&self, holds: &[bool]) -> bool {
+        self.constraints.iter().all(|&it| holds[it])
     }
+}
+
+fn is_met(choice: &[Way], holds: &[bool]) -> bool {
+    choice.iter().any(|way| way.is_taken(holds))
 }
 
 impl System {
@@ -50,7 +54,7 @@ impl System {
         let mut has_narrowed = true;
         while std::mem::take(&mut has_narrowed) {
             for choice in 0..self.choices.len() {
-                if root.follows(&self.choices[choice]) {
+                if is_met(&self.choices[choice], &root.required) {
                     continue;
                 }
                 let mut last = None;
@@ -89,8 +93,7 @@ impl System {
     /// Whether a solution needs no loose way.
     pub fn is_sure(&self, point: &[Number]) -> bool {
         let holds = self.holding(point);
-        let is_taken = |way: &Way| !way.is_loose && way.constraints.iter().all(|&it| holds[it]);
-        self.choices.iter().all(|ways| ways.iter().any(is_taken))
+        self.choices.iter().all(|ways| ways.iter().any(|way| !way.is_loose && way.is_taken(&holds)))
     }
 
     fn holding(&self, point: &[Number]) -> Vec<bool> {
@@ -134,9 +137,8 @@ impl Search<'_> {
         }
         self.work.spend(if depth > DEEPEST { usize::MAX } else { 2 * self.system.forms.len() })?;
         let holds = if is_bounded { self.system.holding(&point) } else { node.required.clone() };
-        let is_met = |ways: &[Way]| ways.iter().any(|way| way.constraints.iter().all(|&it| holds[it]));
         let Some(ways) =
-            self.system.choices.iter().filter(|ways| !is_met(ways)).min_by_key(|ways| ways.len())
+            self.system.choices.iter().filter(|ways| !is_met(ways, &holds)).min_by_key(|ways| ways.len())
         else {
             (self.best, self.floor) = (if is_bounded { Best::At(point) } else { Best::Endless }, Some(value));
             return Ok(());
